@@ -1,0 +1,44 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const portable = 'This code also runs in a worker and in a browser.';
+const hostModules = {
+  paths: builtinModules.map((name) => ({ name, message: portable })),
+  patterns: [
+    { regex: '^(node:|langium|vscode)', message: portable },
+    { regex: '/(generated|lsp|cli|client)/', message: portable },
+  ],
+};
+const layersAfter = (layers) => ({ regex: `/(${layers})/`, message: 'Data flows one way: see docs/architecture.md.' });
+const portableLayer = (files, later) => ({
+  files,
+  rules: {
+    'no-restricted-imports': ['error', { ...hostModules, patterns: [...hostModules.patterns, layersAfter(later)] }],
+    'no-restricted-globals': ['error', 'process', 'Buffer', 'require', 'window', 'document'],
+  },
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'language/generated', '.vscode-test'] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
+  {
+    files: ['{language,server,client}/**/*.ts'],
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      'max-lines': ['error', { max: 400, skipBlankLines: true, skipComments: true }],
+      eqeqeq: 'error',
+    },
+  },
+  { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['language/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: [layersAfter('server|client')] }] },
+  },
+  portableLayer(['language/net/**'], 'formats|server'),
+  portableLayer(['server/analysis/**'], 'formats|findings|views'),
+  portableLayer(['server/findings/**'], 'formats|views'),
+);

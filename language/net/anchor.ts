@@ -1,0 +1,30 @@
+import type { ArcKind } from './net.js';
+
+/** Points at a part of a net without knowing its text. A reader that lacks the part falls back to its owner. */
+export type Anchor =
+  | { readonly kind: 'process' }
+  | { readonly kind: 'declaration'; readonly name: string }
+  | {
+      readonly kind: 'place';
+      readonly place: string;
+      readonly part?: 'bag' | 'capacity' | 'sync';
+      readonly token?: string;
+    }
+  | { readonly kind: 'transition'; readonly transition: string; readonly part?: 'by' | 'calls' }
+  | ArcAnchor
+  | { readonly kind: 'reads' | 'writes'; readonly transition: string; readonly datum: string }
+  | { readonly kind: 'clears'; readonly transition: string; readonly place: string }
+  | { readonly kind: 'requires' | 'ensures'; readonly transition: string; readonly index: number };
+
+export interface ArcName {
+  readonly transition: string;
+  readonly arc: ArcKind;
+  readonly place: string;
+}
+
+export interface ArcAnchor extends ArcName {
+  readonly kind: 'arc';
+  readonly part?: 'bag' | 'when';
+  /** With `part: 'bag'`, the item of this type alone. */
+  readonly token?: string;
+}

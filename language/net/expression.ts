@@ -1,0 +1,125 @@
+import { compareValues, exact, fraction, isExact, sameValue, type Value } from './value.js';
+
+export type Comparison = '==' | '!=' | '<' | '<=' | '>' | '>=';
+export type Operator = 'or' | 'and' | Comparison | '+' | '-' | '*';
+
+/** A well-typed expression whose names are resolved. */
+export type Expr =
+  | { readonly kind: 'literal'; readonly value: Value }
+  /** An enum literal or a member of a role. Its value is its name. */
+  | { readonly kind: 'symbol'; readonly name: string }
+  | { readonly kind: 'datum'; readonly name: string; readonly old?: true }
+  /** `actor`, or `actor(of)`. */
+  | { readonly kind: 'actor'; readonly of?: string }
+  | { readonly kind: 'not' | 'negate'; readonly operand: Expr }
+  | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Expr; readonly right: Expr };
+
+export const TRUE: Expr = { kind: 'literal', value: true };
+export const FALSE: Expr = { kind: 'literal', value: false };
+
+export const literal = (value: Value): Expr => ({ kind: 'literal', value });
+export const datum = (name: string): Expr => ({ kind: 'datum', name });
+export const binary = (operator: Operator, left: Expr, right: Expr): Expr => ({
+  kind: 'binary',
+  operator,
+  left,
+  right,
+});
+
+const OPPOSITE: Record<Comparison, Comparison> = { '==': '!=', '!=': '==', '<': '>=', '<=': '>', '>': '<=', '>=': '<' };
+
+export function isComparison(operator: Operator): operator is Comparison {
+  return operator in OPPOSITE;
+}
+
+export function not(condition: Expr): Expr {
+  if (condition.kind === 'not') return condition.operand;
+  if (condition.kind === 'literal') return literal(!condition.value);
+  if (condition.kind === 'binary' && isComparison(condition.operator)) {
+    return binary(OPPOSITE[condition.operator], condition.left, condition.right);
+  }
+  return { kind: 'not', operand: condition };
+}
+
+export function allOf(conditions: readonly Expr[]): Expr {
+  return conditions.length === 0 ? TRUE : conditions.reduce((left, right) => binary('and', left, right));
+}
+
+export function anyOf(conditions: readonly Expr[]): Expr {
+  return conditions.length === 0 ? FALSE : conditions.reduce((left, right) => binary('or', left, right));
+}
+
+/** The expression and everything in it, outermost first. */
+export function partsOf(expr: Expr): Expr[] {
+  const parts = [expr];
+  for (const part of parts) {
+    if (part.kind === 'binary') parts.push(part.left, part.right);
+    else if (part.kind === 'not' || part.kind === 'negate') parts.push(part.operand);
+  }
+  return parts;
+}
+
+export function dataIn(expr: Expr): string[] {
+  return [...new Set(partsOf(expr).flatMap((part) => (part.kind === 'datum' ? [part.name] : [])))];
+}
+
+/** Rebuilds an expression from the leaves up. */
+export function rewrite(expr: Expr, change: (part: Expr) => Expr): Expr {
+  switch (expr.kind) {
+    case 'binary':
+      return change(binary(expr.operator, rewrite(expr.left, change), rewrite(expr.right, change)));
+    case 'not':
+    case 'negate':
+      return change({ kind: expr.kind, operand: rewrite(expr.operand, change) });
+    default:
+      return change(expr);
+  }
+}
+
+export interface Environment {
+  value(datum: string, old: boolean): Value;
+  /** Who performs this step, or who last performed `of`: nobody before it has run. */
+  actor(of: string | undefined): string | undefined;
+}
+
+export function holds(condition: Expr | undefined, environment: Environment): boolean {
+  return condition === undefined || evaluate(condition, environment) === true;
+}
+
+/** `undefined` is the actor of a transition that has not run. It equals nobody, not even itself. */
+export function evaluate(expr: Expr, environment: Environment): Value | undefined {
+  switch (expr.kind) {
+    case 'literal':
+      return expr.value;
+    case 'symbol':
+      return expr.name;
+    case 'datum':
+      return environment.value(expr.name, expr.old === true);
+    case 'actor':
+      return environment.actor(expr.of);
+    case 'not':
+      return !holds(expr.operand, environment);
+    case 'negate':
+      return calculate('-', exact(0), evaluate(expr.operand, environment));
+    case 'binary': {
+      const { operator, left, right } = expr;
+      if (operator === 'and') return holds(left, environment) && holds(right, environment);
+      if (operator === 'or') return holds(left, environment) || holds(right, environment);
+      const [a, b] = [evaluate(left, environment), evaluate(right, environment)];
+      return isComparison(operator) ? compare(operator, a, b) : calculate(operator, a, b);
+    }
+  }
+}
+
+function compare(operator: Comparison, a: Value | undefined, b: Value | undefined): boolean {
+  if (a === undefined || b === undefined) return operator === '!=';
+  if (operator === '==' || operator === '!=') return sameValue(a, b) === (operator === '==');
+  const order = compareValues(a, b);
+  return order === 0 ? operator.endsWith('=') : order < 0 === operator.startsWith('<');
+}
+
+function calculate(operator: '+' | '-' | '*', a: Value | undefined, b: Value | undefined): Value {
+  if (!isExact(a) || !isExact(b)) throw new TypeError(`${operator} needs numbers`);
+  const [x, y] = [fraction(a), fraction(b)];
+  return exact(operator === '+' ? x.add(y) : operator === '-' ? x.sub(y) : x.mul(y));
+}

@@ -1,0 +1,58 @@
+import type { Arc, Net, Place, Transition } from './net.js';
+
+/** An arc, as its place sees it. */
+export interface Link {
+  readonly transition: Transition;
+  readonly arc: Arc;
+}
+
+export interface PlaceNode {
+  readonly place: Place;
+  /** The `out`, `in` and `unless` arcs that name the place. */
+  readonly givers: readonly Link[];
+  readonly takers: readonly Link[];
+  readonly watchers: readonly Link[];
+}
+
+/** A net's elements by name, and its arcs by place. */
+export class Graph {
+  readonly places: ReadonlyMap<string, PlaceNode>;
+  readonly transitions: ReadonlyMap<string, Transition>;
+
+  constructor(net: Net) {
+    const places = new Map<string, { place: Place; givers: Link[]; takers: Link[]; watchers: Link[] }>();
+    const transitions = new Map<string, Transition>();
+    for (const place of net.places) places.set(place.name, { place, givers: [], takers: [], watchers: [] });
+    for (const transition of net.transitions) {
+      transitions.set(transition.name, transition);
+      for (const arc of transition.out) places.get(arc.place)?.givers.push({ transition, arc });
+      for (const arc of transition.in) places.get(arc.place)?.takers.push({ transition, arc });
+      for (const arc of transition.unless) places.get(arc.place)?.watchers.push({ transition, arc });
+    }
+    this.places = places;
+    this.transitions = transitions;
+  }
+
+  place(name: string): PlaceNode {
+    return lookUp(this.places, name);
+  }
+
+  transition(name: string): Transition {
+    return lookUp(this.transitions, name);
+  }
+}
+
+const graphs = new WeakMap<Net, Graph>();
+
+export function graphOf(net: Net): Graph {
+  let graph = graphs.get(net);
+  if (!graph) graphs.set(net, (graph = new Graph(net)));
+  return graph;
+}
+
+/** For a key that must be there. */
+export function lookUp<K, V>(map: ReadonlyMap<K, V>, key: K): V {
+  const value = map.get(key);
+  if (value === undefined) throw new Error(`No entry for ${String(key)}`);
+  return value;
+}

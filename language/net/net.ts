@@ -1,0 +1,153 @@
+import { ONE_TOKEN, type Bag } from './bag.js';
+import type { Expr } from './expression.js';
+import type { Exact, Value } from './value.js';
+
+/** What a file defines. Like all of this module it is immutable, has no positions, and survives JSON. */
+export interface Model {
+  /** The file's own processes in their order, then those of other files that they call, however indirectly. */
+  readonly nets: readonly Net[];
+}
+
+export interface Named {
+  readonly name: string;
+  /** For people only: no analysis depends on it. */
+  readonly label?: string;
+}
+
+/** One process. */
+export interface Net extends Named {
+  /** Unique in its model: the name, unless a process of another file has that too. */
+  readonly id: string;
+  readonly logic?: true;
+  /** Defined in another file, and here only because it is called. */
+  readonly imported?: true;
+  /** Its text has an error, which the reader reports. Only its name can be relied on. */
+  readonly invalid?: true;
+  /** The declarations that the process can see, whether or not it uses them. */
+  readonly roles: readonly Role[];
+  readonly resources: readonly Named[];
+  readonly data: readonly Datum[];
+  readonly places: readonly Place[];
+  readonly transitions: readonly Transition[];
+}
+
+export interface Role extends Named {
+  /** Without a list a role has as many members as needed, who are in no other role. */
+  readonly members?: readonly string[];
+}
+
+export type DataType =
+  | { readonly kind: 'bool' | 'real' | 'string' }
+  | { readonly kind: 'int'; readonly range?: { readonly min: Exact; readonly max: Exact } }
+  | { readonly kind: 'enum'; readonly literals: readonly string[] };
+
+export interface Datum extends Named {
+  /** Without a type a datum is a token and has no value. */
+  readonly type?: DataType;
+  /** Without it the datum starts at any value. */
+  readonly initial?: Value;
+  /** `= any`: the value comes with the case, so it may be read before it is written. */
+  readonly given?: true;
+  /** The file that declares it outside any process. Data with one origin and name are shared across a call. */
+  readonly origin?: string;
+}
+
+export interface Place extends Named {
+  readonly kind: 'start' | 'end' | 'pool' | 'place';
+  /** What a start or pool holds at first, or an end at last. Empty for other places. */
+  readonly bag: Bag;
+  readonly capacity?: number;
+  /** In a logic process; `sync(1, 1)` where absent. The arcs' bags stay ONE_TOKEN: their weights follow from this. */
+  readonly sync?: Sync;
+  /** What messages call a place that an import made up, such as `the flow from Ship to Bill`. */
+  readonly phrase?: string;
+}
+
+export interface Sync {
+  readonly waitsFor: number;
+  readonly lets: number;
+}
+
+export type ArcKind = 'in' | 'out' | 'unless';
+export const ARC_KINDS: readonly ArcKind[] = ['in', 'out', 'unless'];
+
+export interface Arc {
+  readonly place: string;
+  /** The alternatives of `|`. Empty only on an `unless` arc that any token blocks. */
+  readonly bags: readonly Bag[];
+  readonly when?: Expr;
+}
+
+export interface Write {
+  readonly datum: string;
+  /** Without it, any value of the type. */
+  readonly value?: Expr;
+}
+
+export interface Transition extends Named {
+  readonly kind: 'task' | 'subnet' | 'silent';
+  readonly by?: string;
+  /** The id of the process that a subnet calls. */
+  readonly calls?: string;
+  /** It is no fault if this transition never fires. */
+  readonly optional?: true;
+  readonly in: readonly Arc[];
+  readonly out: readonly Arc[];
+  readonly unless: readonly Arc[];
+  /** Reset arcs: places that the step empties, after it takes and before it gives. */
+  readonly clears: readonly string[];
+  readonly reads: readonly string[];
+  readonly writes: readonly Write[];
+  readonly requires: readonly Expr[];
+  readonly ensures: readonly Expr[];
+  /** What messages call a transition that an import made up, such as `the gateway "Paid?"`. */
+  readonly phrase?: string;
+  /** What an import could not carry over here, as a clause: `the condition "x.ok()" was read as a free choice`. */
+  readonly approximation?: string;
+}
+
+const NONE: readonly never[] = [];
+
+export function makeNet(name: string, parts: Partial<Net> = {}): Net {
+  return { id: name, name, roles: NONE, resources: NONE, data: NONE, places: NONE, transitions: NONE, ...parts };
+}
+
+export function makePlace(name: string, kind: Place['kind'] = 'place', parts: Partial<Place> = {}): Place {
+  return { name, kind, bag: kind === 'place' ? NONE : ONE_TOKEN, ...parts };
+}
+
+export function makeTransition(name: string, parts: Partial<Transition> = {}): Transition {
+  return {
+    name,
+    kind: 'task',
+    in: NONE,
+    out: NONE,
+    unless: NONE,
+    clears: NONE,
+    reads: NONE,
+    writes: NONE,
+    requires: NONE,
+    ensures: NONE,
+    ...parts,
+  };
+}
+
+const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
+
+/** An `in` or `out` arc. */
+export function makeArc(place: string, bag: Bag = ONE_TOKEN, when?: Expr): Arc {
+  const bags = bag === ONE_TOKEN ? ONE_BAG : [bag];
+  return when ? { place, bags, when } : { place, bags };
+}
+
+export function initialBag(place: Place): Bag {
+  return place.kind === 'end' ? NONE : place.bag;
+}
+
+/** Every condition, claim and written value of a transition. */
+export function expressionsOf(transition: Transition): Expr[] {
+  const expressions = [...transition.requires, ...transition.ensures];
+  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) expressions.push(when);
+  for (const { value } of transition.writes) if (value) expressions.push(value);
+  return expressions;
+}

@@ -1,0 +1,64 @@
+export interface SearchLimits {
+  /** For each process. */
+  readonly seconds: number;
+  readonly megabytes: number;
+}
+
+export const DEFAULT_SEARCH_LIMITS: SearchLimits = { seconds: 30, megabytes: 1024 };
+
+export interface Observer {
+  /** Polled during long work. */
+  cancelled?(): boolean;
+  /** Called a few times a second during long work, with the states or steps so far. */
+  progress?(done: number): void;
+}
+
+/** Thrown out of a search by its budget. Whoever started the search answers `unknown`. */
+export class LimitReached extends Error {
+  constructor(readonly limit: 'time' | 'memory' | 'cancelled') {
+    super(`The search was stopped: ${limit}`);
+  }
+}
+
+const TICKS_BETWEEN_LOOKS = 256;
+const MILLISECONDS_BETWEEN_REPORTS = 100;
+
+/** The time and memory that one piece of work may use. Every loop whose length the input decides calls `tick`. */
+export class Budget {
+  private readonly deadline: number;
+  private ticks = 0;
+  private nextReport = 0;
+
+  constructor(
+    readonly limits: SearchLimits = DEFAULT_SEARCH_LIMITS,
+    private readonly observer: Observer = {},
+  ) {
+    this.deadline = performance.now() + limits.seconds * 1000;
+  }
+
+  /** Cheap enough for an inner loop. */
+  tick(done?: number): void {
+    if (++this.ticks % TICKS_BETWEEN_LOOKS === 0) this.look(done);
+  }
+
+  /** As `tick`, between steps that are slow. */
+  look(done?: number): void {
+    const now = performance.now();
+    if (this.observer.cancelled?.()) throw new LimitReached('cancelled');
+    if (now > this.deadline) throw new LimitReached('time');
+    if (done === undefined || now < this.nextReport) return;
+    this.nextReport = now + MILLISECONDS_BETWEEN_REPORTS;
+    this.observer.progress?.(done);
+  }
+
+  /** A search calls this with all that it will hold, before it grows to that size. */
+  hold(bytes: number): void {
+    if (bytes > this.limits.megabytes * 2 ** 20) throw new LimitReached('memory');
+  }
+
+  /** A budget for a side task, which ends after `seconds` or with this one. */
+  share(seconds: number): Budget {
+    const left = (this.deadline - performance.now()) / 1000;
+    return new Budget({ ...this.limits, seconds: Math.min(seconds, left) }, this.observer);
+  }
+}

@@ -1,0 +1,28 @@
+import type { Anchor } from '../../language/net/anchor.js';
+import type { Code } from '../../language/net/codes.js';
+import type { NetEdit } from '../../language/net/edit.js';
+import type { Run } from '../../language/net/run.js';
+
+/** Something to say about one process. It has no positions yet, and survives JSON. */
+export interface Finding {
+  readonly code: Code;
+  /** The problem, what follows from it, and a concrete case, in the process's own words. */
+  readonly message: string;
+  readonly anchor: Anchor;
+  readonly related?: readonly Related[];
+  /** A run of the process as written. Every error about a run has one. */
+  readonly run?: Run;
+}
+
+export interface Related {
+  readonly message: string;
+  readonly anchor: Anchor;
+  /** The id of another process of the model that the anchor lies in. */
+  readonly process?: string;
+}
+
+/** A change that was tried: it removes its finding and adds no error. */
+export interface Fix {
+  readonly title: string;
+  readonly edits: readonly NetEdit[];
+}

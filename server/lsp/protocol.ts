@@ -1,0 +1,60 @@
+import type { Range } from 'vscode-languageserver';
+import type { Anchor } from '../../language/net/anchor.js';
+import type { Verdict } from '../../language/net/codes.js';
+import type { Model } from '../../language/net/net.js';
+import type { Finding } from '../findings/finding.js';
+import type { ViewFormat } from '../views/view.js';
+
+/** The requests that the server adds to LSP. */
+export interface Requests {
+  /** The document as last checked, or null while no check of its current text has ended. */
+  'wfn/snapshot': { params: { uri: string }; result: Snapshot | null };
+  /** The document's current nets, at once: it does not wait for a check. */
+  'wfn/model': { params: { uri: string }; result: DocumentModel | null };
+  /** Where parts of a process are written in the current text. */
+  'wfn/locate': { params: { uri: string; process: string; anchors: Anchor[] }; result: Range[] };
+  /** What the command of that name prints. Runs off the main thread, and can be cancelled. Fails with the reason. */
+  'wfn/view': { params: ViewParams; result: { text: string; notes: string[] } };
+}
+
+export interface Notifications {
+  /** The check of this version has ended, and its diagnostics are published. */
+  'wfn/checked': { uri: string; version: number };
+}
+
+export type ViewName = 'reduce' | 'states' | 'siphons' | 'matrix' | 'csp' | 'wfn' | 'pnml' | 'cspm' | 'svg' | 'dot';
+
+export interface ViewParams {
+  uri: string;
+  view: ViewName;
+  /** The id of a process. */
+  process?: string;
+  format?: ViewFormat;
+}
+
+export interface DocumentModel {
+  version: number;
+  /** Its calls already carry their callees' writes, so that runs replay on these nets. */
+  model: Model;
+}
+
+export interface Snapshot extends DocumentModel {
+  processes: { id: string; verdict: Verdict; findings: Finding[] }[];
+}
+
+/**
+ * Commands that the client implements and the server's lenses and actions name. The server names them only to a client
+ * that sends `initializationOptions: { preview: true }`.
+ */
+export interface ClientCommands {
+  'wfn.showPreview': [uri: string, process: string];
+  /** `finding` is an index into that process's findings in the snapshot. */
+  'wfn.showRun': [uri: string, process: string, finding: number];
+}
+
+/** The `wfn` section of the editor's settings. */
+export interface Settings {
+  /** By warning code. */
+  severity?: Record<string, 'error' | 'warning' | 'information' | 'hint' | 'off'>;
+  limits?: { timeout?: number; memory?: number; fileSize?: number; nesting?: number; importDepth?: number };
+}

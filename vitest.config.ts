@@ -1,0 +1,16 @@
+import { configDefaults, defineConfig } from 'vitest/config';
+
+// Time-outs only catch a hang: speed is the benchmark's business.
+const project = (name, include, exclude = []) => ({
+  test: { name, include, exclude: [...configDefaults.exclude, ...exclude], testTimeout: 300_000, hookTimeout: 600_000 },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project('unit', ['test/**/*.test.ts'], ['test/{shared,install,editor}/**']),
+      project('shared', ['test/shared/**/*.test.ts']),
+      project('install', ['test/install/**/*.test.ts']),
+    ],
+  },
+});
