@@ -1,0 +1,30 @@
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+/** The folder of cases and public files that lies beside the checkout. */
+export const SHARED = resolve(process.env.WFN_SHARED ?? '../shared');
+export const CORPUS = join(SHARED, 'corpus');
+export const hasCorpus = existsSync(CORPUS);
+
+/** The rows of a tab-separated file, keyed by its header. */
+export function readTable(path: string): Record<string, string>[] {
+  const [header, ...rows] = readFileSync(path, 'utf8')
+    .trimEnd()
+    .split('\n')
+    .map((line) => line.split('\t'));
+  return rows.map((cells) => Object.fromEntries(header.map((name, index) => [name, cells[index]])));
+}
+
+/** The rows of the corpus's expected.tsv under a folder, each with its full `path`. */
+export function expectedIn(folder: string): Record<string, string>[] {
+  return readTable(join(CORPUS, 'expected.tsv'))
+    .filter(({ file }) => file.startsWith(`${folder}/`))
+    .map((row) => ({ ...row, path: join(CORPUS, row.file) }));
+}
+
+export function filesIn(folder: string, pattern = /./): string[] {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && pattern.test(entry.name))
+    .map((entry) => join(entry.parentPath, entry.name))
+    .sort();
+}
