@@ -1,0 +1,82 @@
+import { howToRaise } from '../net/limits.js';
+import { escapeInvisible } from '../net/notation.js';
+import type { Format, Input, Problem, Reader, Source, Span } from './source.js';
+
+const READERS: Record<Format, () => Promise<Reader>> = {
+  wfn: async () => (await import('./wfn/read.js')).readWfn,
+  pnml: async () => (await import('./pnml/read.js')).readPnml,
+  xpdl: async () => (await import('./xpdl/read.js')).readXpdl,
+  bpmn: async () => (await import('./bpmn/read.js')).readBpmn,
+};
+
+const FILE_START: Span = { start: 0, end: 0 };
+
+/** Reads a file of any format. Its content tells which; its ending only says what was expected. */
+export const readSource: Reader = async (input) => {
+  const { path, text, limits } = input;
+  const expected = formatByEnding(path);
+  if (exceeds(text, limits.fileMegabytes * 2 ** 20)) {
+    const message = `The file is larger than ${limits.fileMegabytes} MB. ${howToRaise('fileMegabytes')}`;
+    return unreadable(expected ?? 'wfn', { code: 'limit-exceeded', message, span: FILE_START });
+  }
+  const format = formatByContent(text, expected);
+  if (format) return (await READERS[format]())(input);
+  const expectsXml = expected ? expected !== 'wfn' : /\.xml$/i.test(path);
+  if (!looksLikeXml(text) && (!expectsXml || looksLikeWfn(text))) return (await READERS.wfn())(input);
+  return unreadable(expected ?? 'pnml', await whyUnknown(input, expected));
+};
+
+/** The format that a file's ending promises, in any case of letters. `.xml` promises none. */
+export function formatByEnding(path: string): Format | undefined {
+  const ending = /\.(wfn|pnml|xpdl|bpmn)$|\.(pnml)x$|\.(bpmn)(?:2|20\.xml)$/i.exec(path);
+  return (ending?.[1] ?? ending?.[2] ?? ending?.[3])?.toLowerCase() as Format | undefined;
+}
+
+/** Whether XML is PNML, XPDL or BPMN. It looks no further than the root's start tag, so the file's head is enough. */
+export function isProcessXml(text: string): boolean {
+  return formatByContent(text) !== undefined;
+}
+
+/** A file of which nothing could be read. */
+export function unreadable(format: Format, problem: Problem): Source {
+  return { format, model: { nets: [] }, problems: [problem], locate: () => problem.span };
+}
+
+function formatByContent(text: string, expected?: Format): Format | undefined {
+  const root = rootOf(text);
+  if (root?.name === 'pnml') return 'pnml';
+  // WSDL and DMN also have <definitions>, and many formats a <Package>.
+  const isIn = (format: Format, sign: RegExp): boolean =>
+    sign.test(root?.tag ?? '') || (expected === format && !root?.tag.includes('xmlns'));
+  if (root?.name === 'definitions' && isIn('bpmn', /\/BPMN\/|\/bpmn2/i)) return 'bpmn';
+  return root?.name === 'Package' && isIn('xpdl', /xpdl|wfmc/i) ? 'xpdl' : undefined;
+}
+
+function rootOf(text: string): { name: string; tag: string } | undefined {
+  if (!looksLikeXml(text)) return undefined;
+  const markup = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|<(?:[^\s<>/!:]+:)?([^\s<>/!]+)[^<]*/g;
+  for (const [tag, name] of text.matchAll(markup)) if (name) return { name, tag };
+  return undefined;
+}
+
+const looksLikeXml = (text: string): boolean => /^\s*</.test(text);
+const looksLikeWfn = (text: string): boolean => /^[ \t]*(logic\s+)?process\s[^{}\n]*\s*\{/m.test(text);
+
+function exceeds(text: string, bytes: number): boolean {
+  return text.length > bytes || (text.length * 3 > bytes && new TextEncoder().encode(text).length > bytes);
+}
+
+async function whyUnknown({ text, limits }: Input, expected: Format | undefined): Promise<Problem> {
+  const wanted = expected && expected !== 'wfn' ? expected.toUpperCase() : 'PNML, XPDL or BPMN';
+  const start = text.search(/\S/);
+  if (start >= 0 && !looksLikeXml(text)) {
+    const [opening] = /^.{0,30}/u.exec(text.slice(start, start + 60)) ?? [''];
+    const message = `The file is not ${wanted}: it is not XML, and begins with "${escapeInvisible(opening)}".`;
+    return { code: 'syntax', message, span: { start, end: start + opening.length } };
+  }
+  const { root, problem } = (await import('./xml/parse.js')).parseXml(text, limits);
+  if (!root) return problem;
+  const namespace = root.namespace && ` of ${root.namespace}`;
+  const message = `The file is not ${wanted}: its root element is <${root.qualifiedName}>${namespace}.`;
+  return { code: 'syntax', message: escapeInvisible(message), span: root.tag };
+}
