@@ -1,0 +1,79 @@
+import { PLAIN, type Bag, type Item } from '../../language/net/bag.js';
+import type { Named, Net, Place, Transition } from '../../language/net/net.js';
+import { escapeInvisible, printName, printValue } from '../../language/net/notation.js';
+import type { Assignment } from '../../language/net/run.js';
+
+const LONGEST_LABEL = 80;
+const LONGEST_LIST = 4;
+
+/** Users' text on one line, and short enough to leave the sentence around it readable. */
+function oneLine(text: string): string {
+  const characters = [...text.replace(/\s+/g, ' ').trim()];
+  const cut = characters.length > LONGEST_LABEL ? [...characters.slice(0, LONGEST_LABEL - 1), '…'] : characters;
+  return escapeInvisible(cut.join(''));
+}
+
+/** A name that is one word stands bare, and any other in quotes. */
+export function sayName(name: string): string {
+  return printName(name) === name ? name : `"${oneLine(name)}"`;
+}
+
+/** A process, role, resource or datum: `"Settle a claim"` where it has a label, otherwise `Claim`. */
+export function say({ name, label }: Named): string {
+  return label?.trim() ? `"${oneLine(label)}"` : sayName(name);
+}
+
+export function sayTransition(transition: Transition): string {
+  return transition.phrase ? escapeInvisible(transition.phrase) : say(transition);
+}
+
+/** Places are often named by a plain word such as `entered`, so they stand in back-quotes. */
+export function sayPlace(place: Place): string {
+  if (place.phrase) return escapeInvisible(place.phrase);
+  return place.label?.trim() ? say(place) : `\`${oneLine(place.name)}\``;
+}
+
+/** `A`, `A and B`, `A, B and C`; a long list ends in `and 7 more`. */
+export function sayList(items: readonly string[], conjunction: 'and' | 'or' = 'and'): string {
+  const distinct = [...new Set(items)];
+  const shown =
+    distinct.length > LONGEST_LIST
+      ? [...distinct.slice(0, LONGEST_LIST - 1), `${distinct.length - LONGEST_LIST + 1} more`]
+      : distinct;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
+}
+
+export function sayTransitions(transitions: readonly Transition[], conjunction: 'and' | 'or' = 'and'): string {
+  return sayList(transitions.map(sayTransition), conjunction);
+}
+
+/** `1 token`, `2 tokens`. */
+export function sayCount(count: number, noun: string, plural = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
+}
+
+/** Tokens are said by the name that the arcs use, so that a reader finds the word in the text. */
+export function sayItem({ token, count }: Item): string {
+  if (token === PLAIN) return sayCount(count, 'token');
+  return count === 1 ? sayName(token) : `${count} * ${sayName(token)}`;
+}
+
+/** `Clerk & 2 * copy`, `2 tokens`, `nothing`. */
+export function sayBag(bag: Bag): string {
+  return bag.map(sayItem).join(' & ') || 'nothing';
+}
+
+export function sayBags(bags: readonly Bag[]): string {
+  return sayList(bags.map(sayBag), 'or');
+}
+
+/** `amount = 1000 and kind = urgent`. */
+export function sayValues(net: Net, values: readonly Assignment[]): string {
+  const typeOf = (datum: string): Net['data'][number]['type'] => net.data.find(({ name }) => name === datum)?.type;
+  return sayList(values.map(({ datum, value }) => `${sayName(datum)} = ${printValue(value, typeOf(datum))}`));
+}
+
+/** Starts a sentence with a phrase such as `the gateway "Paid?"`. A name keeps its case, since `pay` is not `Pay`. */
+export function sentence(text: string): string {
+  return text.replace(/^(the|an?) /, (article) => article[0].toUpperCase() + article.slice(1));
+}
