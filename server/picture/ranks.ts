@@ -1,0 +1,55 @@
+import { lookUp } from '../../language/net/graph.js';
+import type { Diagram } from './picture.js';
+
+/** How far along the flow each node lies: the longest path to it, without the edges that close a loop. */
+export function ranksOf(diagram: Diagram): Map<string, number> {
+  const successors = new Map<string, string[]>(diagram.nodes.map(({ id }) => [id, []]));
+  const inFlow = new Set<string>();
+  for (const { from, to, aside } of diagram.edges) {
+    if (aside) continue;
+    lookUp(successors, from).push(to);
+    inFlow.add(from).add(to);
+  }
+
+  const ranks = new Map<string, number>();
+  const least = new Map<string, number>();
+  for (const id of finishingOrder(successors).reverse()) {
+    const rank = least.get(id) ?? 0;
+    ranks.set(id, rank);
+    for (const next of lookUp(successors, id)) least.set(next, Math.max(least.get(next) ?? 0, rank + 1));
+  }
+
+  // A pool lies in the midst of its users.
+  const neighbours = new Map<string, number[]>([...ranks.keys()].filter((id) => !inFlow.has(id)).map((id) => [id, []]));
+  for (const { from, to } of diagram.edges) {
+    neighbours.get(from)?.push(lookUp(ranks, to));
+    neighbours.get(to)?.push(lookUp(ranks, from));
+  }
+  for (const [id, around] of neighbours) {
+    if (around.length > 0) ranks.set(id, Math.floor(around.reduce((sum, rank) => sum + rank) / around.length));
+  }
+  return ranks;
+}
+
+/** The order in which a depth-first search leaves the nodes. */
+function finishingOrder(successors: ReadonlyMap<string, readonly string[]>): string[] {
+  const finished: string[] = [];
+  const seen = new Set<string>();
+  for (const root of successors.keys()) {
+    if (seen.has(root)) continue;
+    seen.add(root);
+    const path = [{ id: root, next: 0 }];
+    while (path.length > 0) {
+      const top = path[path.length - 1];
+      const successor = lookUp(successors, top.id).at(top.next++);
+      if (successor === undefined) {
+        finished.push(top.id);
+        path.pop();
+      } else if (!seen.has(successor)) {
+        seen.add(successor);
+        path.push({ id: successor, next: 0 });
+      }
+    }
+  }
+  return finished;
+}
