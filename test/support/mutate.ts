@@ -21,6 +21,7 @@ export const MUTATIONS = [
   ...MISTAKES,
   'guard',
   'write',
+  'increment',
   'contract',
   'alternative',
   'capacity',
@@ -163,13 +164,18 @@ function editFor(net: Net, random: Random, mutation: Mutation) {
       if (!written) return undefined;
       const writer = net.transitions.find(({ writes }) => writes.some((write) => write.datum === written.name));
       if (writer && random.chance(0.25)) return { kind: 'remove-write', transition: writer.name, datum: written.name };
-      const counts = written.type!.kind === 'int' && written.type!.range && random.chance(0.6);
-      const value = counts ? binary('+', datum(written.name), literal(exact(1))) : anyValue(net, random, written);
+      const value = anyValue(net, random, written);
       return {
         kind: 'set-write',
         transition: transition.name,
         write: { datum: written.name, ...(random.chance(0.6) ? { value } : {}) },
       };
+    }
+    case 'increment': {
+      const counter = random.pick(net.data.filter(({ type }) => type?.kind === 'int' && type.range));
+      if (!counter) return undefined;
+      const value = binary('+', datum(counter.name), literal(exact(random.between(1, 3))));
+      return { kind: 'set-write', transition: transition.name, write: { datum: counter.name, value } };
     }
     case 'contract': {
       const condition = anyCondition(net, random, transition.name);
