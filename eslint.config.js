@@ -26,7 +26,7 @@ export default defineConfig(
   tseslint.configs.strict,
   { files: ['**/*.js'], languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } } },
   {
-    files: ['{language,server,client}/**/*.ts'],
+    files: ['{language,server,client}/**/*.{ts,tsx}'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'max-lines': ['error', { max: 400, skipBlankLines: true, skipComments: true }],
@@ -40,5 +40,5 @@ export default defineConfig(
   },
   portableLayer(['language/net/**'], 'formats|server'),
   portableLayer(['server/analysis/**'], 'formats|findings|views'),
-  portableLayer(['server/findings/**'], 'formats|views'),
+  portableLayer(['server/{findings,picture}/**'], 'formats|views'),
 );

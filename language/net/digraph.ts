@@ -1,0 +1,77 @@
+import type { Net, Place, Transition } from './net.js';
+
+/** A net's `in` and `out` arcs as a graph on numbers: first its places, then its transitions, each in their order. */
+export class Digraph {
+  readonly successors: number[][];
+  readonly predecessors: number[][];
+  readonly size: number;
+
+  constructor(readonly net: Net) {
+    const { places, transitions } = net;
+    const numbers = new Map<string, number>();
+    places.forEach(({ name }, node) => numbers.set(name, node));
+    this.size = places.length + transitions.length;
+    this.successors = places.map(() => []);
+    this.predecessors = places.map(() => []);
+    transitions.forEach((transition, index) => {
+      const node = places.length + index;
+      this.predecessors.push(transition.in.map(({ place }) => numbers.get(place) ?? 0));
+      this.successors.push(transition.out.map(({ place }) => numbers.get(place) ?? 0));
+      for (const place of this.predecessors[node]) this.successors[place].push(node);
+      for (const place of this.successors[node]) this.predecessors[place].push(node);
+    });
+  }
+
+  place(node: number): Place | undefined {
+    return this.net.places[node];
+  }
+
+  transition(node: number): Transition {
+    return this.net.transitions[node - this.net.places.length];
+  }
+
+  placesOfKind(kind: Place['kind']): number[] {
+    const nodes: number[] = [];
+    this.net.places.forEach((place, node) => place.kind === kind && nodes.push(node));
+    return nodes;
+  }
+
+  /** Marks what can be reached from `roots` along `edges`, without passing what is marked already. */
+  spread(roots: readonly number[], edges: readonly number[][], marks = new Uint8Array(this.size)): Uint8Array {
+    const pending = [...roots];
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (marks[node]) continue;
+      marks[node] = 1;
+      for (const next of edges[node]) pending.push(next);
+    }
+    return marks;
+  }
+
+  /**
+   * For each node, when a depth-first search from `roots` leaves it, from 1; 0 where it is not reached. An edge closes
+   * a cycle exactly where it leads to a node that is left later.
+   */
+  finishingOrder(roots: readonly number[], edgesOf: (node: number) => readonly number[]): Int32Array {
+    const order = new Int32Array(this.size);
+    const entered = new Uint8Array(this.size);
+    const pending = roots.toReversed();
+    let time = 0;
+    for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
+      if (node < 0) order[~node] = ++time;
+      if (node < 0 || entered[node]) continue;
+      entered[node] = 1;
+      pending.push(~node);
+      const edges = edgesOf(node);
+      for (let index = edges.length - 1; index >= 0; index--) pending.push(edges[index]);
+    }
+    return order;
+  }
+}
+
+const digraphs = new WeakMap<Net, Digraph>();
+
+export function digraphOf(net: Net): Digraph {
+  let digraph = digraphs.get(net);
+  if (!digraph) digraphs.set(net, (digraph = new Digraph(net)));
+  return digraph;
+}

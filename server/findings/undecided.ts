@@ -1,0 +1,46 @@
+import { MAX_TOKENS } from '../../language/net/limits.js';
+import type { Net, Transition } from '../../language/net/net.js';
+import { printExpr } from '../../language/net/notation.js';
+import type { Budget, SearchLimits } from '../analysis/budget.js';
+import type { Undecided } from '../analysis/outcome.js';
+import type { Finding, Related } from './finding.js';
+import { say, sayName, sayTransition } from './wording.js';
+
+export function undecidedBecause(net: Net, cause: string, related: Related[] = []): Finding {
+  const message = `It is not known whether ${say(net)} is sound: ${cause}`;
+  return { code: 'undecided', message, anchor: { kind: 'process' }, related };
+}
+
+export function undecided(net: Net, reason: Undecided, budget: Budget): Finding {
+  if (!('expr' in reason)) return undecidedBecause(net, sayLimit(reason.kind, budget.limits));
+  const transition = net.transitions.find(({ name }) => name === reason.transition);
+  const where = `${printExpr(reason.expr)} in ${transition ? sayTransition(transition) : sayName(reason.transition)}`;
+  const cause =
+    reason.kind === 'nonlinear'
+      ? `${where} multiplies data with each other, which is not decided exactly.`
+      : `${where} keeps leading to new values, so the search does not come to an end.`;
+  const anchor = transition && ({ kind: 'transition', transition: transition.name } as const);
+  const advice = 'Giving its data a small range, as in int 0..100, lets every value be tried.';
+  return undecidedBecause(net, `${cause} ${advice}`, anchor ? [{ message: where, anchor }] : []);
+}
+
+export function undecidedCall(net: Net, call: Transition, callee: Net, calleeIs: 'invalid' | 'unknown'): Finding {
+  const state = calleeIs === 'invalid' ? 'has an error that keeps it from being checked' : 'could not be decided';
+  const anchor = { kind: 'transition', transition: call.name, part: 'calls' } as const;
+  const cause = `${sayTransition(call)} calls ${say(callee)}, which ${state}.`;
+  return undecidedBecause(net, cause, [{ message: `the call of ${say(callee)}`, anchor }]);
+}
+
+/** Which limit stopped a search, and how to raise it. */
+export function sayLimit(limit: Exclude<Undecided, { expr: unknown }>['kind'], limits: SearchLimits): string {
+  switch (limit) {
+    case 'time':
+      return `the search took more than ${limits.seconds} s. Raise the limit with --timeout or the setting wfn.limits.timeout.`;
+    case 'memory':
+      return `the search needs more than ${limits.megabytes} MB. Raise the limit with --max-memory or the setting wfn.limits.memory.`;
+    case 'cancelled':
+      return 'the check was cancelled. The next edit starts it again.';
+    case 'token-count':
+      return `a place gets more than ${MAX_TOKENS.toLocaleString('en')} tokens, the most that can be counted.`;
+  }
+}
