@@ -1,0 +1,206 @@
+import type { Bag } from '../bag.js';
+import { dataIn } from '../expression.js';
+import { lookUp } from '../graph.js';
+import { expressionsOf, type Net, type Transition } from '../net.js';
+import type { Assignment, Run, Step } from '../run.js';
+import { exact, fraction, isExact, sameValue, valueKey, type Value } from '../value.js';
+import { castOf } from './cast.js';
+import { dataStep, faultIn, type Effect, type StepFault, type Valuation } from './data-step.js';
+import { domainsOf } from './domains.js';
+import { play, type Move } from './move.js';
+import { obstaclesTo, type Obstacle } from './obstacles.js';
+import { optionsOf, type Offer } from './options.js';
+import { product } from './product.js';
+import { isSupplied, type Rule } from './rule.js';
+import { sizeIn, type Marking } from './slots.js';
+import { tokenGameOf, type TokenGame } from './token-game.js';
+import { isOfType, plainValue } from './types.js';
+
+/** One running case of a net, changed in place. Transitions, places and data are given by name. */
+export class Case implements Valuation {
+  private readonly game: TokenGame;
+  private marking: Marking;
+  private values = new Map<string, Value>();
+  private actors = new Map<string, string>();
+
+  constructor(
+    readonly net: Net,
+    initial: readonly Assignment[] = [],
+  ) {
+    this.game = tokenGameOf(net);
+    this.marking = this.game.slots.initial();
+    for (const datum of net.data) if (datum.type) this.values.set(datum.name, datum.initial ?? plainValue(datum.type));
+    for (const { datum, value } of initial) this.values.set(datum, value);
+  }
+
+  clone(): Case {
+    const copy: Case = Object.assign(Object.create(Case.prototype), this);
+    copy.marking = this.marking.slice();
+    copy.values = new Map(this.values);
+    copy.actors = new Map(this.actors);
+    return copy;
+  }
+
+  tokens(place: string): Bag {
+    return this.game.slots.bagIn(this.marking, this.game.slots.site(place));
+  }
+
+  /** The places that hold tokens, in the net's order. */
+  marked(): string[] {
+    return this.game.slots.sites.filter((site) => sizeIn(this.marking, site) > 0).map(({ place }) => place.name);
+  }
+
+  /** Of a datum that has a type. */
+  value(datum: string): Value {
+    return lookUp(this.values, datum);
+  }
+
+  lastActor(transition: string): string | undefined {
+    return this.actors.get(transition);
+  }
+
+  isFinal(): boolean {
+    return this.game.slots.isFinal(this.marking);
+  }
+
+  /** For any values. A step that breaks `requires` or `by` can fire; one that writes outside a range cannot. */
+  canFire(step: Step): boolean {
+    return this.attempt(step)?.effect.outOfRange === false;
+  }
+
+  /** The fault that the step would be. Nothing if it is none, or if something else stops the step. */
+  faultOf(step: Step): StepFault | undefined {
+    const attempt = this.attempt(step);
+    return attempt && faultIn(attempt.effect, attempt.move);
+  }
+
+  /** A step may leave out the writes that its transition computes. */
+  fire(step: Step): void {
+    const attempt = this.attempt(step);
+    if (!attempt || attempt.effect.outOfRange) throw new Error(`This step cannot fire: ${JSON.stringify(step)}`);
+    const { effect, move } = attempt;
+    const writes = this.writesOf(move.rule.transition, (datum) => effect.after(datum));
+    play(this.marking, move);
+    for (const { datum, value } of writes) this.values.set(datum, value);
+    if (step.actor !== undefined) this.actors.set(step.transition, step.actor);
+  }
+
+  /** The step with the writes that its transition computes now. A free write that it leaves out gets a plain value. */
+  complete(step: Step): Step {
+    const { transition } = this.game.ruleNamed(step.transition);
+    const { types } = domainsOf(this.net);
+    const chosen = (datum: string): Value => writtenBy(step, datum) ?? plainValue(lookUp(types, datum));
+    const effect = dataStep(transition, types, this, step.actor, chosen);
+    const writes = effect ? this.writesOf(transition, (datum) => effect.after(datum)) : [];
+    return writes.length > 0 ? { ...step, writes } : step;
+  }
+
+  /**
+   * The ways the transition can fire now, over representative values and actors: the first `limit` of what may be
+   * very many. Where the net's values are not enumerable, other values may open further ways.
+   */
+  steps(transition: string, limit = Infinity): Step[] {
+    const steps: Step[] = [];
+    for (const { step, effect } of this.ways(this.game.ruleNamed(transition))) {
+      if (!effect.outOfRange && steps.push(step) >= limit) break;
+    }
+    return steps;
+  }
+
+  /** Why the transition cannot fire now. Empty exactly if it has a step. */
+  obstacles(transition: string): Obstacle[] {
+    const rule = this.game.ruleNamed(transition);
+    let outside: Step | undefined;
+    for (const { step, effect } of this.ways(rule)) {
+      if (!effect.outOfRange) return [];
+      outside ??= step;
+    }
+    if (outside) return [{ kind: 'out-of-range', step: outside }];
+    const offer = this.offer(rule.transition);
+    const [first] = optionsOf(rule.transition, this, offer);
+    return obstaclesTo({ marking: this.marking, valuation: this, rule, actors: offer.actors, effect: first?.effect });
+  }
+
+  private attempt(step: Step): { effect: Effect; move: Move } | undefined {
+    const rule = this.game.ruleNamed(step.transition);
+    const { transition } = rule;
+    const { types } = domainsOf(this.net);
+    if (!isSupplied(this.marking, rule) || !castOf(this.net).mayPerform(step.actor, transition.by)) return undefined;
+    const chosen = new Map<string, Value>();
+    for (const { datum, value } of transition.writes) {
+      const type = types.get(datum);
+      if (value || !type) continue;
+      const written = writtenBy(step, datum);
+      if (written === undefined || !isOfType(written, type)) return undefined;
+      chosen.set(datum, written);
+    }
+    const effect = dataStep(transition, types, this, step.actor, (datum) => lookUp(chosen, datum));
+    if (!effect || step.writes?.some(({ datum, value }) => !sameValue(effect.after(datum), value))) return undefined;
+    const move = this.game.move(this.marking, rule, effect, step);
+    return move && { effect, move };
+  }
+
+  private *ways(rule: Rule): Generator<{ step: Step; effect: Effect }> {
+    if (!isSupplied(this.marking, rule)) return;
+    const { transition } = rule;
+    const offer = this.offer(transition);
+    const free = transition.writes.filter(({ datum, value }) => !value && offer.types.has(datum));
+    for (const { effect, chosen } of optionsOf(transition, this, offer)) {
+      const open = free.map(({ datum }) => datum).filter((datum) => !chosen.has(datum));
+      for (const move of this.game.moves(this.marking, rule, effect)) {
+        for (const picks of product(open.map((datum) => offer.values(datum)))) {
+          const writes = this.writesOf(transition, (datum) => picks[open.indexOf(datum)] ?? effect.after(datum));
+          yield { step: stepOf(move, effect.actor, writes), effect };
+        }
+      }
+    }
+  }
+
+  private offer(transition: Transition): Offer {
+    const domains = domainsOf(this.net);
+    const values = (datum: string): readonly Value[] => {
+      const type = lookUp(domains.types, datum);
+      if (!domains.inexact || !domains.tested.get(datum)?.use.tangles.size) return domains.values(datum, type);
+      const all = [...domains.values(datum, type), ...this.neighbours(transition)];
+      return [...new Map(all.filter((value) => isOfType(value, type)).map((each) => [valueKey(each), each])).values()];
+    };
+    return { types: domains.types, actors: castOf(this.net).candidates(transition, this), values };
+  }
+
+  /** Values at and beside those that the transition reads: likely to satisfy a comparison of two data. */
+  private neighbours(transition: Transition): Value[] {
+    return expressionsOf(transition)
+      .flatMap(dataIn)
+      .map((datum) => this.value(datum))
+      .flatMap((value): Value[] =>
+        isExact(value) ? [-1, 0, 1].map((offset) => exact(fraction(value).add(offset))) : [value, `${value}a`],
+      );
+  }
+
+  private writesOf(transition: Transition, after: (datum: string) => Value): Assignment[] {
+    const typed = transition.writes.filter(({ datum }) => this.values.has(datum));
+    return typed.map(({ datum }) => ({ datum, value: after(datum) }));
+  }
+}
+
+function writtenBy(step: Step, datum: string): Value | undefined {
+  return step.writes?.find((write) => write.datum === datum)?.value;
+}
+
+/** Leaves out what goes without saying. */
+export function stepOf({ rule, takes, gives }: Move, actor: string | undefined, writes: readonly Assignment[]): Step {
+  return {
+    transition: rule.transition.name,
+    ...(actor !== undefined && { actor }),
+    ...(writes.length > 0 && { writes }),
+    ...(takes.some((bag) => bag > 0) && { takes }),
+    ...(gives.some((bag) => bag > 0) && { gives: gives.map((bag) => Math.max(bag, 0)) }),
+  };
+}
+
+/** The case at the end of the run. It throws if a step cannot fire. */
+export function replay(net: Net, run: Run): Case {
+  const running = new Case(net, run.initial);
+  for (const step of run.steps) running.fire(step);
+  return running;
+}

@@ -1,0 +1,96 @@
+import { partsOf, type Expr } from '../expression.js';
+import { lookUp } from '../graph.js';
+import { expressionsOf, type Net, type Role, type Transition } from '../net.js';
+import type { Valuation } from './data-step.js';
+
+const NOBODY: readonly undefined[] = [undefined];
+
+/** Who needs to be told apart among those who may perform a net's transitions. */
+export class Cast {
+  /** The transitions that some `actor(T)` names. */
+  readonly remembered = new Set<string>();
+  private readonly roles: ReadonlyMap<string, Role>;
+  /** Transitions whose actors are compared with each other, however indirectly, share a circle. */
+  private readonly circles = new Map<string, Circle>();
+  /** Members of one kind are in the same roles. */
+  private readonly kinds = new Map<string, string>();
+
+  constructor(net: Net) {
+    this.roles = new Map(net.roles.map((role) => [role.name, role]));
+    if (net.roles.length === 0) return;
+    net.roles.forEach(({ members }, index) => {
+      for (const member of members ?? []) this.kinds.set(member, `${this.kinds.get(member) ?? ''} ${index}`);
+    });
+    for (const transition of net.transitions) {
+      for (const part of expressionsOf(transition).flatMap(partsOf)) {
+        if (part.kind === 'actor' && part.of !== undefined) this.remembered.add(part.of);
+        if (part.kind === 'binary') this.compare(transition.name, part.left, part.right);
+      }
+    }
+  }
+
+  /** The transitions on whose last actors the result of `candidates` depends. */
+  peers(transition: string): string[] {
+    return this.circles.get(transition)?.transitions.filter((peer) => this.remembered.has(peer)) ?? [];
+  }
+
+  /** Those who may perform the transition, but only one of any who are interchangeable in this valuation. */
+  candidates({ name, by }: Transition, valuation: Valuation): readonly (string | undefined)[] {
+    if (by === undefined) return NOBODY;
+    const { members } = lookUp(this.roles, by);
+    const circle = this.circles.get(name);
+    if (!circle) return members ? members.slice(0, 1) : [`${by}#1`];
+    const known = new Set(this.peers(name).map((peer) => valuation.lastActor(peer)));
+    if (!members) {
+      let fresh = 1;
+      while (known.has(`${by}#${fresh}`)) fresh++;
+      return [...[...known].filter((actor) => this.mayPerform(actor, by)), `${by}#${fresh}`];
+    }
+    const offered = new Set<string | undefined>();
+    return members.filter((member) => {
+      if (known.has(member) || circle.named.has(member)) return true;
+      const kind = this.kinds.get(member);
+      return !offered.has(kind) && offered.add(kind);
+    });
+  }
+
+  mayPerform(actor: string | undefined, role: string | undefined): boolean {
+    if (actor === undefined || role === undefined) return actor === role;
+    const { members } = lookUp(this.roles, role);
+    if (members) return members.includes(actor);
+    return actor.startsWith(`${role}#`) && /^[1-9]\d*$/.test(actor.slice(role.length + 1));
+  }
+
+  private compare(transition: string, ...sides: [Expr, Expr]): void {
+    const circles = sides.flatMap((side) => (side.kind === 'actor' ? [this.circleOf(side.of ?? transition)] : []));
+    if (circles.length === 0) return;
+    const [large, small = large] = circles.sort((a, b) => b.transitions.length - a.transitions.length);
+    for (const side of sides) if (side.kind === 'symbol') large.named.add(side.name);
+    if (small === large) return;
+    for (const member of small.named) large.named.add(member);
+    for (const peer of small.transitions) {
+      large.transitions.push(peer);
+      this.circles.set(peer, large);
+    }
+  }
+
+  private circleOf(transition: string): Circle {
+    const circle = this.circles.get(transition) ?? { transitions: [transition], named: new Set<string>() };
+    this.circles.set(transition, circle);
+    return circle;
+  }
+}
+
+interface Circle {
+  readonly transitions: string[];
+  /** The members that its conditions name. */
+  readonly named: Set<string>;
+}
+
+const casts = new WeakMap<Net, Cast>();
+
+export function castOf(net: Net): Cast {
+  let cast = casts.get(net);
+  if (!cast) casts.set(net, (cast = new Cast(net)));
+  return cast;
+}

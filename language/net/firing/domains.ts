@@ -1,0 +1,96 @@
+import { dataIn, partsOf, type Expr } from '../expression.js';
+import type { DataType, Net } from '../net.js';
+import { compareValues, exact, fraction, isExact, type Exact, type Value } from '../value.js';
+import { affineOf } from './affine.js';
+import type { Types } from './data-step.js';
+import { representatives, stringsAndAnother, type Cut } from './representatives.js';
+import { plainValue, sizeOfType, valuesOfType } from './types.js';
+import { usesIn, type Origin, type Use } from './uses.js';
+
+/** The largest type that is ever enumerated. */
+const LARGEST_TYPE = 100_000;
+/** Combinations of values in one linear expression, past which a symbolic search is the quicker. */
+const FEW_COMBINATIONS = 4096;
+
+/** The values that stand for all values of a datum on which something depends. */
+export interface Domain {
+  readonly use: Use;
+  /** What a free write, or a case that comes with the datum, chooses from. */
+  readonly values: readonly Value[];
+  /** Of a counter that only rises, or only falls: all values from here on behave alike for ever. */
+  readonly saturation?: { readonly at: Exact; readonly direction: number };
+}
+
+/** Which values of a net's data need to be told apart. */
+export class Domains {
+  readonly types: Types;
+  /** Only the data on whose values something depends. */
+  readonly tested = new Map<string, Domain>();
+  /** An expression for which no few values can stand for all, if there is one. */
+  readonly inexact: Origin | undefined;
+
+  constructor(net: Net) {
+    this.types = new Map(net.data.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
+    if (this.types.size === 0) return;
+    for (const [datum, use] of usesIn(net, this.types)) {
+      const needsAll = use.free && use.tangles.size > 0;
+      const isSmall = sizeOfType(use.type) <= LARGEST_TYPE;
+      if (needsAll && !isSmall) this.inexact ??= [...use.tangles][0];
+      const values = use.type.kind === 'bool' || (needsAll && isSmall) ? valuesOfType(use.type) : byCuts(use);
+      this.tested.set(datum, { use, values, saturation: saturationOf(datum, use) });
+    }
+  }
+
+  values(datum: string, type: DataType): readonly Value[] {
+    return this.tested.get(datum)?.values ?? [plainValue(type)];
+  }
+
+  /** Whether the values are exact, and either few or beyond linear arithmetic, where nothing else can decide. */
+  get worthEnumerating(): boolean {
+    if (this.inexact) return false;
+    const combinations = new Map<Origin, number>();
+    for (const { use, values } of this.tested.values()) {
+      if (!use.free || use.type.kind !== 'int') continue;
+      for (const origin of use.tangles) combinations.set(origin, (combinations.get(origin) ?? 1) * values.length);
+    }
+    const origins = [...this.tested.values()].flatMap(({ use }) => [...use.tangles]);
+    return (
+      [...combinations.values()].every((count) => count <= FEW_COMBINATIONS) ||
+      origins.some(({ expr }) => isNonlinear(expr))
+    );
+  }
+}
+
+export function isNonlinear(expr: Expr): boolean {
+  return partsOf(expr).some(
+    (part) =>
+      part.kind === 'binary' && part.operator === '*' && dataIn(part.left).length * dataIn(part.right).length > 0,
+  );
+}
+
+function byCuts({ type, cuts, ordered }: Use): Value[] {
+  const all = [...cuts.values()];
+  return type.kind === 'string' && !ordered ? stringsAndAnother(all) : representatives(type, all);
+}
+
+function saturationOf(datum: string, { tangles, sources, cuts }: Use): Domain['saturation'] {
+  const directions = new Set<number>();
+  for (const origin of tangles) {
+    const step = sources.includes(origin) ? affineOf(origin.expr) : undefined;
+    if (step?.variable?.name !== datum || !step.slope.equals(1)) return undefined;
+    directions.add(Math.sign(step.offset.compare(0)));
+  }
+  const [direction] = directions;
+  if (directions.size !== 1 || direction === 0 || cuts.size === 0) return undefined;
+  const further = (a: Cut, b: Cut): Cut => (compareValues(a.at, b.at) * direction >= 0 ? a : b);
+  const { at } = [...cuts.values()].reduce(further);
+  return isExact(at) ? { at: exact(fraction(at).round().add(direction)), direction } : undefined;
+}
+
+const known = new WeakMap<Net, Domains>();
+
+export function domainsOf(net: Net): Domains {
+  let domains = known.get(net);
+  if (!domains) known.set(net, (domains = new Domains(net)));
+  return domains;
+}

@@ -1,0 +1,77 @@
+import { MAX_TOKENS } from '../limits.js';
+import { NO_BAG, type Rule } from './rule.js';
+import { NO_SLOT, sizeIn, type Counts, type Marking, type Site } from './slots.js';
+
+/** What one step does with tokens, once its bags are chosen. */
+export interface Move {
+  readonly rule: Rule;
+  /** As in a Step, but NO_BAG for an `out` arc whose condition does not hold. */
+  readonly takes: readonly number[];
+  readonly gives: readonly number[];
+  /** It takes role tokens, and none of the role that performs it. */
+  readonly wrongPerformer: boolean;
+  /** Slots that it sets to nothing before it adds `changes`. */
+  readonly emptied: readonly number[];
+  readonly changes: Counts;
+  readonly gated: readonly Site[];
+  /** Every slot that it can change, once. */
+  readonly touched: readonly number[];
+}
+
+/** A place would hold more tokens of one type than a marking can count. */
+export class TooManyTokens extends RangeError {
+  constructor() {
+    super(`A place would hold more than ${MAX_TOKENS} tokens of one type`);
+  }
+}
+
+export function makeMove(
+  rule: Rule,
+  takes: readonly number[],
+  gives: readonly number[],
+  wrongPerformer: boolean,
+): Move {
+  const emptied: number[] = [];
+  const changes: number[] = [];
+  const gated: Site[] = [];
+  const touched: number[] = [];
+  for (const contact of rule.contacts) {
+    const { site, inArc, outArc, clears } = contact;
+    const taken = inArc < 0 || clears ? undefined : contact.takes[takes[inArc]];
+    const given = outArc < 0 || gives[outArc] === NO_BAG ? undefined : contact.gives[gives[outArc]];
+    for (const slot of site.slots) {
+      const change = countOf(given, slot) - countOf(taken, slot);
+      if (clears) emptied.push(slot);
+      if (change !== 0) changes.push(slot, change);
+      if (clears || change !== 0) touched.push(slot);
+    }
+    if (site.gate !== NO_SLOT) {
+      gated.push(site);
+      touched.push(site.gate);
+    }
+  }
+  if (rule.fired !== NO_SLOT) {
+    changes.push(rule.fired, 1);
+    touched.push(rule.fired);
+  }
+  return { rule, takes, gives, wrongPerformer, emptied, changes, gated, touched };
+}
+
+export function countOf(counts: Counts | undefined, slot: number): number {
+  if (counts) for (let at = 0; at < counts.length; at += 2) if (counts[at] === slot) return counts[at + 1];
+  return 0;
+}
+
+/** Changes the marking in place, by a move that it allows. It may throw TooManyTokens. */
+export function play(marking: Marking, { emptied, changes, gated }: Move): void {
+  for (let at = 0; at < emptied.length; at++) marking[emptied[at]] = 0;
+  for (let at = 0; at < changes.length; at += 2) {
+    const count = marking[changes[at]] + changes[at + 1];
+    if (count > MAX_TOKENS) throw new TooManyTokens();
+    marking[changes[at]] = count;
+  }
+  for (let at = 0; at < gated.length; at++) {
+    const size = sizeIn(marking, gated[at]);
+    if (size === 0 || size === gated[at].capacity) marking[gated[at].gate] = Math.sign(size);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Transition } from '../net.js';
+import type { Value } from '../value.js';
+import { dataStep, type Effect, type Types, type Valuation } from './data-step.js';
+
+/** An effect, with the free writes that had to be chosen to know it. The others may have any value. */
+export interface Option {
+  readonly effect: Effect;
+  readonly chosen: ReadonlyMap<string, Value>;
+}
+
+/** Where options come from. */
+export interface Offer {
+  readonly types: Types;
+  readonly actors: readonly (string | undefined)[];
+  values(datum: string): readonly Value[];
+  /** Called for each attempt, of which there may be very many. */
+  tick?(): void;
+}
+
+/** The ways that a transition's data half can go. A free write is only tried out where a condition looks at it. */
+export function* optionsOf(transition: Transition, valuation: Valuation, offer: Offer): Generator<Option> {
+  for (const actor of offer.actors) {
+    const pending = [new Map<string, Value>()];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      offer.tick?.();
+      const chosen = next;
+      const open: string[] = [];
+      const effect = dataStep(transition, offer.types, valuation, actor, (datum) => {
+        if (!chosen.has(datum)) open.push(datum);
+        return chosen.get(datum) ?? offer.values(datum)[0];
+      });
+      if (open.length > 0) {
+        for (const value of offer.values(open[0]).toReversed()) pending.push(new Map(chosen).set(open[0], value));
+      } else if (effect) yield { effect, chosen };
+    }
+  }
+}

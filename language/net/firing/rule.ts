@@ -1,0 +1,113 @@
+import type { Arc, Transition } from '../net.js';
+import { hasAll, hasAny, NO_SLOT, sizeIn, type Counts, type Marking, type Site, type Slots } from './slots.js';
+
+/** In place of a bag's index: there is no such arc, or its condition does not hold. */
+export const NO_BAG = -1;
+
+/** All that a transition does to one place. Places are independent of each other in a step. */
+export interface Contact {
+  readonly site: Site;
+  /** The index of the transition's arc of each kind to the place, or -1, and the bags of that arc. */
+  inArc: number;
+  takes: readonly Counts[];
+  outArc: number;
+  gives: readonly Counts[];
+  clears: boolean;
+}
+
+/** An `unless` arc. Without bags, any token blocks. */
+export interface Watch {
+  readonly site: Site;
+  readonly bags: readonly Counts[];
+}
+
+/** What a transition does with tokens, in terms of slots. */
+export interface Rule {
+  readonly index: number;
+  readonly transition: Transition;
+  /** Those of the `in` arcs come first, in their order. */
+  readonly contacts: readonly Contact[];
+  readonly watches: readonly Watch[];
+  /** In a logic process, the flag that it has fired. */
+  readonly fired: number;
+  /** Whether an `in` or `out` arc has alternatives. */
+  readonly branches: boolean;
+}
+
+const NONE: readonly never[] = [];
+
+/** `crowded` are the places that start above their capacity, and so stand in the way of every step. */
+export function compileRule(transition: Transition, index: number, slots: Slots, crowded: readonly Site[]): Rule {
+  const contacts = new Map<Site, Contact>();
+  const contactAt = (site: Site): Contact => {
+    let contact = contacts.get(site);
+    if (!contact) {
+      contacts.set(site, (contact = { site, inArc: -1, takes: NONE, outArc: -1, gives: NONE, clears: false }));
+    }
+    return contact;
+  };
+  const bagsOf = (arc: Arc, site: Site, weight?: number): Counts[] =>
+    arc.bags.map((bag) => slots.counts(site, bag, weight));
+  let branches = false;
+  transition.in.forEach((arc, at) => {
+    const contact = contactAt(slots.site(arc.place));
+    contact.inArc = at;
+    contact.takes = bagsOf(arc, contact.site, contact.site.sync?.waitsFor);
+    branches ||= arc.bags.length > 1;
+  });
+  transition.out.forEach((arc, at) => {
+    const contact = contactAt(slots.site(arc.place));
+    contact.outArc = at;
+    contact.gives = bagsOf(arc, contact.site, contact.site.sync?.lets);
+    branches ||= arc.bags.length > 1;
+  });
+  for (const place of transition.clears) contactAt(slots.site(place)).clears = true;
+  crowded.forEach(contactAt);
+  const watches = transition.unless.map((arc) => {
+    const site = slots.site(arc.place);
+    return { site, bags: bagsOf(arc, site) };
+  });
+  const fired = index < slots.firedFlags ? index : NO_SLOT;
+  return { index, transition, contacts: [...contacts.values()], watches, fired, branches };
+}
+
+export function isOpen(marking: Marking, site: Site): boolean {
+  return site.gate === NO_SLOT || marking[site.gate] > 0;
+}
+
+/** For a contact with an `in` arc. */
+export function canTake(marking: Marking, contact: Contact): boolean {
+  return hasAny(marking, contact.takes) && isOpen(marking, contact.site);
+}
+
+export function hasFired(marking: Marking, rule: Rule): boolean {
+  return rule.fired !== NO_SLOT && marking[rule.fired] > 0;
+}
+
+/** Whether the tokens are there that the transition takes. Conditions, `unless` arcs and capacities may yet stop it. */
+export function isSupplied(marking: Marking, rule: Rule): boolean {
+  for (const contact of rule.contacts) {
+    if (contact.inArc < 0) break;
+    if (!canTake(marking, contact)) return false;
+  }
+  return !hasFired(marking, rule);
+}
+
+export function blocks(marking: Marking, { site, bags }: Watch): boolean {
+  return bags.length === 0 ? sizeIn(marking, site) > 0 : hasAny(marking, bags);
+}
+
+/** Whether the place has the bag to take, and room for what it then gets. */
+export function fits(marking: Marking, contact: Contact, take: number, give: number): boolean {
+  const { site, takes, gives, clears } = contact;
+  if (take !== NO_BAG && !hasAll(marking, takes[take])) return false;
+  if (site.capacity === Infinity) return true;
+  const kept = clears ? 0 : sizeIn(marking, site) - sizeOfBag(takes, take);
+  return kept + sizeOfBag(gives, give) <= site.capacity;
+}
+
+function sizeOfBag(bags: readonly Counts[], bag: number): number {
+  let size = 0;
+  if (bag !== NO_BAG) for (let at = 1; at < bags[bag].length; at += 2) size += bags[bag][at];
+  return size;
+}

@@ -1,0 +1,150 @@
+import { PLAIN, type Bag, type Item } from '../bag.js';
+import { lookUp } from '../graph.js';
+import { initialBag, type Arc, type Net, type Place, type Sync } from '../net.js';
+
+/** A count for each slot. Entries past the last slot are the caller's own. */
+export type Marking = Int32Array;
+
+/** Slots and counts in turn. */
+export type Counts = readonly number[];
+
+export const NO_SLOT = -1;
+
+/** A place, and the slots that hold its tokens. */
+export interface Site {
+  readonly place: Place;
+  readonly index: number;
+  readonly slots: number[];
+  /** Infinity where there is none. */
+  readonly capacity: number;
+  /** Only in a logic process. */
+  readonly sync: Sync | undefined;
+  /** The flag of a synchronizer that is open. NO_SLOT where its count tells that. */
+  readonly gate: number;
+}
+
+const SERIAL: Sync = { waitsFor: 1, lets: 1 };
+
+/** Lays a net's markings out flat: a slot for each type of token in each place, and the flags of a logic process. */
+export class Slots {
+  readonly sites: Site[] = [];
+  /** For each slot. A flag has neither. */
+  readonly siteOf: (Site | undefined)[] = [];
+  readonly tokenOf: (string | undefined)[] = [];
+  /** In a logic process the first slots say which transitions have fired. */
+  readonly firedFlags: number;
+  private readonly byName = new Map<string, Site>();
+  private readonly wanted: number[] = [];
+  private readonly ends: Site[] = [];
+  private readonly pools: Site[] = [];
+
+  constructor(net: Net) {
+    this.firedFlags = net.logic ? net.transitions.length : 0;
+    for (let flag = 0; flag < this.firedFlags; flag++) this.addSlot();
+    for (const place of net.places) this.addSite(place, net.logic === true);
+    const reserve = ({ place, bags }: Arc): void => {
+      const site = this.site(place);
+      for (const bag of bags) for (const { token } of bag) this.slot(site, token);
+    };
+    for (const transition of net.transitions) {
+      transition.in.forEach(reserve);
+      transition.out.forEach(reserve);
+      transition.unless.forEach(reserve);
+    }
+  }
+
+  get count(): number {
+    return this.siteOf.length;
+  }
+
+  site(place: string): Site {
+    return lookUp(this.byName, place);
+  }
+
+  /** For a bag that the net names at this place. */
+  counts(site: Site, bag: Bag, weight = 1): Counts {
+    if (bag.length === 1) return [this.slot(site, bag[0].token), bag[0].count * weight];
+    return bag.flatMap(({ token, count }) => [this.slot(site, token), count * weight]);
+  }
+
+  initial(spare = 0): Marking {
+    const marking = new Int32Array(this.count + spare);
+    for (const site of this.sites) {
+      for (const { token, count } of initialBag(site.place)) marking[this.slot(site, token)] = count;
+    }
+    return marking;
+  }
+
+  bagIn(marking: Marking, site: Site): Bag {
+    const bag: Item[] = [];
+    for (const slot of site.slots) {
+      if (marking[slot] > 0) bag.push({ token: this.tokenOf[slot] ?? PLAIN, count: marking[slot] });
+    }
+    return bag;
+  }
+
+  /** Whether the slot holds tokens that no final state has there. */
+  hasSurplus(marking: Marking, slot: number): boolean {
+    return this.siteOf[slot] !== undefined && marking[slot] > this.wanted[slot];
+  }
+
+  isFinal(marking: Marking): boolean {
+    for (let slot = 0; slot < this.count; slot++) if (this.hasSurplus(marking, slot)) return false;
+    return this.lacksNothing(marking);
+  }
+
+  /** A marking without surplus is final if this holds. */
+  lacksNothing(marking: Marking): boolean {
+    const isComplete = ({ slots }: Site): boolean => slots.every((slot) => marking[slot] === this.wanted[slot]);
+    return (
+      this.pools.every(isComplete) &&
+      this.ends.some(isComplete) &&
+      this.ends.every((end) => isComplete(end) || sizeIn(marking, end) === 0)
+    );
+  }
+
+  private addSite(place: Place, logic: boolean): void {
+    const sync = logic && place.kind === 'place' ? (place.sync ?? SERIAL) : undefined;
+    const site: Site = {
+      place,
+      index: this.sites.length,
+      slots: [],
+      capacity: Math.min(place.capacity ?? Infinity, sync ? sync.waitsFor * sync.lets : Infinity),
+      sync,
+      gate: sync && sync.waitsFor > 1 && sync.lets > 1 ? this.addSlot() : NO_SLOT,
+    };
+    this.sites.push(site);
+    this.byName.set(place.name, site);
+    const isKept = place.kind === 'end' || place.kind === 'pool';
+    if (isKept) (place.kind === 'end' ? this.ends : this.pools).push(site);
+    for (const { token, count } of place.bag) this.wanted[this.slot(site, token)] = isKept ? count : 0;
+  }
+
+  private slot(site: Site, token: string): number {
+    for (const slot of site.slots) if (this.tokenOf[slot] === token) return slot;
+    site.slots.push(this.count);
+    return this.addSlot(site, token);
+  }
+
+  private addSlot(site?: Site, token?: string): number {
+    this.wanted.push(0);
+    this.tokenOf.push(token);
+    return this.siteOf.push(site) - 1;
+  }
+}
+
+export function sizeIn(marking: Marking, site: Site): number {
+  let size = 0;
+  for (const slot of site.slots) size += marking[slot];
+  return size;
+}
+
+export function hasAll(marking: Marking, counts: Counts): boolean {
+  for (let at = 0; at < counts.length; at += 2) if (marking[counts[at]] < counts[at + 1]) return false;
+  return true;
+}
+
+export function hasAny(marking: Marking, bags: readonly Counts[]): boolean {
+  for (const bag of bags) if (hasAll(marking, bag)) return true;
+  return false;
+}

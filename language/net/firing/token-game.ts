@@ -1,0 +1,122 @@
+import { sizeOf } from '../bag.js';
+import { lookUp } from '../graph.js';
+import { initialBag, type Net } from '../net.js';
+import { makeMove, type Move } from './move.js';
+import { product } from './product.js';
+import { blocks, compileRule, fits, isSupplied, NO_BAG, type Contact, type Rule } from './rule.js';
+import { Slots, type Marking, type Site } from './slots.js';
+
+/** What the data half of a step tells the token half: for each `unless` and `out` arc, whether its condition holds. */
+export interface Switches {
+  readonly unless: readonly boolean[];
+  readonly out: readonly boolean[];
+}
+
+const NO_MOVES: readonly Move[] = [];
+
+/** The token half of the firing rule. It knows nothing of values and actors; `play` in move.ts makes a move. */
+export class TokenGame {
+  readonly slots: Slots;
+  private readonly rules: (Rule | undefined)[];
+  private readonly onlyMoves: (readonly Move[] | undefined)[];
+  private readonly crowded: readonly Site[];
+  private readonly roles: ReadonlySet<string>;
+  private indices?: ReadonlyMap<string, number>;
+
+  constructor(readonly net: Net) {
+    this.slots = new Slots(net);
+    this.rules = net.transitions.map(() => undefined);
+    this.onlyMoves = net.transitions.map(() => undefined);
+    this.crowded = this.slots.sites.filter(({ place, capacity }) => sizeOf(initialBag(place)) > capacity);
+    this.roles = new Set(net.roles.map((role) => role.name));
+  }
+
+  /** By the transition's index in the net. */
+  rule(index: number): Rule {
+    return (this.rules[index] ??= compileRule(this.net.transitions[index], index, this.slots, this.crowded));
+  }
+
+  ruleNamed(transition: string): Rule {
+    this.indices ??= new Map(this.net.transitions.map(({ name }, index) => [name, index]));
+    return this.rule(lookUp(this.indices, transition));
+  }
+
+  /** The moves that the marking allows. Without switches every condition holds. Keep the marking while reading them. */
+  moves(marking: Marking, rule: Rule, switches?: Switches): Iterable<Move> {
+    return isSupplied(marking, rule) ? this.movesOfSupplied(marking, rule, switches) : NO_MOVES;
+  }
+
+  /** As `moves`, for a caller who knows that `isSupplied` holds. */
+  movesOfSupplied(marking: Marking, rule: Rule, switches?: Switches): Iterable<Move> {
+    if (rule.watches.length > 0 && isBlocked(marking, rule, switches)) return NO_MOVES;
+    if (rule.branches || switches?.out.includes(false)) return this.choices(marking, rule, switches);
+    for (const contact of rule.contacts) {
+      if (contact.site.capacity === Infinity) continue;
+      if (!fits(marking, contact, contact.inArc < 0 ? NO_BAG : 0, contact.outArc < 0 ? NO_BAG : 0)) return NO_MOVES;
+    }
+    return this.onlyMoves[rule.index] ?? this.onlyMove(rule);
+  }
+
+  /** The move with these bags, as a Step gives them, if the marking allows it. */
+  move(
+    marking: Marking,
+    rule: Rule,
+    switches: Switches,
+    chosen: { readonly takes?: readonly number[]; readonly gives?: readonly number[] },
+  ): Move | undefined {
+    if (!isSupplied(marking, rule) || isBlocked(marking, rule, switches)) return undefined;
+    const takes = rule.transition.in.map((_, arc) => chosen.takes?.[arc] ?? 0);
+    const gives = switches.out.map((on, arc) => (on ? (chosen.gives?.[arc] ?? 0) : NO_BAG));
+    const allows = (contact: Contact): boolean =>
+      bagPairs(marking, contact, switches).some(
+        ([take, give]) => take === (takes[contact.inArc] ?? NO_BAG) && give === (gives[contact.outArc] ?? NO_BAG),
+      );
+    return rule.contacts.every(allows) ? this.make(rule, takes, gives) : undefined;
+  }
+
+  private onlyMove(rule: Rule): readonly Move[] {
+    const first = (): number => 0;
+    return (this.onlyMoves[rule.index] = [
+      this.make(rule, rule.transition.in.map(first), rule.transition.out.map(first)),
+    ]);
+  }
+
+  private *choices(marking: Marking, rule: Rule, switches: Switches | undefined): Generator<Move> {
+    for (const pairs of product(rule.contacts.map((contact) => bagPairs(marking, contact, switches)))) {
+      const takes = rule.transition.in.map((_, arc) => pairs[arc][0]);
+      const gives = rule.transition.out.map(() => NO_BAG);
+      rule.contacts.forEach(({ outArc }, at) => {
+        if (outArc >= 0) gives[outArc] = pairs[at][1];
+      });
+      yield this.make(rule, takes, gives);
+    }
+  }
+
+  private make(rule: Rule, takes: readonly number[], gives: readonly number[]): Move {
+    const { by, in: arcs } = rule.transition;
+    if (by === undefined) return makeMove(rule, takes, gives, false);
+    const roles = arcs.flatMap((arc, at) => arc.bags[takes[at]]).filter(({ token }) => this.roles.has(token));
+    return makeMove(rule, takes, gives, roles.length > 0 && roles.every(({ token }) => token !== by));
+  }
+}
+
+function isBlocked(marking: Marking, rule: Rule, switches: Switches | undefined): boolean {
+  return rule.watches.some((watch, arc) => switches?.unless[arc] !== false && blocks(marking, watch));
+}
+
+/** The bags that a step can take from one place and give to it. */
+export function bagPairs(marking: Marking, contact: Contact, switches?: Switches): [take: number, give: number][] {
+  const takes = contact.inArc < 0 ? [NO_BAG] : [...contact.takes.keys()];
+  const gives = contact.outArc < 0 || switches?.out[contact.outArc] === false ? [NO_BAG] : [...contact.gives.keys()];
+  const pairs: [number, number][] = [];
+  for (const take of takes) for (const give of gives) if (fits(marking, contact, take, give)) pairs.push([take, give]);
+  return pairs;
+}
+
+const games = new WeakMap<Net, TokenGame>();
+
+export function tokenGameOf(net: Net): TokenGame {
+  let game = games.get(net);
+  if (!game) games.set(net, (game = new TokenGame(net)));
+  return game;
+}

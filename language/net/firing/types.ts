@@ -1,0 +1,54 @@
+import type { DataType } from '../net.js';
+import { compareValues, exact, isExact, type Value } from '../value.js';
+
+export function isOfType(value: Value, type: DataType): boolean {
+  switch (type.kind) {
+    case 'bool':
+      return typeof value === 'boolean';
+    case 'string':
+      return typeof value === 'string';
+    case 'enum':
+      return typeof value === 'string' && type.literals.includes(value);
+    case 'real':
+      return isExact(value);
+    case 'int':
+      if (!isExact(value) || value.exact.includes('/')) return false;
+      return !type.range || (compareValues(type.range.min, value) <= 0 && compareValues(value, type.range.max) <= 0);
+  }
+}
+
+/** What a datum holds where its value does not matter. */
+export function plainValue(type: DataType): Value {
+  switch (type.kind) {
+    case 'bool':
+      return false;
+    case 'string':
+      return '';
+    case 'enum':
+      return type.literals[0];
+    case 'real':
+      return exact(0);
+    case 'int':
+      return type.range && !isOfType(exact(0), type) ? type.range.min : exact(0);
+  }
+}
+
+export function hasRange(type: DataType | undefined): boolean {
+  return type?.kind === 'int' && type.range !== undefined;
+}
+
+/** How many values the type has. */
+export function sizeOfType(type: DataType): number {
+  if (type.kind === 'bool') return 2;
+  if (type.kind === 'enum') return type.literals.length;
+  if (type.kind !== 'int' || !type.range) return Infinity;
+  return Number(BigInt(type.range.max.exact) - BigInt(type.range.min.exact)) + 1;
+}
+
+/** For a finite type. */
+export function valuesOfType(type: DataType): readonly Value[] {
+  if (type.kind === 'enum') return type.literals;
+  if (type.kind !== 'int' || !type.range) return [false, true];
+  const min = BigInt(type.range.min.exact);
+  return Array.from({ length: sizeOfType(type) }, (_, offset) => ({ exact: `${min + BigInt(offset)}` }));
+}

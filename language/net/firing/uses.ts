@@ -1,0 +1,160 @@
+import { binary, dataIn, isComparison, literal, partsOf, type Comparison, type Expr } from '../expression.js';
+import { lookUp } from '../graph.js';
+import { ARC_KINDS, type DataType, type Net, type Transition } from '../net.js';
+import { exact, valueKey } from '../value.js';
+import { affineOf } from './affine.js';
+import type { Types } from './data-step.js';
+import type { Cut } from './representatives.js';
+
+/** An expression, and where it stands. */
+export interface Origin {
+  readonly transition: string;
+  readonly expr: Expr;
+}
+
+/** What a net's conditions can tell about one datum, directly or after its value has gone into another. */
+export interface Use {
+  readonly type: DataType;
+  readonly cuts: Map<string, Cut>;
+  /** Some cut comes from an order and not from an equality. */
+  ordered: boolean;
+  /** Why cuts do not suffice, and each value is a class of its own. */
+  readonly tangles: Set<Origin>;
+  /** The right sides of its writes. */
+  readonly sources: Origin[];
+  /** It can get any value: at the start, or by a free write. */
+  free: boolean;
+}
+
+export function conditionsOf(transition: Transition): Expr[] {
+  const conditions = [...transition.requires, ...transition.ensures];
+  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) conditions.push(when);
+  return conditions;
+}
+
+/** The data on whose values something depends. */
+export function usesIn(net: Net, types: Types): Map<string, Use> {
+  const survey = new Survey(net, types);
+  for (const transition of net.transitions) survey.read(transition);
+  return survey.finish();
+}
+
+class Survey {
+  private readonly uses = new Map<string, Use>();
+  /** Data whose use has grown, so that what is written to them must be looked at again. */
+  private readonly grown = new Set<string>();
+  private readonly tested = new Set<string>();
+  private readonly origins = new Map<Expr, Origin>();
+
+  constructor(net: Net, types: Types) {
+    for (const { name, initial } of net.data) {
+      const type = types.get(name);
+      if (!type) continue;
+      const free = initial === undefined;
+      this.uses.set(name, { type, cuts: new Map(), ordered: false, tangles: new Set(), sources: [], free });
+    }
+  }
+
+  read(transition: Transition): void {
+    const { name } = transition;
+    for (const condition of conditionsOf(transition)) this.test(name, condition);
+    for (const { datum, value } of transition.writes) {
+      const use = this.uses.get(datum);
+      if (!use) continue;
+      if (!value) use.free = true;
+      else use.sources.push({ transition: name, expr: value });
+      if (value && use.type.kind === 'int' && use.type.range) {
+        this.test(name, binary('>=', value, literal(use.type.range.min)), value);
+        this.test(name, binary('<=', value, literal(use.type.range.max)), value);
+      }
+    }
+  }
+
+  finish(): Map<string, Use> {
+    for (const datum of this.grown) {
+      this.grown.delete(datum);
+      const use = lookUp(this.uses, datum);
+      for (const source of use.sources) this.passBack(use, source);
+    }
+    return new Map([...this.uses].filter(([datum]) => this.tested.has(datum)));
+  }
+
+  private passBack(use: Use, source: Origin): void {
+    const { transition, expr } = source;
+    if (use.type.kind === 'bool') this.test(transition, expr);
+    else if (expr.kind === 'datum') {
+      this.note(expr.name);
+      for (const cut of use.cuts.values()) this.cut(expr.name, cut, use.ordered);
+      for (const origin of use.tangles) this.tangle(expr.name, origin);
+    } else for (const read of dataIn(expr)) this.tangle(read, source);
+  }
+
+  private test(transition: string, condition: Expr, shown?: Expr): void {
+    for (const part of partsOf(condition)) {
+      if (part.kind === 'datum') this.note(part.name);
+      if (part.kind !== 'binary' || !isComparison(part.operator)) continue;
+      if (this.compare(part.operator, part.left, part.right)) continue;
+      const origin = this.origins.get(part) ?? { transition, expr: shown ?? part };
+      this.origins.set(part, origin);
+      for (const datum of dataIn(part)) this.tangle(datum, origin);
+    }
+  }
+
+  /** Whether cuts say all that the comparison tells. */
+  private compare(operator: Comparison, left: Expr, right: Expr): boolean {
+    if ([left, right].some((side) => this.isCondition(side))) return true;
+    const difference = affineOf(binary('-', left, right));
+    if (difference) {
+      const { variable, slope, offset } = difference;
+      if (variable && !slope.equals(0)) {
+        this.cutBy(operator, variable.name, exact(offset.neg().div(slope)), slope.lt(0));
+      }
+      return true;
+    }
+    const [variable, constant] = left.kind === 'datum' ? [left, right] : [right, left];
+    if (variable.kind !== 'datum' || (constant.kind !== 'literal' && constant.kind !== 'symbol')) return false;
+    this.cutBy(
+      operator,
+      variable.name,
+      constant.kind === 'literal' ? constant.value : constant.name,
+      variable !== left,
+    );
+    return true;
+  }
+
+  private isCondition(expr: Expr): boolean {
+    if (expr.kind === 'datum') return this.uses.get(expr.name)?.type.kind === 'bool';
+    if (expr.kind === 'binary') return !['+', '-', '*'].includes(expr.operator);
+    return expr.kind === 'not' || (expr.kind === 'literal' && typeof expr.value === 'boolean');
+  }
+
+  private cutBy(operator: Comparison, datum: string, at: Cut['at'], mirrored: boolean): void {
+    const ordered = operator !== '==' && operator !== '!=';
+    const below = (operator === '<' || operator === '>=') !== mirrored;
+    if (!ordered || below) this.cut(datum, { at, side: 'below' }, ordered);
+    if (!ordered || !below) this.cut(datum, { at, side: 'above' }, ordered);
+  }
+
+  private note(datum: string): void {
+    if (this.tested.has(datum)) return;
+    this.tested.add(datum);
+    this.grown.add(datum);
+  }
+
+  private cut(datum: string, cut: Cut, ordered: boolean): void {
+    const use = lookUp(this.uses, datum);
+    const key = `${cut.side} ${valueKey(cut.at)}`;
+    if (use.cuts.has(key) && (use.ordered || !ordered)) return;
+    use.cuts.set(key, cut);
+    use.ordered ||= ordered;
+    this.grown.add(datum);
+  }
+
+  private tangle(datum: string, origin: Origin): void {
+    const { tangles } = lookUp(this.uses, datum);
+    if (tangles.has(origin)) return;
+    tangles.add(origin);
+    this.note(datum);
+    this.grown.add(datum);
+  }
+}
