@@ -1,0 +1,47 @@
+import type { Role } from '../../net/net.js';
+import type { XmlElement } from '../xml/element.js';
+import { attributeOf, toolPart } from './labels.js';
+import { claim } from './names.js';
+import { quoted, type Report } from './report.js';
+
+/** WoPeD gives a task to those who have a role and are in a unit. Each such group that is used becomes a role. */
+export class Roles {
+  private readonly members = new Map<string, string[]>();
+  private readonly used = new Map<string, Role>();
+
+  /** Subprocesses use the resources of the outermost net. */
+  constructor(
+    outermost: XmlElement,
+    private readonly taken: Set<string>,
+    private readonly report: Report,
+  ) {
+    for (const mapping of toolPart(outermost, 'WoPeD')?.child('resources')?.childrenNamed('resourceMapping') ?? []) {
+      const [group, member] = [attributeOf(mapping, 'resourceClass'), attributeOf(mapping, 'resourceID')];
+      if (!group || !member) continue;
+      const members = this.members.get(group) ?? [];
+      if (members.push(member) === 1) this.members.set(group, members);
+    }
+  }
+
+  get all(): Role[] {
+    return [...this.used.values()];
+  }
+
+  performerOf(transition: XmlElement): string | undefined {
+    const resource = toolPart(transition, 'WoPeD')?.child('transitionResource');
+    const role = resource && attributeOf(resource, 'roleName');
+    if (!role) return undefined;
+    const unit = attributeOf(resource, 'organizationalUnitName') ?? '';
+    const inRole = new Set(this.members.get(role));
+    const inUnit = new Set(this.members.get(unit) ?? inRole);
+    const members = [...inRole].filter((member) => inUnit.has(member));
+    if (members.length === 0 && inRole.size > 0) {
+      const message = `Nobody in ${quoted(unit)} has the role ${quoted(role)}. The net is checked as if somebody had.`;
+      this.report.approximate(message, resource.tag);
+    }
+    const title = members.length < inRole.size ? `${role} in ${unit}` : role;
+    const known = this.used.get(title) ?? { name: claim(title, this.taken), ...(members.length > 0 && { members }) };
+    this.used.set(title, known);
+    return known.name;
+  }
+}
