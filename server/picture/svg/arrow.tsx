@@ -1,0 +1,27 @@
+import type { VNode } from 'preact';
+import type { Connection, Point } from '../picture.js';
+import { pathThrough } from './path.js';
+
+const HEAD_LENGTH = 8;
+
+/** Each points to the right and ends at the origin. */
+const HEADS: Record<Connection['kind'], string> = {
+  flow: 'M-1 0-8-3.2V3.2Z',
+  inhibitor: 'M0 0a4 4 0 0 0-8 0a4 4 0 0 0 8 0Z',
+  reset: 'M-1 0-6-3.2V3.2ZM-7 0-12-3.2V3.2Z',
+};
+
+export function Arrow({ kind, points }: { kind: Connection['kind']; points: readonly Point[] }): VNode {
+  const tip = points[points.length - 1];
+  const direction = tip.x < points[0].x ? -1 : 1;
+  // The line stops behind its head, which lies level.
+  const neck = tip.x - direction * HEAD_LENGTH;
+  const last = points.length - 1;
+  const shaft = points.map(({ x, y }, index) => ({ x: index === last || (x - neck) * direction > 0 ? neck : x, y }));
+  return (
+    <>
+      <path class="line" d={pathThrough(shaft)} />
+      <path class="head" d={HEADS[kind]} transform={`translate(${tip.x} ${tip.y}) scale(${direction} 1)`} />
+    </>
+  );
+}

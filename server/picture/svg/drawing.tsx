@@ -1,0 +1,102 @@
+import type { VNode } from 'preact';
+import { printBag } from '../../../language/net/notation.js';
+import { marksOn, type Mark, type Overlay, type Target } from '../marks.js';
+import { colourOf } from '../palette.js';
+import {
+  CAPTION_GAP,
+  hasCaption,
+  isRound,
+  type Picture,
+  type PlacedConnection,
+  type PlacedFigure,
+} from '../picture.js';
+import { printable } from '../text.js';
+import { Arrow } from './arrow.js';
+import { Badge, badgeFor } from './badge.js';
+import { Lines } from './lines.js';
+import { Body, Outline } from './outline.js';
+import { Tokens } from './tokens.js';
+
+/** Lets the preview add what a file has no use for. */
+export type Wrapper = (target: Target, drawn: VNode, description: string) => VNode;
+
+interface DrawingProps {
+  readonly picture: Picture;
+  readonly overlay: Overlay;
+  readonly wrap?: Wrapper;
+}
+
+export function Drawing({ picture, overlay, wrap = (_, drawn) => drawn }: DrawingProps): VNode {
+  const [nodeMarks, edgeMarks] = [marksOn('node', overlay.marks), marksOn('edge', overlay.marks)];
+  return (
+    <>
+      <g>
+        {picture.edges.map((edge) => {
+          const marks = edgeMarks.get(edge.id) ?? [];
+          const description = withNotes(edge.description, marks);
+          return wrap({ on: 'edge', id: edge.id }, <Edge {...{ edge, marks, description }} />, description);
+        })}
+      </g>
+      <g>
+        {picture.nodes.map((node) => {
+          const marks = nodeMarks.get(node.id) ?? [];
+          const bag = overlay.tokens.get(node.id) ?? [];
+          const holding = bag.length > 0 ? `\nholds ${printable(printBag(bag))}` : '';
+          const description = withNotes(node.description + holding, marks);
+          return wrap({ on: 'node', id: node.id }, <Node {...{ node, marks, description, overlay }} />, description);
+        })}
+      </g>
+    </>
+  );
+}
+
+function withNotes(description: string, marks: readonly Mark[]): string {
+  return [description, ...new Set(marks.flatMap(({ note }) => (note === undefined ? [] : [printable(note)])))].join(
+    '\n',
+  );
+}
+
+function classesOf(marks: readonly Mark[], ...others: string[]): string {
+  return [...others, ...new Set(marks.map(({ kind }) => kind))].join(' ');
+}
+
+interface Marked {
+  readonly marks: readonly Mark[];
+  readonly description: string;
+}
+
+function Edge({ edge, marks, description }: Marked & { edge: PlacedConnection }): VNode {
+  const { kind, points, label, above, below } = edge;
+  return (
+    <g class={classesOf(marks, 'arc', kind)}>
+      <title>{description}</title>
+      <Arrow kind={kind} points={points} />
+      {above.height + below.height > 0 && (
+        <g class="label" transform={`translate(${label.x} ${label.y})`}>
+          <Lines block={above} top={-2 - above.height} />
+          <Lines block={below} top={2} />
+        </g>
+      )}
+    </g>
+  );
+}
+
+function Node({ node, marks, description, overlay }: Marked & { node: PlacedFigure; overlay: Overlay }): VNode {
+  const { id, shape, width, height, text, role, x, y } = node;
+  const colour = colourOf(role, overlay.roles);
+  const badge = badgeFor(marks);
+  const corner = isRound(shape) ? { x: width * 0.3, y: -height * 0.55 } : { x: width / 2, y: -height / 2 };
+  return (
+    <g
+      class={classesOf(marks, 'node', shape, ...(colour === undefined ? [] : [`role-${colour}`]))}
+      transform={`translate(${x} ${y})`}
+    >
+      <title>{description}</title>
+      {marks.some(({ kind }) => kind !== 'continued') && <Outline {...{ shape, width, height }} grow={4} look="halo" />}
+      <Body {...{ shape, width, height }} />
+      <Lines block={text} top={hasCaption(shape) ? height / 2 + CAPTION_GAP : -text.height / 2} />
+      <Tokens bag={overlay.tokens.get(id) ?? []} roles={overlay.roles} />
+      {badge && <Badge kind={badge} {...corner} />}
+    </g>
+  );
+}

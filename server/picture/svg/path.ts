@@ -1,0 +1,14 @@
+import type { Point } from '../picture.js';
+
+/** Path data for a line that is level at each point. */
+export function pathThrough(points: readonly Point[]): string {
+  return points
+    .map(({ x, y }, index) => {
+      if (index === 0) return `M${x} ${y}`;
+      const before = points[index - 1];
+      if (before.y === y) return `L${x} ${y}`;
+      const middle = ((before.x + x) / 2).toFixed(1);
+      return `C${middle} ${before.y} ${middle} ${y} ${x} ${y}`;
+    })
+    .join('');
+}

@@ -1,0 +1,52 @@
+import { ROLE_COLOURS, type Palette } from '../palette.js';
+import { FONT_SIZE } from '../text.js';
+
+/** Colours are written out, not CSS variables, which many programs that read SVG do not know. */
+export function styleSheet({ paper, ink, line, error, warning, accent, good }: Palette): string {
+  const roles = ROLE_COLOURS.map(
+    (colour, index) => `
+.role-${index} .body { stroke: ${colour}; fill: ${colour}; fill-opacity: 0.2 }
+.token.role-${index} { fill: ${colour} }`,
+  );
+  const mark = (kind: string, colour: string, width: number): string => `
+.${kind} .halo { stroke: ${colour}; fill: ${colour} }
+.badge.is-${kind} .disc { fill: ${colour} }
+.arc.${kind} .line { stroke: ${colour}; stroke-width: ${width} }
+.arc.${kind} .head { stroke: ${colour}; fill: ${colour} }
+.arc.${kind} text { fill: ${colour} }`;
+  return `
+.picture text { font-family: Helvetica, Arial, 'Liberation Sans', sans-serif; fill: ${ink}; text-anchor: middle }
+.picture .title { font-size: ${FONT_SIZE.title}px }
+.picture .detail { font-size: ${FONT_SIZE.detail}px }
+.picture .condition { font-size: ${FONT_SIZE.condition}px; font-style: italic }
+.picture .count { font-size: 12px; font-weight: bold }
+.picture .key { font-size: ${FONT_SIZE.detail}px; text-anchor: start }
+.paper { fill: ${paper} }
+.body { stroke: ${line}; stroke-width: 1.5; fill: ${line}; fill-opacity: 0.08 }
+.rim { stroke: ${line}; stroke-width: 1.2; fill: none }
+.silent .body { stroke: none; fill: ${ink}; fill-opacity: 0.85 }
+.start .body { stroke: ${ink}; stroke-width: 3 }
+.end .body, .end .rim { stroke: ${ink} }
+.pool .body { stroke-dasharray: 4 3 }
+.token { fill: ${ink} }
+.line { stroke: ${line}; stroke-width: 1.3; fill: none }
+.head { stroke: ${line}; stroke-width: 1.3; stroke-linejoin: round; fill: ${line} }
+.inhibitor .line, .reset .line { stroke-dasharray: 5 3 }
+.halo { stroke-width: 2; fill-opacity: 0.12 }
+.badge .disc { stroke: ${paper}; stroke-width: 1.5 }
+.badge .sign { stroke: ${paper}; stroke-width: 1.8; stroke-linecap: round; stroke-linejoin: round; fill: none }
+${roles.join('')}
+${mark('continued', line, 1.3)}
+${mark('fired', accent, 2.4)}
+${mark('fused', accent, 2.4)}
+${mark('siphon', accent, 2.4)}
+${mark('final', good, 2.4)}
+${mark('enabled', good, 2.4)}
+${mark('warning', warning, 2.4)}
+${mark('related', error, 1.8)}
+${mark('waiting', error, 2.4)}
+${mark('error', error, 3)}
+.related .halo, .arc.related .line { stroke-dasharray: 2 3 }
+.picture .arc.inhibitor .head { fill: ${paper} }
+`;
+}
