@@ -1,0 +1,44 @@
+import type { AstNode } from 'langium';
+import type * as ast from '../../generated/ast.js';
+import { isWarning, type Code } from '../../net/codes.js';
+import { spanOf } from '../../tree.js';
+import type { Span } from '../source.js';
+import { Layout } from './layout.js';
+
+const DIRECTIVE = /^\/[/*]+\s*wfn-ignore\b(.*)/s;
+
+/** Reads the comments `// wfn-ignore code, code`. Words that are no codes may give the reason. */
+export function ignoresIn(file: ast.File): (code: Code, span: Span) => boolean {
+  const layout = new Layout(file);
+  const directives = layout.comments.flatMap((comment, index) => {
+    const words: string[] = DIRECTIVE.exec(layout.text.slice(comment.start, comment.end))?.[1].match(/[a-z-]+/g) ?? [];
+    const codes: Code[] = words.filter(isWarning);
+    return codes.length > 0 ? [{ codes, ...reachOf(file, layout, index) }] : [];
+  });
+  return (code, span) =>
+    directives.some(({ codes, start, end }) => start <= span.start && span.start < end && codes.includes(code));
+}
+
+/** The line that the comment trails, or else the next line of text, and all of whatever starts on that line. */
+function reachOf(file: ast.File, layout: Layout, index: number): Span {
+  const { comments, text } = layout;
+  let offset = comments[index].start;
+  if (layout.beginsLine(offset)) {
+    for (let next = index; comments[next]?.start === offset; next++) {
+      offset = comments[next].end;
+      while (/\s/.test(text[offset] ?? '')) offset++;
+    }
+  }
+  const line = { start: layout.lineStart(offset), end: layout.lineEnd(offset) };
+  let { end } = line;
+  const extend = (nodes: readonly AstNode[]): void => {
+    for (const node of nodes) {
+      const span = spanOf(node);
+      if (span.start >= line.end) return;
+      if (span.start >= line.start) end = Math.max(end, span.end);
+      else if (span.end > line.start) extend((node as ast.Process).elements ?? (node as ast.Transition).clauses ?? []);
+    }
+  };
+  extend(file.elements);
+  return { start: line.start, end };
+}

@@ -1,0 +1,154 @@
+import type * as ast from '../../generated/ast.js';
+import { syntaxOf } from '../../syntax/parser.js';
+import type { Span, TextEdit } from '../source.js';
+
+const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';
+const isBlank = (character: string | undefined): boolean => !isLineEnd(character) && /\s/.test(character ?? '');
+
+/** The lines and comments of a file, and edits that keep to its habits. */
+export class Layout {
+  readonly text: string;
+  readonly comments: readonly Span[];
+
+  constructor(file: ast.File) {
+    ({ text: this.text, comments: this.comments } = syntaxOf(file));
+  }
+
+  get newline(): string {
+    return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
+  }
+
+  readonly indented = (line: string): string =>
+    (/^[ \t]+(?=start|end|place|task|silent)/m.exec(this.text)?.[0] ?? '  ') + line;
+
+  lineStart(offset: number): number {
+    let start = offset;
+    while (start > 0 && !isLineEnd(this.text[start - 1])) start--;
+    return start;
+  }
+
+  lineEnd(offset: number): number {
+    let end = offset;
+    while (end < this.text.length && !isLineEnd(this.text[end])) end++;
+    return end;
+  }
+
+  indentAt(offset: number): string {
+    const start = this.lineStart(offset);
+    return this.text.slice(start, this.blanksAfter(start)).replace('\ufeff', '');
+  }
+
+  beginsLine(offset: number): boolean {
+    const before = this.blanksBefore(offset);
+    return before === 0 || isLineEnd(this.text[before - 1]);
+  }
+
+  /** The index of the first comment that ends after an offset. */
+  commentAfter(offset: number): number {
+    let [low, high] = [0, this.comments.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.comments[middle].end > offset) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+
+  /** The comments right before an offset, with no empty line between, that trail no other text. Nearest first. */
+  commentsBefore(offset: number): Span[] {
+    const found: Span[] = [];
+    for (let index = this.commentAfter(offset) - 1; index >= 0; index--) {
+      const comment = this.comments[index];
+      const gap = this.text.slice(comment.end, found.at(-1)?.start ?? offset);
+      const breaks = gap.match(/\r\n?|\n/g)?.length ?? 0;
+      if (gap.trim() !== '' || breaks > 1 || (breaks === 1 && !this.beginsLine(comment.start))) break;
+      found.push(comment);
+    }
+    return found;
+  }
+
+  /** The doc comment that only white space parts from an offset. */
+  docComment(offset: number): Span | undefined {
+    const comment = this.comments[this.commentAfter(offset) - 1] as Span | undefined;
+    const isDoc = comment && /^\/\*\*[^/]/.test(this.text.slice(comment.start, comment.start + 4));
+    return isDoc && this.text.slice(comment.end, offset).trim() === '' ? comment : undefined;
+  }
+
+  /** The end of the line, if only comments follow on it. */
+  restOfLine(offset: number): number | undefined {
+    let end = this.blanksAfter(offset);
+    for (let index = this.commentAfter(offset); this.comments[index]?.start === end; index++) {
+      end = this.blanksAfter(this.comments[index].end);
+    }
+    return end === this.text.length || isLineEnd(this.text[end]) ? end : undefined;
+  }
+
+  /** On lines of their own after what ends its line, and otherwise beside it. */
+  insertAfter({ start, end }: Span, lines: readonly string[]): TextEdit {
+    const lineEnd = this.restOfLine(end);
+    if (lineEnd === undefined || !this.beginsLine(start)) return insertion(end, `  ${onOneLine(lines)}`);
+    const [indent, { newline }] = [this.indentAt(start), this];
+    return insertion(lineEnd, lines.map((line) => newline + (line && indent + line)).join(''));
+  }
+
+  /** Before the comments that belong to it. */
+  insertBefore(span: Span, lines: readonly string[]): TextEdit {
+    const start = this.commentsBefore(span.start).at(-1)?.start ?? span.start;
+    if (!this.beginsLine(start)) return insertion(start, `${onOneLine(lines)}  `);
+    const [indent, { newline }] = [this.indentAt(start), this];
+    return insertion(start, lines.map((line) => line + newline + indent).join(''));
+  }
+
+  /** Comments inside the span stay, before the new text. */
+  replace(span: Span, text: string): TextEdit {
+    return { ...span, text: this.commentsIn(span) + text };
+  }
+
+  /** With its line, if it has one to itself. Comments stay. */
+  remove(span: Span): TextEdit {
+    const kept = this.commentsIn(span);
+    if (kept) return { ...span, text: kept };
+    const after = this.blanksAfter(span.end);
+    if (!this.beginsLine(span.start)) return this.removeWithBlanks(span);
+    if (after < this.text.length && !isLineEnd(this.text[after])) return { start: span.start, end: after, text: '' };
+    const end = after + (this.text.startsWith('\r\n', after) ? 2 : 1);
+    return { start: this.blanksBefore(span.start), end: Math.min(end, this.text.length), text: '' };
+  }
+
+  private removeWithBlanks({ start, end }: Span): TextEdit {
+    const touchesNext = /[^\s,}]/.test(this.text[end] ?? ' ');
+    return { start: this.blanksBefore(start), end, text: touchesNext ? ' ' : '' };
+  }
+
+  private commentsIn({ start, end }: Span): string {
+    let kept = '';
+    for (let index = this.commentAfter(start); this.comments[index]?.start < end; index++) {
+      const comment = this.text.slice(this.comments[index].start, this.comments[index].end);
+      kept += comment + (comment.startsWith('//') ? this.newline + this.indentAt(start) : ' ');
+    }
+    return kept;
+  }
+
+  blanksBefore(offset: number): number {
+    let start = offset;
+    while (isBlank(this.text[start - 1])) start--;
+    return start;
+  }
+
+  private blanksAfter(offset: number): number {
+    let end = offset;
+    while (isBlank(this.text[end])) end++;
+    return end;
+  }
+}
+
+export function insertion(offset: number, text: string): TextEdit {
+  return { start: offset, end: offset, text };
+}
+
+function onOneLine(lines: readonly string[]): string {
+  const parts = lines.map((line) => line.trim()).filter((line) => line !== '');
+  return parts
+    .map((part) => (part.startsWith('//') ? `/*${part.slice(2).replaceAll('*/', '* /')} */` : part))
+    .join(' ');
+}

@@ -1,0 +1,118 @@
+import type * as ast from '../../generated/ast.js';
+import type { ProcessScope } from '../../scope.js';
+import { similarTo } from '../../similar.js';
+import { quote } from '../../syntax/quoting.js';
+import { fileOf, kindOf, spanOfReference, type Declared } from '../../tree.js';
+import type { Use } from '../../uses.js';
+import type { Report } from './report.js';
+import { declarationsOf, didYouMean, respellings } from './suggestions.js';
+
+/** What a reference may name. */
+export interface Wanted<T extends Declared> {
+  readonly noun: string;
+  fits(node: Declared): node is T;
+}
+
+const wanted = <T extends Declared>(noun: string, ...types: T['$type'][]): Wanted<T> => ({
+  noun,
+  fits: (node): node is T => types.includes(node.$type),
+});
+
+export const PLACE = wanted<ast.Place>('place', 'Place');
+export const TASK = wanted<ast.Transition>('task', 'Transition');
+export const ROLE = wanted<ast.Role>('role', 'Role');
+export const DATUM = wanted<ast.Datum>('datum', 'Datum');
+export const PROCESS = wanted<ast.Process>('process', 'Process');
+export const TOKEN = wanted<ast.Declaration>('role, resource or datum', 'Role', 'Resource', 'Datum');
+export const VALUE = wanted<ast.Valued>('datum, enum literal or member', 'Datum', 'EnumLiteral', 'Member');
+
+/** What the names of one process need to know of the other text. */
+export interface Surroundings {
+  readonly used: Set<Declared>;
+  isBroken(node: Declared): boolean;
+  /** Whether an error elsewhere may be why the name is not declared. */
+  mayBeLost(name: string): boolean;
+  pathOf(file: ast.File): string;
+}
+
+/** Suggestions compare a name with all others, which a file of unknown names would make slow. */
+const MOST_WITH_SUGGESTIONS = 50;
+
+/** Checks the references of one process. A name that is unknown is reported once, however often it is used. */
+export class Names {
+  private readonly unknown = new Map<string, { wanted: Wanted<Declared>; uses: Use[]; among?: Iterable<Declared> }>();
+  private readonly ambiguous = new Set<Declared>();
+
+  constructor(
+    readonly scope: ProcessScope,
+    private readonly report: Report,
+    private readonly surroundings: Surroundings,
+  ) {}
+
+  /** `found` if it is what is wanted and has no error. `among` are the candidates for a misspelt name. */
+  check<T extends Declared>(
+    found: Declared | undefined,
+    wanted: Wanted<T>,
+    use: Use,
+    among?: Iterable<Declared>,
+  ): T | undefined {
+    if (!found) return this.missing(wanted, use, among);
+    if (this.scope.rivals.has(found)) return this.clash(found, use);
+    if (found.$type !== 'Place') {
+      const owner = found.$type === 'Member' ? found.$container : found;
+      const declaration = found.$type === 'EnumLiteral' ? found.$container.$container : owner;
+      this.surroundings.used.add(declaration);
+      if (this.surroundings.isBroken(declaration)) return this.report.fail();
+    }
+    if (wanted.fits(found)) return found;
+    const message = `${quote(found.name)} is ${withArticle(kindOf(found))}, but a ${wanted.noun} is needed here.`;
+    return this.report.error('type-error', message, spanOfReference(use.reference));
+  }
+
+  reportUnknown(): void {
+    let count = 0;
+    for (const { wanted, uses, among } of this.unknown.values()) {
+      const name = uses[0].reference.$refText;
+      const [span, ...others] = uses.map(({ reference }) => spanOfReference(reference));
+      const visible = count++ < MOST_WITH_SUGGESTIONS ? [...(among ?? this.visible())] : [];
+      const similar = similarTo(name, new Set(visible.filter(wanted.fits).map((node) => node.name)));
+      const namesake = visible.find((node) => node.name === name);
+      const hint = namesake ? ` ${quote(name)} is ${withArticle(kindOf(namesake))}.` : didYouMean(similar);
+      this.report.error('unknown-name', `There is no ${wanted.noun} named ${quote(name)}.${hint}`, span, {
+        ...(others.length > 0 && { related: others.map((span) => ({ message: 'It is also used here.', span })) }),
+        candidates: () => [...respellings(similar, [span, ...others]), ...(among ? [] : declarationsOf(name, uses))],
+      });
+    }
+  }
+
+  private visible(): Declared[] {
+    const { nodes, declarations, processes } = this.scope;
+    return [...nodes.values(), ...declarations.values(), ...this.scope.symbols().values(), ...processes.values()];
+  }
+
+  private missing(wanted: Wanted<Declared>, use: Use, among?: Iterable<Declared>): undefined {
+    const name = use.reference.$refText;
+    const isLocal = wanted === PLACE || wanted === TASK;
+    if (this.report.syntax.doubtfulNames.has(name) && this.report.syntax.problems.length > 0) return this.report.fail();
+    if (!isLocal && this.surroundings.mayBeLost(name)) return this.report.fail();
+    const key = `${isLocal ? 'node' : wanted === PROCESS ? 'process' : 'declaration'} ${name}`;
+    const entry = this.unknown.get(key) ?? { wanted, uses: [], among };
+    entry.uses.push(use);
+    this.unknown.set(key, entry);
+    return this.report.fail();
+  }
+
+  /** A clash with a name of this file is reported at the declaration. One between imports matters only in use. */
+  private clash(first: Declared, use: Use): undefined {
+    const files = [first, ...(this.scope.rivals.get(first) ?? [])].map(fileOf);
+    const paths = [...new Set(files)].map((file) => quote(this.surroundings.pathOf(file)));
+    if (files.includes(fileOf(use.node)) || paths.length < 2 || this.ambiguous.has(first)) return this.report.fail();
+    this.ambiguous.add(first);
+    const message = `${quote(first.name)} is declared both in ${paths[0]} and in ${paths[1]}.`;
+    return this.report.error('duplicate-name', message, spanOfReference(use.reference));
+  }
+}
+
+export function withArticle(noun: string): string {
+  return `${noun.startsWith('e') ? 'an' : 'a'} ${noun}`;
+}

@@ -1,0 +1,78 @@
+import type * as ast from '../../generated/ast.js';
+import type { Operator } from '../../net/expression.js';
+import { between, spanOf } from '../../tree.js';
+import type { Span } from '../source.js';
+
+/** An expression as a tree, with names not yet resolved. */
+export type Term = { readonly depth: number; span(): Span } & (
+  | { readonly kind: 'operand'; readonly node: ast.Operand }
+  | { readonly kind: 'not' | 'negate'; readonly operand: Term }
+  | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Term; readonly right: Term }
+);
+
+/** Why an expression has no tree. */
+export class Malformed extends Error {
+  constructor(
+    readonly reason: 'too deep' | 'chained comparison' | 'inner not',
+    readonly span: Span,
+  ) {
+    super(reason);
+  }
+}
+
+const [NOT, COMPARISON, SIGN] = [2, 3, 6];
+const LEVELS: Partial<Record<Operator, number>> = { or: 0, and: 1, '+': 4, '-': 4, '*': 5 };
+
+/** Throws Malformed. Neither the tree nor the parentheses are deeper than `limit`. */
+export function termOf(expression: ast.Expression, limit: number, enclosed = 0): Term {
+  const { operands, operators } = expression;
+  let index = 0;
+  let prefix = 0;
+
+  const within = (depth: number): number => {
+    if (depth > limit) throw new Malformed('too deep', spanOf(expression));
+    return depth;
+  };
+
+  const unary = (level: number): Term => {
+    const node = operands[index];
+    const { prefixes, inner } = node;
+    if (prefix === prefixes.length) {
+      prefix = 0;
+      if (!inner) return { kind: 'operand', node, depth: 0, span: () => spanOfPrimary(node) };
+      return { ...termOf(inner, limit, within(enclosed + 1)), span: () => spanOfPrimary(node) };
+    }
+    const at = within(++prefix) - 1;
+    const mark = (): Span => spanOf(node, 'prefixes', at);
+    const kind = prefixes[at] === 'not' ? 'not' : 'negate';
+    if (kind === 'not' && level > NOT) throw new Malformed('inner not', mark());
+    const operand = kind === 'not' ? climb(NOT) : unary(SIGN);
+    return { kind, operand, depth: within(operand.depth + 1), span: () => between(mark(), operand.span()) };
+  };
+
+  const climb = (level: number): Term => {
+    let term = unary(level);
+    for (let compared = false; index < operators.length;) {
+      const operator = operators[index];
+      const own = LEVELS[operator] ?? COMPARISON;
+      if (own < level) break;
+      if (own === COMPARISON && compared)
+        throw new Malformed('chained comparison', spanOf(expression, 'operators', index));
+      compared = own === COMPARISON;
+      index++;
+      const [left, right] = [term, climb(own + 1)];
+      const depth = within(Math.max(left.depth, right.depth) + 1);
+      term = { kind: 'binary', operator, left, right, depth, span: () => between(left.span(), right.span()) };
+    }
+    return term;
+  };
+
+  return climb(0);
+}
+
+/** An operand without its prefixes. */
+function spanOfPrimary(node: ast.Operand): Span {
+  const { start, end } = spanOf(node);
+  const parts = node.$cstNode && 'content' in node.$cstNode ? (node.$cstNode.content as { offset: number }[]) : [];
+  return { start: parts[node.prefixes.length]?.offset ?? start, end };
+}

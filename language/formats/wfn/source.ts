@@ -1,0 +1,56 @@
+import type * as ast from '../../generated/ast.js';
+import type { InputLimits } from '../../net/limits.js';
+import { syntaxOf } from '../../syntax/parser.js';
+import { quote } from '../../syntax/quoting.js';
+import { importsIn, spanOf, type Declared } from '../../tree.js';
+import type { Problem, Source } from '../source.js';
+import { ignoresIn } from './ignore.js';
+import { ImportGraph, type Imported, type WfnFile } from './imports.js';
+import { locate } from './locate.js';
+import { ModelBuilder } from './model.js';
+import { unusedDeclarations } from './unused.js';
+
+/** How a file is tied to others. */
+export interface Links {
+  open(node: ast.Import): Imported | undefined;
+  /** Where the files that import this one are known. */
+  isUsedElsewhere?(node: Declared): boolean;
+}
+
+export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Source {
+  const { root } = file;
+  const graph = new ImportGraph(file, limits.importDepth, (node) => links.open(node));
+  const builder = new ModelBuilder(graph, limits);
+  const { processes, scopes, used } = builder;
+  const errors = [...brokenImports(graph, builder), ...builder.problemsOf(root)];
+  const isUsed = (node: Declared): boolean => used.has(node) || links.isUsedElsewhere?.(node) === true;
+  let ignores: Source['ignores'];
+  return {
+    format: 'wfn',
+    model: builder.model(),
+    problems: [...errors, ...unusedDeclarations(root, builder.ids, errors, isUsed)],
+    locate(id, anchor) {
+      const process = processes.get(id);
+      return process?.$container === root ? locate(process, scopes.ofProcess(process), anchor) : { start: 0, end: 0 };
+    },
+    ignores: (code, span) => (ignores ??= ignoresIn(root))(code, span),
+  };
+}
+
+/** An error in an imported file is shown at the import that leads to it, once. */
+function brokenImports(graph: ImportGraph, builder: ModelBuilder): Problem[] {
+  const told = new Set<ast.File>();
+  return importsIn(graph.files[0].root).flatMap((node) => {
+    const broken = graph.behind(node).find(({ root }) => !told.has(root) && builder.problemsOf(root).length > 0);
+    if (!broken) return [];
+    told.add(broken.root);
+    const [{ code, message, span }] = builder.problemsOf(broken.root);
+    const line = syntaxOf(broken.root)
+      .text.slice(0, span.start)
+      .split(/\r\n?|\n/).length;
+    const isDirect = broken.root === graph.target(node)?.root;
+    const name = quote(broken.path.replace(/^.*[\\/]/, ''));
+    const subject = isDirect ? quote(node.path) : `${quote(node.path)} depends on ${name}, which`;
+    return [{ code, message: `${subject} has an error on line ${line}: ${message}`, span: spanOf(node, 'path') }];
+  });
+}

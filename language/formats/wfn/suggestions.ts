@@ -1,0 +1,79 @@
+import type { AstNode } from 'langium';
+import type * as ast from '../../generated/ast.js';
+import { printName } from '../../net/notation.js';
+import { quote } from '../../syntax/quoting.js';
+import { enclosing, fileOf, spanOf } from '../../tree.js';
+import type { Use } from '../../uses.js';
+import type { Span, TextFix } from '../source.js';
+import { addPlace } from './edit-places.js';
+import { Layout } from './layout.js';
+
+const MOST_RESPELLINGS = 3;
+
+export function didYouMean([likeliest]: readonly string[]): string {
+  return likeliest === undefined ? '' : ` Did you mean ${quote(likeliest)}?`;
+}
+
+export function respellings(similar: readonly string[], uses: readonly Span[]): TextFix[] {
+  return similar.slice(0, MOST_RESPELLINGS).map((name) => ({
+    title: `Change to ${quote(name)}`,
+    edits: uses.map((span) => ({ ...span, text: printName(name) })),
+  }));
+}
+
+/** The ways to declare a name, as its uses suggest them. */
+export function declarationsOf(name: string, uses: readonly Use[]): TextFix[] {
+  const [{ node, property }] = uses;
+  const process = enclosing(node, 'Process');
+  if (!process || property === 'of') return [];
+  const layout = new Layout(fileOf(node));
+  const written = printName(name);
+  if (property === 'place') {
+    return [{ title: `Declare the place ${quote(name)}`, edits: [addPlace(layout, process, 'place', written)] }];
+  }
+  if (property === 'calls') {
+    const lines = [
+      `process ${written} {`,
+      ...['start i', 'end o', `task Work { in i  out o }`].map(layout.indented),
+      '}',
+    ];
+    const edit = layout.insertAfter(spanOf(process), ['', ...lines]);
+    return [{ title: `Declare the process ${quote(name)}`, edits: [edit] }];
+  }
+  const before = fileOf(node).elements.slice(0, process.$containerIndex);
+  const last = before.findLast((element) => element.$type !== 'Process');
+  return guessDeclarations(name, uses).map(([keyword, type]) => {
+    const line = `${keyword} ${written}${type}`;
+    return {
+      title: `Declare ${quote(line)}`,
+      edits: [last ? layout.insertAfter(spanOf(last), [line]) : layout.insertBefore(spanOf(process), [line, ''])],
+    };
+  });
+}
+
+function guessDeclarations(name: string, uses: readonly Use[]): (readonly [keyword: string, type: string])[] {
+  if (uses.some(({ property }) => property === 'by')) return [['role', '']];
+  const valued = uses.filter(({ property }) => property !== 'token');
+  if (valued.length === 0) {
+    const keywords = /^\p{Lu}/u.test(name) ? ['role', 'resource', 'data'] : ['data', 'resource', 'role'];
+    return keywords.map((keyword) => [keyword, '']);
+  }
+  const types = new Set([...valued.flatMap(({ node }) => guessType(node) ?? []), 'int', 'bool']);
+  const isWritten = valued.some(({ node }) => node.$type === 'Write');
+  return [...types].slice(0, 2).map((type) => ['data', `: ${type}${isWritten ? '' : ' = any'}`]);
+}
+
+function guessType(node: AstNode): string | undefined {
+  if (node.$type === 'Write') return typeOfLiteral((node as ast.Write).value?.operands[0]);
+  const expression = node.$type === 'Operand' ? enclosing(node, 'Expression') : undefined;
+  if (!expression) return undefined;
+  const index = node.$containerIndex ?? 0;
+  const beside = [index, index - 1].find((at) => !['and', 'or', undefined].includes(expression.operators[at]));
+  if (beside === undefined) return 'bool';
+  return typeOfLiteral(expression.operands[beside === index ? index + 1 : beside]) ?? 'int';
+}
+
+function typeOfLiteral(operand: ast.Operand | undefined): string | undefined {
+  if (operand?.number !== undefined) return /[./]/.test(operand.number) ? 'real' : 'int';
+  return operand?.text !== undefined ? 'string' : operand?.truth && 'bool';
+}

@@ -1,0 +1,56 @@
+import type { Datum, Model, Named, Net, Place, Role } from '../../net/net.js';
+import { fill, INDENT, printDatum, printPlace, printRole, printTitle, printTransition } from './print.js';
+import { withWritableNames } from './writable-names.js';
+
+/** One self-contained file, in which imported processes stand beside their callers. It is already formatted. */
+export function writeWfn(model: Model): string {
+  const nets = withWritableNames(model.nets);
+  const callees = new Map(nets.map(({ id, name }) => [id, name]));
+  const declared = nets.map(declarationsOf);
+  const common = (declared[0] ?? []).filter(({ text, isDatum }) => {
+    return !isDatum && declared.every((others) => others.some((other) => other.text === text));
+  });
+  const shared = new Set([...common, ...declared.flat().filter(({ isShared }) => isShared)].map(({ text }) => text));
+  const processes = nets.map((net, index) => {
+    const locals = declared[index].map(({ text }) => text).filter((text) => !shared.has(text));
+    return printProcess(net, locals, callees);
+  });
+  return paragraphs([[...shared], ...processes])
+    .map((line) => `${line}\n`)
+    .join('');
+}
+
+function declarationsOf({ roles, resources, data }: Net): { text: string; isDatum?: true; isShared?: boolean }[] {
+  return [
+    ...roles.map((role: Role) => ({ text: printRole(role).join('\n') })),
+    ...resources.map((resource: Named) => ({ text: `resource ${printTitle(resource)}` })),
+    ...data.map((datum: Datum) => ({
+      text: printDatum(datum).join('\n'),
+      isDatum: true as const,
+      isShared: datum.origin !== undefined,
+    })),
+  ];
+}
+
+function printProcess(net: Net, declarations: readonly string[], callees: ReadonlyMap<string, string>): string[] {
+  const head = `${net.logic ? 'logic ' : ''}process ${printTitle(net)}`;
+  const body = paragraphs([
+    declarations.flatMap((text) => text.split('\n')),
+    printPlaces(net.places),
+    net.transitions.flatMap((transition) => printTransition(transition, callees.get(transition.calls ?? ''))),
+  ]);
+  return body.length === 0 ? [`${head} {}`] : [`${head} {`, ...body.map((line) => line && INDENT + line), '}'];
+}
+
+function printPlaces(places: readonly Place[]): string[] {
+  return (['start', 'end', 'pool', 'place'] as const).flatMap((kind) => {
+    const ofKind = places.filter((place) => place.kind === kind);
+    const items = ofKind.map(printPlace);
+    const rows = kind === 'place' && ofKind.every(({ label }) => label === undefined) ? fill(items) : items;
+    return rows.map((row) => `${kind} ${row}`);
+  });
+}
+
+function paragraphs(groups: readonly (readonly string[])[]): string[] {
+  return groups.filter((lines) => lines.length > 0).flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+}

@@ -1,0 +1,87 @@
+import type { AstNode } from 'langium';
+import type * as ast from './generated/ast.js';
+import { declarationsIn, enclosing, fileOf, importsIn, processesIn, type Declared } from './tree.js';
+
+/** Where several have one name, a scope holds the first: imported before the file's own, and those before local ones. */
+export interface FileScope {
+  readonly declarations: ReadonlyMap<string, ast.Declaration>;
+  readonly processes: ReadonlyMap<string, ast.Process>;
+  /** For the first of a name, the others. */
+  readonly rivals: ReadonlyMap<Declared, readonly Declared[]>;
+}
+
+export interface ProcessScope extends FileScope {
+  readonly nodes: ReadonlyMap<string, ast.Place | ast.Transition>;
+  /** Enum literals and members, each under the first declaration that lists it. */
+  symbols(): ReadonlyMap<string, ast.EnumLiteral | ast.Member>;
+}
+
+type Rivals = Map<Declared, Declared[]>;
+
+/** The names that each file and process sees. Valid for as long as no file changes. */
+export class Scopes {
+  private readonly files = new WeakMap<ast.File, FileScope>();
+  private readonly processes = new WeakMap<ast.Process, ProcessScope>();
+
+  constructor(readonly imported: (node: ast.Import) => ast.File | undefined) {}
+
+  ofFile(file: ast.File): FileScope {
+    let scope = this.files.get(file);
+    if (!scope) {
+      const others = importsIn(file).flatMap((node) => this.imported(node) ?? []);
+      const visible = [...new Set([...others.filter((other) => other !== file), file])];
+      const rivals: Rivals = new Map();
+      const declarations = declare(new Map(), visible.flatMap(declarationsIn), rivals);
+      scope = { declarations, processes: declare(new Map(), visible.flatMap(processesIn), rivals), rivals };
+      this.files.set(file, scope);
+    }
+    return scope;
+  }
+
+  ofProcess(process: ast.Process): ProcessScope {
+    let scope = this.processes.get(process);
+    if (!scope) {
+      const outer = this.ofFile(fileOf(process));
+      const rivals: Rivals = new Map([...outer.rivals].map(([first, others]) => [first, [...others]]));
+      const locals = declarationsIn(process);
+      const declarations = locals.length ? declare(new Map(outer.declarations), locals, rivals) : outer.declarations;
+      const nodes = new Map<string, ast.Place | ast.Transition>();
+      for (const element of process.elements) {
+        if (element.$type === 'Places') declare(nodes, element.places, rivals);
+        else if (element.$type === 'Transition') declare(nodes, [element], rivals);
+      }
+      let symbols: Map<string, ast.EnumLiteral | ast.Member> | undefined;
+      scope = {
+        declarations,
+        processes: outer.processes,
+        nodes,
+        rivals,
+        symbols: () => (symbols ??= declare(new Map(), [...declarations.values()].flatMap(symbolsIn), new Map())),
+      };
+      this.processes.set(process, scope);
+    }
+    return scope;
+  }
+
+  /** The scope of the process that a node lies in. */
+  around(node: AstNode): ProcessScope | undefined {
+    const process = enclosing(node, 'Process');
+    return process && this.ofProcess(process);
+  }
+}
+
+export function symbolsIn(declaration: ast.Declaration): (ast.EnumLiteral | ast.Member)[] {
+  if (declaration.$type === 'Role') return declaration.members;
+  return declaration.$type === 'Datum' ? (declaration.type?.literals ?? []) : [];
+}
+
+function declare<T extends Declared>(names: Map<string, T>, nodes: readonly T[], rivals: Rivals): Map<string, T> {
+  for (const node of nodes) {
+    if (node.name === undefined) continue;
+    const first = names.get(node.name);
+    if (!first) names.set(node.name, node);
+    else if (rivals.has(first)) rivals.get(first)?.push(node);
+    else rivals.set(first, [node]);
+  }
+  return names;
+}

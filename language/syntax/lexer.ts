@@ -1,0 +1,58 @@
+import { AstUtils, GrammarAST, type Grammar, type Lexer, type LexerResult, type LexingReport } from 'langium';
+import type { Span } from '../formats/source.js';
+import { Automaton, type State } from './automaton.js';
+import { recognize, type Recognized } from './recognizer.js';
+import { scan, type Scanned } from './scanner.js';
+import type { TokenType } from './token.js';
+
+/** What is known of a text beside its syntax tree. */
+export interface Syntax extends LexingReport, Pick<Recognized, 'problems' | 'damage' | 'doubtfulNames'> {
+  readonly text: string;
+  /** In their order. They are not in the concrete syntax tree. */
+  readonly comments: readonly Span[];
+}
+
+/**
+ * Hands the parser only sentences of the grammar: keywords that stand for names have become names, and broken text is
+ * repaired. So the parser needs one token of lookahead and no recovery, and all syntax errors are worded here.
+ */
+export class WfnLexer implements Lexer {
+  readonly definition: Record<string, TokenType>;
+  private readonly types = new Map<string, TokenType>();
+  private readonly automaton: Automaton;
+
+  constructor(grammar: Grammar) {
+    for (const node of AstUtils.streamAllContents(grammar)) {
+      if (GrammarAST.isKeyword(node)) this.types.set(node.value, { name: node.value });
+      else if (GrammarAST.isTerminalRule(node)) this.types.set(node.name, { name: node.name });
+    }
+    this.definition = Object.fromEntries(this.types);
+    this.automaton = new Automaton(grammar);
+  }
+
+  /** The tokens of a text, each with its part in the grammar. */
+  analyse(text: string): Scanned & { readonly start: State; readonly recognized: Recognized } {
+    const scanned = scan(text, this.types);
+    const start = this.automaton.start();
+    return { ...scanned, start, recognized: recognize(text, scanned.tokens, start) };
+  }
+
+  tokenize(text: string): LexerResult {
+    const { comments, recognized } = this.analyse(text);
+    const { moves, read, problems, damage, doubtfulNames } = recognized;
+    const tokens = moves.map((move, index) => {
+      const tokenType = this.definition[move.token];
+      const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;
+      const token = read[index];
+      if (!token) return { image: '', startOffset: NaN, isInsertedInRecovery: true, tokenType, tokenTypeIdx };
+      token.tokenType = tokenType;
+      token.tokenTypeIdx = tokenTypeIdx;
+      return token;
+    });
+    const errors = problems.map(({ message, span: { start, end } }) => {
+      return { message, offset: start, length: end - start, line: undefined, column: undefined };
+    });
+    const report: Syntax = { diagnostics: [], text, comments, problems, damage, doubtfulNames };
+    return { tokens, hidden: [], errors, report };
+  }
+}

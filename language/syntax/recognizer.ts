@@ -1,0 +1,172 @@
+import type { Problem, Span } from '../formats/source.js';
+import type { Move, State } from './automaton.js';
+import { missingBrace, placeOfMissingBrace } from './braces.js';
+import { explain } from './explain.js';
+import { nameIn } from './quoting.js';
+import { closingsOf, findRepairs, isKeywordAsName, type Position, type Repair } from './repair.js';
+import { END, endOf, spanOfToken, type Token } from './token.js';
+
+export interface Recognized {
+  /** A sentence of the grammar, without END. */
+  readonly moves: readonly Move[];
+  /** The token of each move, unless a repair inserted it. */
+  readonly read: readonly (Token | undefined)[];
+  readonly problems: readonly Problem[];
+  /** Whatever touches one of these may not be what its author meant. */
+  readonly damage: readonly Span[];
+  /** The words near errors, any of which may have been meant as a declaration. */
+  readonly doubtfulNames: ReadonlySet<string>;
+}
+
+/** Two rules are under way for each parenthesis. The parser's stack holds this many with room to spare. */
+export const MOST_PARENTHESES = 250;
+const RULES_AROUND_A_CONDITION = 6;
+const MOST_ERRORS = 100;
+const SUSPECTS_WITHIN = 12;
+const QUIET_TOKENS = 3;
+
+/** Reads tokens as a sentence of the grammar, repairing them where they are none. */
+export function recognize(text: string, tokens: readonly Token[], start: State): Recognized {
+  return new Recognizer(text, tokens, start).run();
+}
+
+class Recognizer {
+  readonly moves: Move[] = [];
+  readonly read: (Token | undefined)[] = [];
+  readonly problems: Problem[] = [];
+  readonly damage: Span[] = [];
+  readonly doubtfulNames = new Set<string>();
+  private at = 0;
+  /** Where reading last went on after a repair. No later repair goes back beyond it. */
+  private resumed = 0;
+  /** An error before this token, or on this line, follows from the last one. */
+  private quiet = { until: 0, line: 0 };
+  /** Since the last `process` keyword. After an error there, braces that do not add up are no news. */
+  private hadError = false;
+
+  constructor(
+    private readonly text: string,
+    private readonly tokens: readonly Token[],
+    private readonly start: State,
+  ) {}
+
+  run(): Recognized {
+    const { tokens } = this;
+    for (let state = this.start; ;) {
+      const token = tokens[this.at];
+      const move = state.read(token, tokens[this.at + 1]);
+      if (move && state.depth < RULES_AROUND_A_CONDITION + 2 * MOST_PARENTHESES + 2) {
+        if (token.flaw) this.report(token.flaw, spanOfToken(token), this.at + 1);
+        if (move.token === END) return this;
+        if (move.token === 'process') this.hadError = false;
+        this.moves.push(move);
+        this.read.push(token);
+        this.at++;
+        state = move.to;
+      } else {
+        if (move) this.abandonExpression(state);
+        else this.recover(state);
+        state = this.stateBefore(this.moves.length);
+      }
+    }
+  }
+
+  private stateBefore(index: number): State {
+    return index > 0 ? this.moves[index - 1].to : this.start;
+  }
+
+  private recover(state: State): void {
+    const { tokens } = this;
+    const closers = closingsOf(state).at(-1) ?? [];
+    if (this.problems.length >= MOST_ERRORS) {
+      this.damage.push({ start: tokens[this.at - 1].startOffset, end: this.text.length });
+      return this.apply({ at: this.at, skipped: tokens.length - 1 - this.at, inserted: closers });
+    }
+    const repairs = findRepairs(tokens, [{ at: this.at, state }, ...this.suspects()]);
+    const [repair] = repairs;
+    const { at, skipped, inserted } = repair;
+    const errorAt = this.at;
+    this.moves.length = this.read.length -= errorAt - at;
+    if (skipped === 0 && inserted[0]?.token === '}') return this.closeBlock(repair);
+    const before = this.stateBefore(this.moves.length);
+    const problem = explain(tokens, before, repairs);
+    const isTopLevel = before.moves.has(END);
+    const echoes = this.hadError && (isTopLevel || tokens[at].kind === '}') && !this.opensDeclaration(at - 1);
+    const continues = at > 0 && (!tokens[at].beginsLine || !isTopLevel) && (skipped === 0 || !tokens[at].beginsLine);
+    const isCutShort = at > 0 && inserted.length > 0 && inserted[0] === before.moves.values().next().value;
+    const first = continues || isCutShort ? tokens[at - 1] : tokens[at];
+    const last = skipped > 0 ? tokens[at + skipped - 1] : isCutShort ? first : tokens[at];
+    const resume = Math.max(errorAt, at + skipped);
+    this.report(echoes ? undefined : problem, { start: first.startOffset, end: endOf(last) }, resume);
+    for (const { kind, isWord, image } of tokens.slice(Math.max(0, at - 2), resume + 1)) {
+      if (isWord || kind === 'NAME') this.doubtfulNames.add(nameIn(image));
+    }
+    this.apply(repair);
+  }
+
+  /** Whether the statement that a token belongs to is a declaration or an import, whose errors are its own. */
+  private opensDeclaration(at: number): boolean {
+    const { startLine } = this.tokens[Math.max(0, at)];
+    let first = Math.max(0, at);
+    while (first > 0 && this.tokens[first - 1].startLine === startLine) first--;
+    return ['role', 'resource', 'data', 'import'].includes(this.tokens[first].kind);
+  }
+
+  /** The token before the error, and keywords that began a line and were taken for a name that was left out. */
+  private suspects(): Position[] {
+    const suspects: Position[] = [];
+    for (let back = 1; back <= Math.min(SUSPECTS_WITHIN, this.at - this.resumed); back++) {
+      const [at, index] = [this.at - back, this.moves.length - back];
+      const token = this.tokens[at];
+      if (back === 1 || (token.beginsLine && isKeywordAsName(token, this.moves[index]))) {
+        suspects.push({ at, state: this.stateBefore(index) });
+      }
+    }
+    return suspects;
+  }
+
+  private closeBlock({ at, inserted: [brace] }: Repair): void {
+    const from = Math.max(0, this.moves.findLastIndex(({ token }) => token === 'process') - 1);
+    const readings = this.moves.slice(from).map((move, index) => ({ move, token: this.read[from + index] }));
+    const place = placeOfMissingBrace(readings);
+    const last = readings.findLast(({ token }, index) => token && index < place)?.token ?? this.tokens[at - 1];
+    const isNews = !this.hadError && !this.tokens[at].flaw;
+    this.report(isNews ? missingBrace(this.text, readings, place) : undefined, spanOfToken(last), at);
+    const reread = readings.length - place;
+    if (reread === 0 || reread > at - this.resumed) return this.apply({ at, skipped: 0, inserted: [brace] });
+    this.moves.length = this.read.length -= reread;
+    const earlier = this.stateBefore(this.moves.length).moves.get('}');
+    this.apply({ at: at - reread, skipped: 0, inserted: earlier ? [earlier] : [] });
+  }
+
+  private abandonExpression(state: State): void {
+    const { tokens, at } = this;
+    const message = `Parentheses are nested more than ${MOST_PARENTHESES} deep here, which is more than can be read.`;
+    const span = spanOfToken(tokens[at - 1]);
+    const inserted = closingsOf(state).find((moves) => moves.at(-1)?.to.moves.has('in')) ?? [];
+    let resume = at;
+    while (!['}', 'task', 'process', END].includes(tokens[resume].kind)) resume++;
+    this.report({ code: 'limit-exceeded', message, span }, span, resume);
+    this.apply({ at, skipped: resume - at, inserted });
+  }
+
+  private apply({ at, skipped, inserted }: Repair): void {
+    for (const move of inserted) {
+      this.moves.push(move);
+      this.read.push(undefined);
+    }
+    this.at = this.resumed = at + skipped;
+  }
+
+  private report(problem: Problem | undefined, damage: Span, resume: number): void {
+    const token = this.tokens[this.at];
+    const isFlaw = problem !== undefined && problem === token.flaw;
+    const isEcho = isFlaw
+      ? this.problems.at(-1) === problem
+      : this.at < this.quiet.until || token.startLine === this.quiet.line;
+    if (problem && !isEcho && this.problems.length < MOST_ERRORS) this.problems.push(problem);
+    this.damage.push(damage);
+    this.hadError = true;
+    this.quiet = { until: resume + QUIET_TOKENS, line: this.tokens[Math.max(0, resume - 1)].startLine };
+  }
+}

@@ -1,0 +1,112 @@
+import { similarTo } from '../similar.js';
+import type { Move, State } from './automaton.js';
+import { END, UNKNOWN, type Token } from './token.js';
+
+/**
+ * A change to the tokens after which parsing can go on. Small changes near the error are tried as Burke and Fisher
+ * propose; failing that, what is open is closed and tokens are skipped until one fits, after Röhrich.
+ */
+export interface Repair {
+  /** The index of the first token that is skipped, or before which others are inserted. */
+  readonly at: number;
+  readonly skipped: number;
+  readonly inserted: readonly Move[];
+}
+
+/** A token, and the state before it. */
+export interface Position {
+  readonly at: number;
+  readonly state: State;
+}
+
+const TRIAL_TOKENS = 10;
+const CONVINCING_TOKENS = 3;
+const MOST_SKIPPED_IN_TRIALS = 3;
+const COST_OF_SHORTFALL = 0.6;
+const COST_OF_GOING_BACK = 0.3;
+
+/** The repairs that do best, likeliest first. `positions` starts with the error and goes on with its suspects. */
+export function findRepairs(tokens: readonly Token[], positions: readonly Position[]): Repair[] {
+  const [error] = positions;
+  const rated: { repair: Repair; cost: number }[] = [];
+  for (const { at, state } of positions) {
+    const closings = closingsOf(state);
+    const singles = [...state.moves.values()].slice(1).map((move) => [move]);
+    for (let skipped = 0; skipped <= MOST_SKIPPED_IN_TRIALS && at + skipped < tokens.length; skipped++) {
+      for (const inserted of skipped <= 1 ? [...closings, ...singles] : closings) {
+        const reached = advance(tokens, at + skipped, inserted.at(-1)?.to ?? state, error.at + TRIAL_TOKENS + skipped);
+        const progress = reached - Math.max(error.at, at + skipped);
+        if (progress < CONVINCING_TOKENS) continue;
+        const repair = { at, skipped, inserted };
+        const shortfall = Math.max(0, TRIAL_TOKENS - 1 - progress) * COST_OF_SHORTFALL;
+        const back = at < error.at ? COST_OF_GOING_BACK : 0;
+        rated.push({ repair, cost: costOf(tokens, repair, closings.includes(inserted)) + shortfall + back });
+      }
+    }
+  }
+  rated.sort((a, b) => a.cost - b.cost);
+  if (rated.length === 0) return [skipUntilFit(tokens, error)];
+  return rated.filter(({ cost }) => cost < rated[0].cost + 1).map(({ repair }) => repair);
+}
+
+/** Nothing, and then ever longer starts of the shortest way to end the file. */
+export function closingsOf(state: State): Move[][] {
+  const closings: Move[][] = [[]];
+  for (let [move] = state.moves.values(); move.token !== END; [move] = move.to.moves.values()) {
+    closings.push([...closings[closings.length - 1], move]);
+  }
+  return closings;
+}
+
+/** Whether the repair puts a keyword in place of a slip for it. */
+export function isRespelling(tokens: readonly Token[], { at, skipped, inserted }: Repair): boolean {
+  if (skipped !== 1 || inserted.length !== 1) return false;
+  const [{ image, isWord }, { token }] = [tokens[at], inserted[0]];
+  if (!isWord) return (image === '=' && token === '==') || (image === '==' && token === '=');
+  return /^[a-z]/.test(token) && similarTo(image, [token]).length > 0;
+}
+
+function skipUntilFit(tokens: readonly Token[], { at, state }: Position): Repair {
+  const closings = closingsOf(state);
+  for (let resume = at; ; resume++) {
+    // A name fits in too many places to show that the text makes sense again.
+    if (tokens[resume].kind === 'NAME' || tokens[resume].kind === UNKNOWN) continue;
+    const goal = resume + CONVINCING_TOKENS;
+    const inserted = closings.find((moves) => {
+      const from = moves.at(-1)?.to ?? state;
+      return from.moves.has(tokens[resume].kind) && advance(tokens, resume, from, goal) >= goal;
+    });
+    if (inserted) return { at, skipped: resume - at, inserted };
+  }
+}
+
+/** The index of the first token that does not fit, or `goal`. */
+function advance(tokens: readonly Token[], from: number, start: State, goal: number): number {
+  let state = start;
+  for (let at = from; at < goal; at++) {
+    const token = tokens[at];
+    const move = state.read(token, tokens[at + 1]);
+    if (!move || (at === from && isKeywordAsName(token, move) && token.beginsLine)) return at;
+    if (move.token === END) break;
+    state = move.to;
+  }
+  return goal;
+}
+
+export function isKeywordAsName(token: Token, move: Move): boolean {
+  return move.token !== token.kind;
+}
+
+function costOf(tokens: readonly Token[], repair: Repair, closes: boolean): number {
+  if (isRespelling(tokens, repair)) return 0.5;
+  const { at, skipped, inserted } = repair;
+  let cost = 0;
+  for (const { kind, beginsLine, isWord } of tokens.slice(at, at + skipped)) {
+    cost += kind === UNKNOWN ? 0.5 : isWord && kind !== 'NAME' && beginsLine ? 3 : 1.4;
+  }
+  if (inserted.length === 0) return cost;
+  if (closes) return cost + 1 + inserted.length / 100;
+  const [{ token }] = inserted;
+  if (/^[A-Za-z]/.test(token)) return cost + 2.5;
+  return cost + (tokens[at].beginsLine ? 2 : token === ',' ? 1.1 : 1.2);
+}

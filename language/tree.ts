@@ -1,0 +1,87 @@
+import { GrammarUtils, type AstNode, type CstNode, type Reference } from 'langium';
+import type { Span } from './formats/source.js';
+import type * as ast from './generated/ast.js';
+
+/** Whatever has a name that other text can refer to. After a syntax error the name may be missing. */
+export type Declared = ast.Declaration | ast.Process | ast.Place | ast.Transition | ast.Member | ast.EnumLiteral;
+
+export function isDeclaration(node: AstNode): node is ast.Declaration {
+  return node.$type === 'Role' || node.$type === 'Resource' || node.$type === 'Datum';
+}
+
+export function declarationsIn(owner: ast.File | ast.Process): ast.Declaration[] {
+  return (owner.elements as AstNode[]).filter(isDeclaration);
+}
+
+export function importsIn(file: ast.File): ast.Import[] {
+  return file.elements.filter((element) => element.$type === 'Import');
+}
+
+export function processesIn(file: ast.File): ast.Process[] {
+  return file.elements.filter((element) => element.$type === 'Process');
+}
+
+export function placesIn(process: ast.Process): ast.Place[] {
+  return process.elements.flatMap((element) => (element.$type === 'Places' ? element.places : []));
+}
+
+export function transitionsIn(process: ast.Process): ast.Transition[] {
+  return process.elements.filter((element) => element.$type === 'Transition');
+}
+
+/** The arcs of one kind, over all clauses. */
+export function arcsIn(transition: ast.Transition, kind: ast.Arcs['kind']): ast.Arc[] {
+  return transition.clauses.flatMap((clause) => (clause.$type === 'Arcs' && clause.kind === kind ? clause.items : []));
+}
+
+export function writesIn(transition: ast.Transition): ast.Write[] {
+  return transition.clauses.flatMap((clause) => (clause.$type === 'Writes' ? clause.items : []));
+}
+
+export function contractsIn(transition: ast.Transition, kind: ast.Contract['kind']): ast.Contract[] {
+  return transition.clauses.filter((clause) => clause.$type === 'Contract').filter((clause) => clause.kind === kind);
+}
+
+/** The node itself, if it has the type, or its nearest such container. */
+export function enclosing<Type extends keyof ast.WfnAstType>(
+  node: AstNode,
+  type: Type,
+): ast.WfnAstType[Type] | undefined {
+  let current: AstNode | undefined = node;
+  while (current && current.$type !== type) current = current.$container;
+  return current as ast.WfnAstType[Type] | undefined;
+}
+
+export function fileOf(node: AstNode): ast.File {
+  let current = node;
+  while (current.$container) current = current.$container;
+  return current as ast.File;
+}
+
+export function spanOfCst(node: CstNode | undefined): Span {
+  return { start: node?.offset ?? 0, end: node?.end ?? 0 };
+}
+
+/** Where a node is written, or one of its properties if it has that. */
+export function spanOf<Node extends AstNode>(node: Node, property?: keyof Node & string, index?: number): Span {
+  const part = property && GrammarUtils.findNodeForProperty(node.$cstNode, property, index);
+  return spanOfCst(part || node.$cstNode);
+}
+
+export function spanOfReference(reference: Reference): Span {
+  return spanOfCst(reference.$refNode);
+}
+
+export function spanOfKeyword(node: AstNode, keyword: string): Span {
+  return spanOfCst(GrammarUtils.findNodeForKeyword(node.$cstNode, keyword) ?? node.$cstNode);
+}
+
+export function between(first: Span, last: Span): Span {
+  return { start: first.start, end: last.end };
+}
+
+/** What a message calls a declared thing. */
+export function kindOf(node: Declared): string {
+  if (node.$type === 'Transition') return node.kind === 'silent' ? 'silent step' : node.kind;
+  return node.$type === 'EnumLiteral' ? 'enum literal' : node.$type.toLowerCase();
+}

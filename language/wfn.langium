@@ -1,0 +1,125 @@
+// The grammar must stay LL(1), and the first alternative of a rule must not recurse: syntax/automaton.ts runs it
+// ahead of the parser, to tell keywords from names and to mend broken text.
+grammar Wfn
+
+entry File:
+    elements+=(Import | Declaration | Process)*;
+
+Import:
+    'import' path=STRING;
+
+Declaration:
+    Role | Resource | Datum;
+
+Role:
+    'role' name=NAME label=STRING? ('{' members+=Member (',' members+=Member)* '}')?;
+
+Member:
+    name=NAME;
+
+Resource:
+    'resource' name=NAME label=STRING?;
+
+Datum:
+    'data' name=NAME label=STRING? (':' type=DataType ('=' (given?='any' | initial=Literal))?)?;
+
+DataType:
+    kind=('bool' | 'real' | 'string')
+    | kind='int' (min=Bound '..' max=Bound)?
+    | kind='enum' '{' literals+=EnumLiteral (',' literals+=EnumLiteral)* '}';
+
+Bound:
+    negative?='-'? digits=INT;
+
+EnumLiteral:
+    name=NAME;
+
+Literal infers Operand:
+    prefixes+='-'? number=(INT | DECIMAL) | text=STRING | truth=('true' | 'false') | value=[Valued:NAME];
+
+Process:
+    logic?='logic'? 'process' name=NAME label=STRING? '{' elements+=(Transition | Places | Declaration)* '}';
+
+Places:
+    kind='place' places+=Place (',' places+=Place)*
+    | kind=('start' | 'end' | 'pool') places+=Marked (',' places+=Marked)*;
+
+Place:
+    name=NAME label=STRING? ('capacity' capacity=INT)? sync=Sync?;
+
+Marked infers Place:
+    name=NAME label=STRING? (':' bag=Bag)? ('capacity' capacity=INT)?;
+
+Sync:
+    'sync' '(' waitsFor=INT ',' lets=INT ')';
+
+Transition:
+    optional?='optional'?
+    (
+        kind='task' name=NAME label=STRING? ('by' by=[Role:NAME])?
+        | kind='subnet' name=NAME label=STRING? 'calls' calls=[Process:NAME] ('by' by=[Role:NAME])?
+        | kind='silent' name=NAME label=STRING?
+    )
+    '{' clauses+=(Arcs | Clears | Reads | Writes | Contract)* '}';
+
+Arcs:
+    kind=('in' | 'out' | 'unless') items+=Arc (',' items+=Arc)*;
+
+Arc:
+    place=[Place:NAME] (':' bags+=Bag ('|' bags+=Bag)*)? ('when' when=Expression)?;
+
+Bag:
+    items+=Item ('&' items+=Item)*;
+
+Item:
+    token=[Declaration:NAME] | count=INT ('*' token=[Declaration:NAME])?;
+
+Clears:
+    kind='clears' items+=Clear (',' items+=Clear)*;
+
+Clear:
+    place=[Place:NAME];
+
+Reads:
+    kind='reads' items+=Read (',' items+=Read)*;
+
+Read:
+    datum=[Datum:NAME];
+
+Writes:
+    kind='writes' items+=Write (',' items+=Write)*;
+
+Write:
+    datum=[Datum:NAME] ('=' value=Expression)?;
+
+Contract:
+    kind=('requires' | 'ensures') condition=Expression;
+
+// Flat, because a rule for each level of precedence would overflow the stack on a hundred parentheses.
+// formats/wfn/precedence.ts builds the tree.
+Expression:
+    operands+=Operand
+    (operators+=('or' | 'and' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*') operands+=Operand)*;
+
+Operand:
+    prefixes+=('not' | '-')*
+    (
+        value=[Valued:NAME]
+        | number=(INT | DECIMAL)
+        | text=STRING
+        | truth=('true' | 'false')
+        | old?='old' '(' value=[Valued:NAME] ')'
+        | actor?='actor' ('(' of=[Transition:NAME] ')')?
+        | '(' inner=Expression ')'
+    );
+
+type Valued = Datum | EnumLiteral | Member;
+
+terminal DECIMAL: /[0-9]+[.\/][0-9]+/;
+terminal INT returns string: /[0-9]+/;
+terminal STRING: /"(?:[^"\\\r\n]|\\[^\r\n])*"/;
+terminal NAME: /[\p{ID_Start}_]\p{ID_Continue}*|`(?:[^`\\\r\n]|\\[^\r\n])*`/u;
+
+hidden terminal SPACE: /\s+/;
+hidden terminal BLOCK_COMMENT: /\/\*[\s\S]*?\*\//;
+hidden terminal LINE_COMMENT: /\/\/[^\r\n]*/;
