@@ -1,0 +1,106 @@
+import { play, type Move } from '../../../language/net/firing/move.js';
+import { ABSENT, scramble, type StateStore, type Unpacked } from './store.js';
+
+/**
+ * One stored state, written out. A successor is made by changing it in place and is then looked up and undone, at a
+ * cost that depends on the change and not on the size of the net.
+ */
+export class Cursor implements Unpacked {
+  readonly vector: Int32Array;
+  /** The first `count` entries: the slots that are not zero in the stored state, the last to be fed first. */
+  readonly occupied: Int32Array;
+  count = 0;
+  state = ABSENT;
+  /** The same for the changed state, after `listChanged`. */
+  readonly listed: Int32Array;
+  /** The hash is a weighted sum of the counts, so that a change updates it. */
+  private readonly weights: Int32Array;
+  private hash = 0;
+  private readonly changed: Int32Array;
+  private changes = 0;
+  /** For a changed slot, what it held plus one. Otherwise zero. */
+  private readonly former: Int32Array;
+
+  constructor(
+    private readonly store: StateStore,
+    slots: number,
+  ) {
+    const memory = new Int32Array(slots * 6);
+    const part = (index: number): Int32Array => memory.subarray(index * slots, (index + 1) * slots);
+    this.vector = part(0);
+    this.occupied = part(1);
+    this.listed = part(2);
+    this.weights = part(3);
+    this.changed = part(4);
+    this.former = part(5);
+    for (let slot = 0; slot < slots; slot++) this.weights[slot] = scramble(slot + 1) | 1;
+  }
+
+  load(state: number): void {
+    if (state === this.state) return;
+    const { vector, occupied, weights } = this;
+    for (let index = 0; index < this.count; index++) vector[occupied[index]] = 0;
+    const count = this.store.unpack(state, this);
+    let hash = 0;
+    for (let index = 0; index < count; index++) {
+      hash = (hash + Math.imul(vector[occupied[index]], weights[occupied[index]])) | 0;
+    }
+    this.count = count;
+    this.hash = hash;
+    this.state = state;
+  }
+
+  set(slot: number, count: number): void {
+    this.touch(slot);
+    this.vector[slot] = count;
+  }
+
+  play(move: Move): void {
+    const { touched } = move;
+    for (let index = 0; index < touched.length; index++) this.touch(touched[index]);
+    play(this.vector, move);
+  }
+
+  listChanged(): number {
+    const { vector, occupied, changed, former, listed } = this;
+    let count = 0;
+    for (let index = 0; index < this.changes; index++) {
+      const slot = changed[index];
+      if (vector[slot] > 0 && vector[slot] >= former[slot]) listed[count++] = slot;
+    }
+    for (let index = 0; index < this.count; index++) {
+      const slot = occupied[index];
+      if (vector[slot] > 0 && (former[slot] === 0 || vector[slot] < former[slot])) listed[count++] = slot;
+    }
+    return count;
+  }
+
+  /** The number of the changed state. A new state is added, or else is ABSENT. */
+  settle(add: boolean): number {
+    const { vector, changed, former, weights } = this;
+    let { hash, count } = this;
+    for (let index = 0; index < this.changes; index++) {
+      const slot = changed[index];
+      const before = former[slot] - 1;
+      hash = (hash + Math.imul(vector[slot] - before, weights[slot])) | 0;
+      count += (vector[slot] === 0 ? 0 : 1) - (before === 0 ? 0 : 1);
+    }
+    const state = this.store.find(vector, count, hash);
+    return state === ABSENT && add ? this.store.add(vector, this.listed, this.listChanged(), hash) : state;
+  }
+
+  undo(): void {
+    const { vector, changed, former } = this;
+    for (let index = 0; index < this.changes; index++) {
+      vector[changed[index]] = former[changed[index]] - 1;
+      former[changed[index]] = 0;
+    }
+    this.changes = 0;
+  }
+
+  private touch(slot: number): void {
+    if (this.former[slot] !== 0) return;
+    this.former[slot] = this.vector[slot] + 1;
+    this.changed[this.changes++] = slot;
+  }
+}

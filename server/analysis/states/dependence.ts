@@ -1,0 +1,128 @@
+import { countOf } from '../../../language/net/firing/move.js';
+import type { Contact, Rule } from '../../../language/net/firing/rule.js';
+import { NO_SLOT, type Counts, type Site } from '../../../language/net/firing/slots.js';
+import type { StateSpace } from './space.js';
+
+/** Transitions that do the same thing to one place or variable. */
+export class Group {
+  readonly rules: Rule[] = [];
+  /** For the search that is going on: whether it has been here. */
+  stamp = 0;
+}
+
+/** A watcher can be stopped by more tokens in the place, through an `unless` arc or the capacity. */
+class Parties {
+  readonly takers = new Group();
+  readonly watchers = new Group();
+  readonly raisers = new Group();
+  readonly lowerers = new Group();
+  readonly clearers = new Group();
+}
+
+/** Which transitions can stop, enable or fail to commute with which, whatever the state. */
+export class Dependence {
+  private readonly places: Parties[];
+  private readonly variables: { readonly readers: Group; readonly writers: Group }[];
+  private readonly conflicts: (readonly Group[] | undefined)[];
+
+  /** The most that a `measured` place can hold is kept, as nothing drains it ahead of what feeds it. */
+  constructor(
+    private readonly space: StateSpace,
+    private readonly measured: ReadonlySet<Site>,
+  ) {
+    this.places = space.net.places.map(() => new Parties());
+    this.variables = space.variables.all.map(() => ({ readers: new Group(), writers: new Group() }));
+    this.conflicts = space.rules.map(() => undefined);
+    for (const rule of space.rules) {
+      for (const contact of rule.contacts) {
+        const { takers, watchers, raisers, lowerers, clearers } = this.places[contact.site.index];
+        if (takes(contact)) takers.rules.push(rule);
+        if (isLimited(contact)) watchers.rules.push(rule);
+        if (raises(contact)) raisers.rules.push(rule);
+        if (lowers(rule, contact)) lowerers.rules.push(rule);
+        if (contact.clears) clearers.rules.push(rule);
+      }
+      for (const { site } of rule.watches) this.places[site.index].watchers.rules.push(rule);
+      const { reads, writes } = space.variables.access[rule.index];
+      for (const { slot } of reads) this.variableAt(slot).readers.rules.push(rule);
+      for (const { slot } of writes) this.variableAt(slot).writers.rules.push(rule);
+    }
+  }
+
+  raisers(site: Site): Group {
+    return this.places[site.index].raisers;
+  }
+
+  lowerers(site: Site): Group {
+    return this.places[site.index].lowerers;
+  }
+
+  /** For a transition that can fire: all that could stop it, change what it does, or be changed by it. */
+  conflictsOf(rule: Rule): readonly Group[] {
+    return (this.conflicts[rule.index] ??= this.findConflicts(rule));
+  }
+
+  /** For a supplied transition: all that could give it a way to fire that it has not got now. */
+  enablersOf(rule: Rule): Group[] {
+    const groups = this.space.variables.access[rule.index].reads.map(({ slot }) => this.variableAt(slot).writers);
+    for (const { site } of rule.watches) groups.push(this.lowerers(site));
+    for (const contact of rule.contacts) {
+      if (contact.takes.length > 1) groups.push(this.raisers(contact.site));
+      if (isLimited(contact)) groups.push(this.lowerers(contact.site));
+    }
+    return groups;
+  }
+
+  private findConflicts(rule: Rule): Group[] {
+    const groups: Group[] = [];
+    for (const contact of rule.contacts) {
+      const { takers, watchers, raisers, lowerers, clearers } = this.places[contact.site.index];
+      if (takes(contact)) groups.push(lowerers);
+      if (raises(contact)) groups.push(watchers, clearers);
+      if (contact.clears || isLimited(contact)) groups.push(raisers);
+      if (lowers(rule, contact)) groups.push(takers);
+      if (this.measured.has(contact.site) && lowers(rule, contact)) groups.push(raisers);
+    }
+    for (const { site } of rule.watches) groups.push(this.raisers(site));
+    const { reads, writes } = this.space.variables.access[rule.index];
+    for (const { slot } of reads) groups.push(this.variableAt(slot).writers);
+    for (const { slot } of writes) groups.push(this.variableAt(slot).readers, this.variableAt(slot).writers);
+    const { unless, out } = rule.transition;
+    const varies = rule.branches || unless.some(({ when }) => when) || out.some(({ when }) => when);
+    return (varies ? [...groups, ...this.enablersOf(rule)] : groups).filter(({ rules }) => rules.length > 0);
+  }
+
+  private variableAt(slot: number): Dependence['variables'][number] {
+    return this.variables[slot - this.space.game.slots.count];
+  }
+}
+
+// Whether a synchronizer opens depends on the order of all steps at it, so each of them counts as doing everything.
+const isGated = ({ site }: Contact): boolean => site.gate !== NO_SLOT;
+
+function takes(contact: Contact): boolean {
+  return contact.inArc >= 0 || isGated(contact);
+}
+
+function raises(contact: Contact): boolean {
+  return isGated(contact) || canExceed(contact.gives, contact.clears ? [] : contact.takes);
+}
+
+function lowers({ transition }: Rule, contact: Contact): boolean {
+  const mayGiveNothing = contact.outArc < 0 || transition.out[contact.outArc].when !== undefined;
+  return isGated(contact) || contact.clears || canExceed(contact.takes, mayGiveNothing ? [] : contact.gives);
+}
+
+/** A place that starts above its capacity limits even a step that leaves it alone. */
+function isLimited(contact: Contact): boolean {
+  const { site } = contact;
+  return site.capacity < Infinity && (raises(contact) || site.place.bag.length > 0);
+}
+
+/** Whether one of `bags` has more of some token than one of `others`. No bags at all stand for nothing. */
+function canExceed(bags: readonly Counts[], others: readonly Counts[]): boolean {
+  if (others.length === 0) return bags.length > 0;
+  const exceeds = (bag: Counts, other: Counts): boolean =>
+    bag.some((slot, at) => at % 2 === 0 && bag[at + 1] > countOf(other, slot));
+  return bags.some((bag) => others.some((other) => exceeds(bag, other)));
+}

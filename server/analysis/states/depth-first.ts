@@ -1,0 +1,134 @@
+import { Growth, isSink } from './growth.js';
+import type { Edge, StateSpace } from './space.js';
+import { stepFaultOf, type Witness } from './witness.js';
+
+/** States that no edge leaves, none of them final: those numbered from `first` on. */
+export interface Trap {
+  readonly kind: 'trap';
+  readonly first: number;
+}
+
+interface Frame {
+  readonly state: number;
+  /** The edge that led here. */
+  readonly via: Edge | undefined;
+  readonly edges: readonly Edge[];
+  next: number;
+  /** The earliest state that this one is known to lead to. */
+  low: number;
+  /** The nearest frame below that the same transition led to, how many there are, and its depth. */
+  readonly twin: Frame | undefined;
+  readonly round: number;
+  readonly depth: number;
+}
+
+const BYTES_PER_FRAME = 160;
+const BYTES_PER_EDGE = 48;
+const NEAREST_ROUNDS = 4;
+
+/**
+ * Dives to the end of each run before it tries another, and stops at the first fault. It is Tarjan's search for
+ * strongly connected components, made simpler by stopping: every finished state can reach a final one, so once the
+ * current state can too, so can all that have been seen.
+ */
+export class DepthFirst {
+  /** By transition. */
+  readonly fired: boolean[];
+  hasSinks = false;
+  private readonly frames: Frame[] = [];
+  private readonly lastRound: (Frame | undefined)[];
+  private readonly growth: Growth;
+  private canFinishBelow = 0;
+
+  /** The space holds just its first state, and nothing else adds to it. */
+  constructor(
+    private readonly space: StateSpace,
+    private readonly edges: () => Edge[],
+  ) {
+    this.fired = space.rules.map(() => false);
+    this.lastRound = space.rules.map(() => undefined);
+    this.growth = new Growth(space);
+  }
+
+  /** Nothing if there is no fault. After `paused`, at that many states, it can be called again. */
+  search(pauseAt = Infinity): Witness | Trap | 'paused' | undefined {
+    const { space, frames } = this;
+    const { store, cursor } = space;
+    let found: Witness | Trap | undefined = frames.length === 0 ? this.enter(0, undefined) : undefined;
+    while (!found && frames.length > 0) {
+      if (store.size >= pauseAt) return 'paused';
+      const frame = frames[frames.length - 1];
+      if (frame.next === frame.edges.length) {
+        found = this.leave(frame);
+        continue;
+      }
+      const edge = frame.edges[frame.next++];
+      const known = store.size;
+      cursor.load(frame.state);
+      const state = space.follow(edge);
+      if (state === known) found = this.enter(state, edge);
+      else if (state < this.canFinishBelow) this.canFinishBelow = known;
+      else frame.low = Math.min(frame.low, state);
+    }
+    return found;
+  }
+
+  private enter(state: number, via: Edge | undefined): Witness | undefined {
+    const { space, frames, lastRound } = this;
+    space.cursor.load(state);
+    const overfull = space.overfullEnd();
+    const edges = overfull ? [] : this.edges();
+    const twin = via?.move && lastRound[via.move.rule.index];
+    const frame = { state, via, edges, next: 0, low: state, twin, round: (twin?.round ?? 0) + 1, depth: frames.length };
+    frames.push(frame);
+    space.searchBytes += BYTES_PER_FRAME + edges.length * BYTES_PER_EDGE;
+    if (via?.move) lastRound[via.move.rule.index] = frame;
+    if (overfull) return { kind: 'overfull-end', path: this.path(), place: overfull.place.name };
+    if (space.isFinal()) this.canFinishBelow = state + 1;
+    else if (edges.length === 0) return { kind: 'deadlock', path: this.path() };
+    for (const edge of edges) {
+      if (!edge.move) continue;
+      const kind = stepFaultOf(edge);
+      if (kind) return { kind, path: [...this.path(), edge] };
+      this.fired[edge.move.rule.index] = true;
+      this.hasSinks ||= isSink(edge);
+    }
+    return twin && this.grownSince(frame);
+  }
+
+  private leave(frame: Frame): Trap | undefined {
+    if (frame.state >= this.canFinishBelow && frame.low === frame.state) return { kind: 'trap', first: frame.state };
+    this.frames.pop();
+    this.space.searchBytes -= BYTES_PER_FRAME + frame.edges.length * BYTES_PER_EDGE;
+    if (frame.via?.move) this.lastRound[frame.via.move.rule.index] = frame.twin;
+    const below = this.frames.at(-1);
+    if (below) below.low = Math.min(below.low, frame.low);
+    return undefined;
+  }
+
+  /** Looks at the last few rounds, and at all of them ever more seldom, which no growth escapes for ever. */
+  private grownSince({ twin, round }: Frame): Witness | undefined {
+    let rounds = (round & (round - 1)) === 0 ? round : NEAREST_ROUNDS;
+    for (let earlier = twin; earlier && rounds-- > 0; earlier = earlier.twin) {
+      this.space.tick();
+      const { depth } = earlier;
+      const site = this.growth.place(earlier.state, this.pathFrom(depth));
+      if (!site) continue;
+      const path = this.path();
+      return { kind: 'unbounded', path: path.slice(0, depth), loop: path.slice(depth), place: site.place.name };
+    }
+    return undefined;
+  }
+
+  private path(): Edge[] {
+    return this.frames.flatMap(({ via }) => via ?? []);
+  }
+
+  /** The edges after the frame at this depth, last first. */
+  private *pathFrom(depth: number): Generator<Edge> {
+    for (let above = this.frames.length - 1; above > depth; above--) {
+      const { via } = this.frames[above];
+      if (via) yield via;
+    }
+  }
+}

@@ -1,0 +1,105 @@
+import { domainsOf } from '../../../language/net/firing/domains.js';
+import type { Site } from '../../../language/net/firing/slots.js';
+import type { Net } from '../../../language/net/net.js';
+import { LimitReached, type Budget } from '../budget.js';
+import type { Decide, Outcome } from '../outcome.js';
+import { BreadthFirst } from './breadth-first.js';
+import { DepthFirst, type Trap } from './depth-first.js';
+import { placesThatMayHideGrowth } from './growth.js';
+import { StateSpace, type Edge } from './space.js';
+import { Stubborn } from './stubborn.js';
+import { beyondEnumeration, reasonFor } from './undecided.js';
+import { faultOf, type Witness } from './witness.js';
+
+/** New states that may be visited to find a shorter run to a fault than the first one found. */
+const STATES_FOR_A_SHORTER_RUN = 400;
+/** A dive that gets this far may never end, so this many states near the start are looked at too. */
+const STATES_OF_A_LONG_DIVE = 20_000;
+
+const NO_PLACES: ReadonlySet<Site> = new Set();
+
+/**
+ * Whether `explore` is the engine for this net: a few values stand for all of them exactly. It may still answer
+ * `diverges`, and soon, where a computed value never stops changing.
+ */
+export function isEnumerable(net: Net): boolean {
+  return domainsOf(net).worthEnumerating;
+}
+
+/** Decides a workflow net by searching its states. */
+export const explore: Decide = (net, budget) => {
+  const { inexact } = domainsOf(net);
+  if (inexact) return { kind: 'unknown', reason: beyondEnumeration(inexact) };
+  const search = new Search(net, budget, NO_PLACES);
+  const outcome = search.run();
+  if (outcome.kind === 'fault' || outcome.kind === 'unknown') return outcome;
+  const doubtful = search.placesInDoubt();
+  return doubtful.size > 0 ? new Search(net, budget, doubtful).run() : outcome;
+};
+
+class Search {
+  private readonly space: StateSpace;
+  private readonly stubborn: Stubborn | undefined;
+  private readonly dive: DepthFirst;
+  private readonly edges = (): Edge[] => this.stubborn?.edges() ?? this.space.edgesOf(this.space.supplied());
+
+  constructor(
+    private readonly net: Net,
+    private readonly budget: Budget,
+    private readonly measured: ReadonlySet<Site>,
+  ) {
+    this.space = new StateSpace(net, budget, true);
+    this.space.start();
+    this.stubborn = this.space.flow.isDriven ? new Stubborn(this.space, measured) : undefined;
+    this.dive = new DepthFirst(this.space, this.edges);
+  }
+
+  run(): Outcome {
+    let witness: Witness | undefined;
+    try {
+      witness = this.findFault();
+    } catch (error) {
+      if (error instanceof LimitReached) throw error;
+      const reason = reasonFor(error);
+      witness = this.lookNearTheStart(STATES_FOR_A_SHORTER_RUN);
+      if (!witness) return { kind: 'unknown', reason };
+    }
+    if (witness) return { kind: 'fault', fault: faultOf(this.net, witness) };
+    const dead = this.net.transitions.filter(({ optional }, index) => !optional && !this.dive.fired[index]);
+    return dead.length > 0 ? { kind: 'dead', transitions: dead.map(({ name }) => name) } : { kind: 'sound' };
+  }
+
+  /** After a run without a fault: the places whose growth the stubborn sets may have hidden. */
+  placesInDoubt(): ReadonlySet<Site> {
+    return this.stubborn?.hasPruned ? placesThatMayHideGrowth(this.space, this.dive.hasSinks) : NO_PLACES;
+  }
+
+  private findFault(): Witness | undefined {
+    let found = this.dive.search(STATES_OF_A_LONG_DIVE);
+    while (found === 'paused') found = this.lookNearTheStart(STATES_OF_A_LONG_DIVE / 2) ?? this.dive.search();
+    return found && this.shortest(found);
+  }
+
+  /** In a space of its own, as the dive relies on the numbers of its states. */
+  private lookNearTheStart(states: number): Witness | undefined {
+    const { space, edges } = new Search(this.net, this.budget, this.measured);
+    return new BreadthFirst(space, edges, states).search();
+  }
+
+  private shortest(found: Witness | Trap): Witness {
+    const { size } = this.space.store;
+    const isTrapped = (state: number): boolean => found.kind === 'trap' && state >= found.first && state < size;
+    let shorter: Witness | undefined;
+    try {
+      shorter = new BreadthFirst(this.space, this.edges, STATES_FOR_A_SHORTER_RUN).search(isTrapped);
+    } catch (error) {
+      // A long run is a proof too.
+      if (!(error instanceof LimitReached) || error.limit === 'cancelled' || found.kind === 'trap') throw error;
+    }
+    const isConsequence =
+      found.kind === 'unbounded' && (shorter?.kind === 'deadlock' || shorter?.kind === 'overfull-end');
+    if (shorter && !isConsequence) return shorter;
+    if (found.kind === 'trap') throw new Error('The way into a livelock was lost');
+    return found;
+  }
+}

@@ -1,0 +1,212 @@
+import type { Bag } from '../../../language/net/bag.js';
+import { domainsOf } from '../../../language/net/firing/domains.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Assignment, Run } from '../../../language/net/run.js';
+import { Budget } from '../budget.js';
+import type { Fault, Undecided } from '../outcome.js';
+import { Growth } from './growth.js';
+import { StateSpace, type Edge, type Firing } from './space.js';
+import { ABSENT, doubled } from './store.js';
+import { beyondEnumeration, reasonFor, unlessEndless } from './undecided.js';
+import { faultOf, runOf } from './witness.js';
+
+export interface GraphState {
+  /** The places that hold tokens, in the net's order. */
+  readonly marking: readonly { readonly place: string; readonly bag: Bag }[];
+  /** Only of the data that something depends on, each standing for all the values that behave as it does. */
+  readonly values: readonly Assignment[];
+  /** Only of the transitions that an `actor(T)` names. */
+  readonly actors: readonly { readonly transition: string; readonly actor: string }[];
+  readonly final: boolean;
+  readonly deadlock: boolean;
+}
+
+export interface GraphEdge {
+  readonly transition: string;
+  readonly to: number;
+}
+
+/** The first states are all checked for growth. Later each state earns a few steps back along one path. */
+const FIRST_CREDIT = 20_000;
+const CREDIT_PER_STATE = 0.25;
+const COST_OF_RETRACING = 20;
+
+/**
+ * Every state of a Petri net, numbered breadth first, with no reduction. Only the states are kept: edges and paths are
+ * worked out again when they are asked for.
+ */
+export class ReachabilityGraph {
+  /** Distinct triples of a state, a transition and the next state. */
+  edges = 0;
+  /** The states that are not final and have no edge, nearest first. */
+  readonly deadlocks: number[] = [];
+  /** States below this number are those in which a case can start. */
+  initialStates = Infinity;
+  /** The proof that there is no end to the states, if one was found. */
+  unbounded: Extract<Fault, { kind: 'unbounded' }> | undefined;
+  /** Why states may be missing otherwise. */
+  undecided: Undecided | undefined;
+  private readonly space: StateSpace;
+  private readonly growth: Growth;
+  private parents = new Int32Array(16);
+  private depths = new Int32Array(16);
+  private credit = FIRST_CREDIT;
+
+  constructor(
+    private readonly net: Net,
+    budget: Budget,
+  ) {
+    this.space = new StateSpace(net, budget, false);
+    this.growth = new Growth(this.space);
+    const { inexact } = domainsOf(net);
+    this.undecided = inexact && beyondEnumeration(inexact);
+    try {
+      this.search();
+    } catch (error) {
+      this.undecided = reasonFor(error);
+    }
+    this.initialStates = Math.min(this.initialStates, this.states);
+    // What was found can be looked at however the search ended.
+    this.space.budget = new Budget({ seconds: Infinity, megabytes: Infinity });
+  }
+
+  get states(): number {
+    return this.space.store.size;
+  }
+
+  get complete(): boolean {
+    return !this.unbounded && !this.undecided;
+  }
+
+  state(state: number): GraphState {
+    const { cursor, game, variables } = this.space;
+    const isLeaf = unlessEndless(() => this.firings(state))?.length === 0;
+    const sites = new Set(Array.from(cursor.occupied.subarray(0, cursor.count), (slot) => game.slots.siteOf[slot]));
+    const final = this.space.isFinal();
+    return {
+      marking: [...sites]
+        .filter((site) => site !== undefined)
+        .sort((a, b) => a.index - b.index)
+        .map((site) => ({ place: site.place.name, bag: game.slots.bagIn(cursor.vector, site) })),
+      values: this.valuesIn(state),
+      actors: [...variables.actors].flatMap(([transition, variable]) => {
+        const actor = variable.valueIn(cursor.vector);
+        return typeof actor === 'string' ? [{ transition, actor }] : [];
+      }),
+      final,
+      deadlock: isLeaf && !final,
+    };
+  }
+
+  /** Those that lead to states which were found, in the net's order. */
+  edgesFrom(state: number): GraphEdge[] {
+    const edges = new Map<string, GraphEdge>();
+    const firings = unlessEndless(() => this.firings(state)) ?? [];
+    for (const firing of firings.sort((a, b) => a.move.rule.index - b.move.rule.index)) {
+      const { index, transition } = firing.move.rule;
+      const to = unlessEndless(() => this.space.follow(firing, false)) ?? ABSENT;
+      if (to !== ABSENT) edges.set(`${index} ${to}`, { transition: transition.name, to });
+    }
+    return [...edges.values()];
+  }
+
+  /** A shortest one. */
+  runTo(state: number): Run {
+    const root = this.rootOf(state);
+    return runOf(this.net, this.path(root, state), [], this.valuesIn(root));
+  }
+
+  private search(): void {
+    const { space } = this;
+    space.start();
+    this.initialStates = this.states;
+    const targets = new Set<number>();
+    for (let state = 0; state < this.states; state++) {
+      if (state >= this.initialStates && this.grows(state)) return;
+      const firings = this.firings(state);
+      if (firings.length === 0 && !space.isFinal()) this.deadlocks.push(state);
+      for (let index = 0; index < firings.length; index++) {
+        const known = this.states;
+        const next = space.follow(firings[index]);
+        if (next === known) this.record(next, state);
+        const { rule } = firings[index].move;
+        const continues = index > 0 && firings[index - 1].move.rule === rule;
+        if (!continues || !targets.has(next)) this.edges++;
+        if (index + 1 === firings.length || firings[index + 1].move.rule !== rule) continue;
+        if (!continues) targets.clear();
+        targets.add(next);
+      }
+    }
+  }
+
+  /** It leaves the state loaded. */
+  private firings(state: number): Firing[] {
+    const { space } = this;
+    space.cursor.load(state);
+    return space.edgesOf(space.supplied()).filter(leadsOn);
+  }
+
+  private record(state: number, parent: number): void {
+    while (state >= this.parents.length) {
+      this.parents = doubled(this.parents);
+      this.depths = doubled(this.depths);
+      this.space.searchBytes = this.parents.byteLength + this.depths.byteLength;
+    }
+    this.parents[state] = parent;
+    this.depths[state] = this.depths[parent] + 1;
+  }
+
+  private grows(state: number): boolean {
+    this.credit += CREDIT_PER_STATE;
+    if (this.credit < this.depths[state]) return false;
+    this.credit -= this.depths[state];
+    for (let earlier = state; earlier >= this.initialStates && this.credit >= 0;) {
+      earlier = this.parents[earlier];
+      this.space.cursor.load(state);
+      const site = this.growth.place(earlier, this.retrace(earlier, state));
+      if (!site) continue;
+      const root = this.rootOf(state);
+      const witness = { path: this.path(root, earlier), loop: this.path(earlier, state), place: site.place.name };
+      const fault = faultOf(this.net, { kind: 'unbounded', ...witness }, this.valuesIn(root));
+      this.unbounded = fault.kind === 'unbounded' ? fault : undefined;
+      return true;
+    }
+    return false;
+  }
+
+  /** The edges between a state and one of its ancestors, last first. */
+  private *retrace(from: number, to: number): Generator<Firing> {
+    for (let state = to; state !== from; state = this.parents[state]) {
+      this.credit -= COST_OF_RETRACING;
+      const firing = this.firings(this.parents[state]).find((each) => this.space.follow(each, false) === state);
+      if (firing) yield firing;
+    }
+  }
+
+  private path(from: number, to: number): Firing[] {
+    return [...this.retrace(from, to)].reverse();
+  }
+
+  private rootOf(state: number): number {
+    while (state >= this.initialStates) state = this.parents[state];
+    return state;
+  }
+
+  private valuesIn(state: number): Assignment[] {
+    const { cursor, variables } = this.space;
+    cursor.load(state);
+    return [...variables.data].flatMap(([datum, variable]) => {
+      const value = variable.valueIn(cursor.vector);
+      return value === undefined ? [] : [{ datum, value }];
+    });
+  }
+}
+
+function leadsOn(edge: Edge): edge is Firing {
+  return edge.move !== undefined && !edge.update?.outOfRange;
+}
+
+/** It does not throw when a limit is reached: the graph then says that it is not complete, and why. */
+export function reachabilityGraph(net: Net, budget: Budget): ReachabilityGraph {
+  return new ReachabilityGraph(net, budget);
+}

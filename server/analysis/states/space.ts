@@ -1,0 +1,200 @@
+import type { Move } from '../../../language/net/firing/move.js';
+import { product } from '../../../language/net/firing/product.js';
+import { isSupplied, type Contact, type Rule } from '../../../language/net/firing/rule.js';
+import type { Site } from '../../../language/net/firing/slots.js';
+import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Value } from '../../../language/net/value.js';
+import type { Budget } from '../budget.js';
+import { Cursor } from './cursor.js';
+import { Flow, holdsWork, isNeeded } from './flow.js';
+import { Liveness } from './liveness.js';
+import { StateStore } from './store.js';
+import { Updates, type Update } from './updates.js';
+import { Variable, Variables } from './variables.js';
+
+export interface Firing {
+  readonly move: Move;
+  readonly update: Update | undefined;
+}
+
+/** No step of the net: it picks out the cases in which an open variable has had one value all along. */
+export interface Split {
+  readonly move?: undefined;
+  readonly variable: Variable;
+  readonly value: Value;
+}
+
+export type Edge = Firing | Split;
+
+const BYTES_PER_MOVE = 400;
+const TICKS_BETWEEN_HOLDS = 4096;
+
+/** The states of a net that have been found so far, and the way from one to the next. */
+export class StateSpace {
+  readonly game: TokenGame;
+  readonly rules: readonly Rule[];
+  readonly variables: Variables;
+  readonly store: StateStore;
+  /** Everything that speaks of "the state" means the one loaded here. */
+  readonly cursor: Cursor;
+  readonly flow: Flow;
+  /** What the search holds besides the states, for the budget. */
+  searchBytes = 0;
+  private readonly updates: Updates;
+  private readonly liveness: Liveness | undefined;
+  /** By slot: transitions that are worth a look only if it is occupied. The rest always are. */
+  private readonly triggered: Rule[][];
+  private readonly untriggered: Rule[] = [];
+  private ticks = 0;
+  private movesMade = 0;
+
+  /** A `lazy` space leaves values open until they are tested, and forgets them afterwards. */
+  constructor(
+    readonly net: Net,
+    public budget: Budget,
+    private readonly lazy: boolean,
+  ) {
+    this.game = tokenGameOf(net);
+    const { slots } = this.game;
+    this.rules = net.transitions.map((_, index) => this.game.rule(index));
+    this.variables = new Variables(net, slots.count);
+    this.updates = new Updates(net, this.variables, lazy, () => this.tick());
+    this.flow = new Flow(net, this.rules);
+    const forgets = lazy && this.variables.all.length + slots.firedFlags > 0;
+    this.liveness = forgets ? new Liveness(slots, this.variables, this.flow) : undefined;
+    this.store = new StateStore((bytes) => this.reserve(bytes));
+    this.cursor = new Cursor(this.store, slots.count + this.variables.all.length);
+    this.triggered = Array.from(this.cursor.vector, () => []);
+    this.indexRules();
+  }
+
+  /** Adds the states in which a case can start. A lazy space has one. */
+  start(): void {
+    const { data } = this.variables;
+    const given = this.net.data.flatMap(({ name, initial }) => {
+      const variable = data.get(name);
+      const values = initial === undefined ? (this.lazy ? undefined : variable?.domain?.values) : [initial];
+      return variable && values ? [values.map((value) => ({ variable, value }))] : [];
+    });
+    const marking = this.game.slots.initial();
+    for (const choice of product(given)) {
+      this.tick();
+      marking.forEach((count, slot) => count > 0 && this.cursor.set(slot, count));
+      for (const { variable, value } of choice) this.cursor.set(variable.slot, variable.numberOf(value));
+      this.liveness?.forget(this.cursor);
+      this.cursor.settle(true);
+      this.cursor.undo();
+    }
+  }
+
+  tick(): void {
+    this.budget.tick(this.store.size);
+    if (++this.ticks % TICKS_BETWEEN_HOLDS === 0) this.reserve(0);
+  }
+
+  /** The transitions whose tokens are there, those with the newest tokens first. */
+  supplied(): Rule[] {
+    const { vector, occupied, count } = this.cursor;
+    const supplied: Rule[] = [];
+    for (let index = 0; index < count; index++) {
+      const rules = this.triggered[occupied[index]];
+      for (let at = 0; at < rules.length; at++) {
+        const rule = rules[at];
+        if (isSupplied(vector, rule) && !(rule.branches && supplied.includes(rule))) supplied.push(rule);
+      }
+    }
+    for (const rule of this.untriggered) if (isSupplied(vector, rule)) supplied.push(rule);
+    return supplied;
+  }
+
+  /** Adds the firings of a supplied transition, up to `most` edges in all, or gives the open variable they hang on. */
+  addFirings(rule: Rule, edges: Edge[], most = Infinity): Variable | undefined {
+    const answer = this.updates.of(rule, this.cursor.vector);
+    if (answer instanceof Variable) return answer;
+    if (!answer) this.addMoves(rule, undefined, edges, most);
+    else for (const update of answer) if (edges.length < most) this.addMoves(rule, update, edges, most);
+    return undefined;
+  }
+
+  /** All that leaves the state by these supplied transitions. */
+  edgesOf(rules: readonly Rule[]): Edge[] {
+    const edges: Edge[] = [];
+    this.movesMade = 0;
+    for (const rule of rules) {
+      const variable = this.addFirings(rule, edges);
+      if (variable) return (variable.domain?.values ?? []).map((value) => ({ variable, value }));
+    }
+    return edges;
+  }
+
+  /** The state that the edge leads to. If that is new it is added, or else is ABSENT. It may throw TooManyTokens. */
+  follow(edge: Edge, add = true): number {
+    const { cursor } = this;
+    this.tick();
+    try {
+      this.change(edge);
+      return cursor.settle(add);
+    } finally {
+      cursor.undo();
+    }
+  }
+
+  private change(edge: Edge): void {
+    const { cursor } = this;
+    if (!edge.move) cursor.set(edge.variable.slot, edge.variable.numberOf(edge.value));
+    else {
+      cursor.play(edge.move);
+      if (edge.update) {
+        const { sets } = edge.update;
+        for (let at = 0; at < sets.length; at += 2) cursor.set(sets[at], sets[at + 1]);
+      }
+      this.liveness?.forget(cursor);
+    }
+  }
+
+  isFinal(): boolean {
+    const { vector, occupied, count } = this.cursor;
+    const { slots } = this.game;
+    for (let index = 0; index < count; index++) if (slots.hasSurplus(vector, occupied[index])) return false;
+    return slots.lacksNothing(vector);
+  }
+
+  overfullEnd(): Site | undefined {
+    const { vector, occupied, count } = this.cursor;
+    const { slots } = this.game;
+    for (let index = 0; index < count; index++) {
+      const site = slots.siteOf[occupied[index]];
+      if (site?.place.kind === 'end' && slots.hasSurplus(vector, occupied[index])) return site;
+    }
+    return undefined;
+  }
+
+  private reserve(bytes: number): void {
+    const tables = this.updates.bytes + (this.liveness?.bytes ?? 0) + this.movesMade * BYTES_PER_MOVE;
+    this.budget.hold(this.store.bytesHeld + this.searchBytes + tables + bytes);
+  }
+
+  private addMoves(rule: Rule, update: Update | undefined, edges: Edge[], most: number): void {
+    for (const move of this.game.movesOfSupplied(this.cursor.vector, rule, update)) {
+      if (edges.push({ move, update }) >= most) return;
+      if (!rule.branches) continue;
+      this.movesMade++;
+      this.tick();
+    }
+  }
+
+  /** Each transition is found through one place that it needs: work rather than a pool, and the least shared. */
+  private indexRules(): void {
+    const takers = this.net.places.map(() => 0);
+    for (const rule of this.rules) for (const { site, inArc } of rule.contacts) if (inArc >= 0) takers[site.index]++;
+    const cost = ({ site }: Contact): number => takers[site.index] + (holdsWork(site) ? 0 : this.rules.length);
+    for (const rule of this.rules) {
+      let best: Contact | undefined;
+      for (const contact of rule.contacts)
+        if (isNeeded(contact) && (!best || cost(contact) < cost(best))) best = contact;
+      if (!best) this.untriggered.push(rule);
+      else for (const [slot] of best.takes) this.triggered[slot].push(rule);
+    }
+  }
+}

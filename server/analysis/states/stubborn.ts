@@ -1,0 +1,122 @@
+import { canTake, hasFired, type Rule } from '../../../language/net/firing/rule.js';
+import type { Site } from '../../../language/net/firing/slots.js';
+import { Dependence, type Group } from './dependence.js';
+import { holdsWork } from './flow.js';
+import type { Edge, StateSpace } from './space.js';
+
+/** How many transitions are tried as the seed of a set before the best so far is taken. */
+const MOST_SEEDS = 12;
+
+/**
+ * Valmari's strong stubborn sets: in each state, some transitions that nothing outside them can stop, enable or be
+ * affected by. Following only those keeps every state in which nothing can fire, and so, where final states are such
+ * states, the option to complete. Where that holds, every step of the net is also still taken somewhere.
+ */
+export class Stubborn {
+  /** Whether any firing has been left out. */
+  hasPruned = false;
+  private dependence?: Dependence;
+  /** By transition: the last closure it was in, and the last state in which it could fire, or was tried as a seed. */
+  private readonly inClosure: number[];
+  private readonly enabledIn: number[];
+  private readonly triedIn: number[];
+  private closures = 0;
+  private visits = 0;
+  private horizon = -1;
+
+  constructor(
+    private readonly space: StateSpace,
+    private readonly measured: ReadonlySet<Site>,
+  ) {
+    this.inClosure = space.rules.map(() => 0);
+    this.enabledIn = this.inClosure.slice();
+    this.triedIn = this.inClosure.slice();
+  }
+
+  /** The edges to follow from the loaded state. Always the same for one stored state. */
+  edges(): Edge[] {
+    const supplied = this.space.supplied();
+    if (supplied.length < 2) return this.space.edgesOf(supplied);
+    this.visits++;
+    this.horizon = -1;
+    const enabled = supplied.filter((rule) => this.mayFire(rule));
+    let best = enabled;
+    // The newest token goes first, so that one branch is finished before the choices of another are opened.
+    for (let seed = 0; seed < Math.min(enabled.length, MOST_SEEDS) && best.length > 1; seed++) {
+      const found = this.close(enabled[seed], best.length);
+      this.triedIn[enabled[seed].index] = this.visits;
+      best = found ?? best;
+      if (found && isOneChoice(found)) break;
+    }
+    this.hasPruned ||= best !== enabled;
+    return this.space.edgesOf(best);
+  }
+
+  /** A transition that hangs on an open value counts as enabled. If it is picked, the state is split first. */
+  private mayFire(rule: Rule): boolean {
+    const edges: Edge[] = [];
+    if (!this.space.addFirings(rule, edges, 1) && edges.length === 0) return false;
+    this.enabledIn[rule.index] = this.visits;
+    return true;
+  }
+
+  /** The enabled members of the seed's set, unless they are not fewer than `bound`. */
+  private close(seed: Rule, bound: number): Rule[] | undefined {
+    const dependence = (this.dependence ??= new Dependence(this.space, this.measured));
+    const stamp = ++this.closures;
+    const enabled = [seed];
+    const members = [seed];
+    this.inClosure[seed.index] = stamp;
+    for (const member of members) {
+      this.space.budget.tick();
+      const isEnabled = this.enabledIn[member.index] === this.visits;
+      for (const group of isEnabled ? dependence.conflictsOf(member) : this.enablers(member, dependence)) {
+        if (group.stamp === stamp) continue;
+        group.stamp = stamp;
+        for (const rule of group.rules) {
+          if (this.inClosure[rule.index] === stamp) continue;
+          this.inClosure[rule.index] = stamp;
+          members.push(rule);
+          if (this.enabledIn[rule.index] !== this.visits) continue;
+          if (enabled.push(rule) >= bound || this.triedIn[rule.index] === this.visits) return undefined;
+        }
+      }
+    }
+    return enabled.sort((a, b) => a.index - b.index);
+  }
+
+  /** Transitions of which one must fire before this disabled one can. */
+  private enablers(rule: Rule, dependence: Dependence): readonly Group[] {
+    const { vector } = this.space.cursor;
+    if (hasFired(vector, rule)) return [];
+    let best: Group | undefined;
+    for (const contact of rule.contacts) {
+      if (contact.inArc < 0) break;
+      if (canTake(vector, contact)) continue;
+      const raisers = dependence.raisers(contact.site);
+      if (raisers.stamp === this.closures || this.isLeftBehind(contact.site)) return [];
+      if (!best || raisers.rules.length < best.rules.length) best = raisers;
+    }
+    return best ? [best] : dependence.enablersOf(rule);
+  }
+
+  /** Whether no work can get to the place any more. It spares the walk back through all that has been done. */
+  private isLeftBehind(site: Site): boolean {
+    const { flow, cursor, game } = this.space;
+    if (this.horizon < 0) {
+      this.horizon = 0;
+      for (let index = 0; index < cursor.count; index++) {
+        const marked = game.slots.siteOf[cursor.occupied[index]];
+        if (marked) this.horizon = Math.max(this.horizon, flow.horizon(marked));
+      }
+    }
+    return holdsWork(site) && flow.rank(site) > this.horizon;
+  }
+}
+
+/** Whether the transitions all compete for one place. A smaller set elsewhere would only put the choice off. */
+function isOneChoice([first, ...others]: readonly Rule[]): boolean {
+  const takesFrom = (rule: Rule, site: Site): boolean =>
+    rule.contacts.some((contact) => contact.site === site && contact.inArc >= 0);
+  return first.contacts.some(({ site, inArc }) => inArc >= 0 && others.every((rule) => takesFrom(rule, site)));
+}

@@ -1,0 +1,28 @@
+import { isNonlinear } from '../../../language/net/firing/domains.js';
+import { TooManyTokens } from '../../../language/net/firing/move.js';
+import type { Origin } from '../../../language/net/firing/uses.js';
+import { LimitReached } from '../budget.js';
+import type { Undecided } from '../outcome.js';
+import { Diverges } from './variables.js';
+
+export function beyondEnumeration({ transition, expr }: Origin): Undecided {
+  return { kind: isNonlinear(expr) ? 'nonlinear' : 'diverges', transition, expr };
+}
+
+/** Nothing where the work meets a value or a count without end. A search for faults can go on elsewhere. */
+export function unlessEndless<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Diverges || error instanceof TooManyTokens) return undefined;
+    throw error;
+  }
+}
+
+/** Why a search was cut short. Any other error is thrown on. */
+export function reasonFor(error: unknown): Undecided {
+  if (error instanceof Diverges) return { kind: 'diverges', ...error.origin };
+  if (error instanceof TooManyTokens) return { kind: 'token-count' };
+  if (error instanceof LimitReached) return { kind: error.limit };
+  throw error;
+}

@@ -1,0 +1,121 @@
+import { partsOf, type Expr } from '../../../language/net/expression.js';
+import { castOf } from '../../../language/net/firing/cast.js';
+import { domainsOf, type Domain } from '../../../language/net/firing/domains.js';
+import { hasRange } from '../../../language/net/firing/types.js';
+import type { Origin } from '../../../language/net/firing/uses.js';
+import type { Net, Transition } from '../../../language/net/net.js';
+import { compareValues, isExact, valueKey, type Value } from '../../../language/net/value.js';
+
+/** In a variable's slot: any value that has not been looked at, or for an actor nobody. */
+export const OPEN = 0;
+
+/** How many computed values a datum without a range may take, beyond those between the constants it is tested for. */
+const SPARE_VALUES = 2000;
+const MOST_VALUES = 100_000;
+const MOST_DIGITS = 300;
+
+/** A datum takes ever new values. */
+export class Diverges extends Error {
+  constructor(readonly origin: Origin) {
+    super(`The values written by ${origin.transition} do not end`);
+  }
+}
+
+/** A datum, or the last actor of a transition, as a slot of the state. The slot holds the number of a value. */
+export class Variable {
+  private readonly values: Value[] = [];
+  private readonly numbers = new Map<string, number>();
+  private limit?: number;
+
+  constructor(
+    readonly slot: number,
+    readonly name: string,
+    /** Only of a datum. */
+    readonly domain?: Domain,
+  ) {}
+
+  valueIn(vector: Int32Array): Value | undefined {
+    return vector[this.slot] === OPEN ? undefined : this.values[vector[this.slot] - 1];
+  }
+
+  numberOf(value: Value): number {
+    const saturation = this.domain?.saturation;
+    if (saturation && compareValues(value, saturation.at) * saturation.direction > 0) value = saturation.at;
+    const key = valueKey(value);
+    let number = this.numbers.get(key);
+    if (number === undefined) this.numbers.set(key, (number = this.values.push(value)));
+    return number;
+  }
+
+  /** As `numberOf`, but it throws Diverges where there seems to be no end to the values. */
+  numberOfComputed(value: Value, origin: Origin): number {
+    const number = this.numberOf(value);
+    if (!isExact(value) || !this.domain || hasRange(this.domain.use.type)) return number;
+    if (origin.expr.kind === 'literal' || origin.expr.kind === 'datum') return number;
+    this.limit ??= limitOf(this.domain);
+    if (number > this.limit || value.exact.length > MOST_DIGITS) throw new Diverges(origin);
+    return number;
+  }
+}
+
+function limitOf({ use, values }: Domain): number {
+  let furthest = 0;
+  for (const { at } of use.cuts.values()) if (isExact(at)) furthest = Math.max(furthest, Math.abs(parseInt(at.exact)));
+  return values.length + SPARE_VALUES + (furthest < MOST_VALUES ? furthest : 0);
+}
+
+/** The variables whose values before a step bear on it, and those that it sets. */
+export interface Access {
+  readonly reads: readonly Variable[];
+  readonly writes: readonly Variable[];
+}
+
+const NO_ACCESS: Access = { reads: [], writes: [] };
+
+/** What a state holds besides tokens: the data that something depends on, and the actors that `actor(T)` asks for. */
+export class Variables {
+  readonly all: Variable[] = [];
+  readonly data = new Map<string, Variable>();
+  readonly actors = new Map<string, Variable>();
+  /** By transition. */
+  readonly access: readonly Access[];
+
+  constructor(
+    private readonly net: Net,
+    firstSlot: number,
+  ) {
+    const add = (group: Map<string, Variable>, name: string, domain?: Domain): void => {
+      const variable = new Variable(firstSlot + this.all.length, name, domain);
+      group.set(name, variable);
+      this.all.push(variable);
+    };
+    for (const [datum, domain] of domainsOf(net).tested) add(this.data, datum, domain);
+    for (const transition of castOf(net).remembered) add(this.actors, transition);
+    this.access = net.transitions.map((transition) => (this.all.length > 0 ? this.accessOf(transition) : NO_ACCESS));
+  }
+
+  private accessOf(transition: Transition): Access {
+    const reads = new Set<Variable | undefined>();
+    const written = new Set(transition.writes.map(({ datum }) => datum));
+    const read = (expr: Expr | undefined, later: boolean): void => {
+      for (const part of expr ? partsOf(expr) : []) {
+        if (part.kind === 'actor' && part.of !== undefined) reads.add(this.actors.get(part.of));
+        if (part.kind === 'datum' && (!later || part.old || !written.has(part.name))) {
+          reads.add(this.data.get(part.name));
+        }
+      }
+    };
+    for (const { when } of [...transition.in, ...transition.unless]) read(when, false);
+    for (const { when } of transition.out) read(when, true);
+    for (const claim of transition.requires) read(claim, false);
+    for (const claim of transition.ensures) read(claim, true);
+    for (const { datum, value } of transition.writes) {
+      if (this.data.has(datum) || hasRange(domainsOf(this.net).types.get(datum))) read(value, false);
+    }
+    const writes = [...[...written].map((datum) => this.data.get(datum)), this.actors.get(transition.name)];
+    return {
+      reads: [...reads].filter((each) => each !== undefined),
+      writes: writes.filter((each) => each !== undefined),
+    };
+  }
+}
