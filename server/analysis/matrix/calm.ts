@@ -1,0 +1,74 @@
+import { lookUp } from '../../../language/net/graph.js';
+import type { Budget } from '../budget.js';
+import type { Column, Row } from './sparse.js';
+
+/** What happens only if a certain transition wins a choice. The root is the whole net. */
+interface Branch {
+  readonly depth: number;
+  readonly choice?: Row;
+}
+
+const ROOT: Branch = { depth: 0 };
+
+/**
+ * Marks the rows that no run brings more transitions than they wait for. That holds where there are no more, or where
+ * they lie on branches of earlier choices that let only so many through. `nodes` are in the order of the flow.
+ */
+export function markCalmRows(nodes: Iterable<Row | Column>, budget: Budget): void {
+  const branches = new Map<Row | Column, Branch>();
+  for (const node of nodes) {
+    budget.tick();
+    if ('inputs' in node) branches.set(node, innermostBranch(node, branches));
+    else if (node.before.size === 0) {
+      node.calm = true;
+      branches.set(node, ROOT);
+    } else {
+      const { most, within } = mostTogether(node.before, branches, budget);
+      node.calm = most <= node.waitsFor;
+      branches.set(node, within);
+    }
+  }
+}
+
+/** Any input would be right. Rivals must pick the same one to be seen as rivals, hence the order of rows. */
+function innermostBranch(column: Column, branches: ReadonlyMap<Row | Column, Branch>): Branch {
+  let [innermost, index] = [ROOT, Infinity];
+  for (const row of column.inputs) {
+    const within = lookUp(branches, row);
+    const branch = row.calm && !row.letsAll ? { depth: within.depth + 1, choice: row } : within;
+    if (branch.depth > innermost.depth || (branch.depth === innermost.depth && row.index < index)) {
+      [innermost, index] = [branch, row.index];
+    }
+  }
+  return innermost;
+}
+
+/** How many of the columns can fire in one run at most, and the innermost branch that holds them all. */
+function mostTogether(
+  columns: ReadonlySet<Column>,
+  branches: ReadonlyMap<Row | Column, Branch>,
+  budget: Budget,
+): { most: number; within: Branch } {
+  if (columns.size === 1) for (const column of columns) return { most: 1, within: lookUp(branches, column) };
+  const levels = new Map<number, Map<Branch, number>>();
+  let depth = 0;
+  const add = (branch: Branch, count: number): void => {
+    const level = levels.get(branch.depth) ?? new Map<Branch, number>();
+    levels.set(branch.depth, level.set(branch, (level.get(branch) ?? 0) + count));
+    depth = Math.max(depth, branch.depth);
+  };
+  for (const column of columns) add(lookUp(branches, column), 1);
+  for (; ; depth--) {
+    budget.tick();
+    const level = lookUp(levels, depth);
+    if (levels.size === 1 && level.size === 1) for (const [within, most] of level) return { most, within };
+    levels.delete(depth);
+    const rivals = new Map<Row, number[]>();
+    for (const [{ choice }, count] of level) {
+      if (choice && !rivals.get(choice)?.push(count)) rivals.set(choice, [count]);
+    }
+    for (const [row, counts] of rivals) {
+      for (const count of counts.sort((a, b) => b - a).slice(0, row.lets)) add(lookUp(branches, row), count);
+    }
+  }
+}

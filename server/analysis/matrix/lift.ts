@@ -1,0 +1,73 @@
+import { digraphOf } from '../../../language/net/digraph.js';
+import { Case } from '../../../language/net/firing/case.js';
+import { lookUp } from '../../../language/net/graph.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Step } from '../../../language/net/run.js';
+import type { Fault, Outcome } from '../outcome.js';
+import { flowOrder } from './order.js';
+import type { Column, Script, SparseMatrix } from './sparse.js';
+
+/** What an outcome for the reduced matrix says of the net as written. */
+export function liftOutcome(net: Net, matrix: SparseMatrix, outcome: Outcome): Outcome {
+  if (outcome.kind === 'fault') return { kind: 'fault', fault: liftFault(net, matrix, outcome.fault) };
+  if (outcome.kind !== 'dead') return outcome;
+  const transitions = deadTransitions(net, matrix, new Set(outcome.transitions));
+  return transitions.length > 0 ? { kind: 'dead', transitions } : { kind: 'sound' };
+}
+
+function liftFault(net: Net, matrix: SparseMatrix, fault: Fault): Fault {
+  const columns = new Map(matrix.columns.map((column) => [column.transition.name, column]));
+  const { initial } = fault.run;
+  const running = new Case(net, initial);
+  const steps: Step[] = [];
+  const played = new Set<Script>();
+  const fire = (step: Step): void => {
+    running.fire(step);
+    steps.push(step);
+  };
+  /** A pinned transition is the last of its script, and fires as it did in the remainder. */
+  const prepare = (step: Step): Column => {
+    const column = lookUp(columns, step.transition);
+    if (column.pinned) played.add(step.transition);
+    const pending = [column.script];
+    for (let script = pending.pop(); script !== undefined; script = pending.pop()) {
+      if (played.has(script)) continue;
+      played.add(script);
+      if (typeof script === 'string') fire(running.steps(script, 1)[0]);
+      else for (const part of script.toReversed()) pending.push(part);
+    }
+    return column;
+  };
+
+  for (const step of fault.run.steps) if (prepare(step).pinned) fire(step);
+  if ('step' in fault) prepare(fault.step);
+  if (fault.kind === 'deadlock') {
+    // A removed transition fires only just before the one that needs it, so some may be able to fire still.
+    for (const node of flowOrder(net)) {
+      if (node >= net.places.length) running.steps(digraphOf(net).transition(node).name, 1).forEach(fire);
+    }
+  }
+  return { ...fault, run: { initial, steps } };
+}
+
+/** A fused transition shares the fate of its column. One that a rule removed fires if its inputs ever get tokens. */
+function deadTransitions(net: Net, { columns, fusions }: SparseMatrix, dead: ReadonlySet<string>): string[] {
+  const fires = new Map<Column, boolean | undefined>();
+  for (const column of columns) if (!column.removed) fires.set(column, !dead.has(column.transition.name));
+  for (const { from, into } of fusions.toReversed()) fires.set(from, fires.get(into));
+  const { predecessors } = digraphOf(net);
+  const places = net.places.length;
+  const used = new Set<number>();
+  const isUsed = (node: number): boolean => used.has(node);
+  for (const node of flowOrder(net)) {
+    const before = predecessors[node];
+    const reached =
+      node < places
+        ? before.length === 0 || before.some(isUsed)
+        : (fires.get(columns[node - places]) ?? before.every(isUsed));
+    if (reached) used.add(node);
+  }
+  return net.transitions
+    .filter(({ optional }, index) => !optional && !used.has(places + index))
+    .map(({ name }) => name);
+}

@@ -1,0 +1,44 @@
+import type { Net } from '../../../language/net/net.js';
+import { Budget } from '../budget.js';
+import type { Outcome } from '../outcome.js';
+import { liftOutcome } from './lift.js';
+import { Reducer, RULES, type LogicStep } from './reducer.js';
+
+export type { LogicStep };
+
+export interface LogicReduction {
+  readonly steps: readonly LogicStep[];
+  /** What the rules leave. It has a fault exactly if the net as written has one. */
+  readonly remainder: Net;
+  /** The matrix ended as the column (-1, 1), so the net is sound. */
+  readonly reduced: boolean;
+  /** The net after that many steps. Asking for one after another costs each step once. */
+  netAfter(count: number): Net;
+  /** Carries an outcome for the remainder over to the net as written. */
+  lift(outcome: Outcome): Outcome;
+}
+
+/** The reduction of a logic process by its incidence matrix (Zheng, Deng, Deng and Lu). */
+export function reduceLogic(net: Net, budget: Budget, rules = RULES): LogicReduction {
+  const reducer = new Reducer(net, budget, rules);
+  const { matrix } = reducer;
+  const steps: LogicStep[] = [];
+  for (let step = reducer.next(); step; step = reducer.next()) steps.push(step);
+  const remainder = steps.length > 0 ? matrix.toNet() : net;
+  const [column, other] = matrix.columns.filter(({ removed }) => !removed);
+  const reduced = remainder.places.length === 2 && column !== undefined && !other && !column.pinned && reducer.applies;
+
+  let again: { reducer: Reducer; done: number } | undefined;
+  const netAfter = (count: number): Net => {
+    if (count <= 0) return net;
+    if (count >= steps.length) return remainder;
+    // The work is known to end, and may be asked for long after the budget has run out.
+    if (!again || again.done > count) again = { reducer: new Reducer(net, new Budget(NO_LIMITS), rules), done: 0 };
+    for (; again.done < count; again.done++) again.reducer.next();
+    return again.reducer.matrix.toNet();
+  };
+  const lift = (outcome: Outcome): Outcome => (steps.length > 0 ? liftOutcome(net, matrix, outcome) : outcome);
+  return { steps, remainder, reduced, netAfter, lift };
+}
+
+const NO_LIMITS = { seconds: Infinity, megabytes: Infinity };
