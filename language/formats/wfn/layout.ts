@@ -1,6 +1,7 @@
 import type * as ast from '../../generated/ast.js';
 import { syntaxOf } from '../../syntax/parser.js';
 import type { Span, TextEdit } from '../source.js';
+import { INDENT } from './print.js';
 
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';
 const isBlank = (character: string | undefined): boolean => !isLineEnd(character) && /\s/.test(character ?? '');
@@ -15,11 +16,13 @@ export class Layout {
   }
 
   get newline(): string {
-    return /\r\n?|\n/.exec(this.text)?.[0] ?? '\n';
+    return newlineOf(this.text);
   }
 
-  readonly indented = (line: string): string =>
-    (/^[ \t]+(?=start|end|place|task|silent)/m.exec(this.text)?.[0] ?? '  ') + line;
+  /** Puts the file's own step of indentation before a line. */
+  indented(line: string): string {
+    return (/^[ \t]+(?=start|end|place|task|silent)/m.exec(this.text)?.[0] ?? INDENT) + line;
+  }
 
   lineStart(offset: number): number {
     let start = offset;
@@ -88,7 +91,16 @@ export class Layout {
     const lineEnd = this.restOfLine(end);
     if (lineEnd === undefined || !this.beginsLine(start)) return insertion(end, `  ${onOneLine(lines)}`);
     const [indent, { newline }] = [this.indentAt(start), this];
-    return insertion(lineEnd, lines.map((line) => newline + (line && indent + line)).join(''));
+    const own = (line: string): string => (line.startsWith(INDENT) ? this.indented(line.slice(INDENT.length)) : line);
+    return insertion(lineEnd, lines.map((line) => newline + (line && indent + own(line))).join(''));
+  }
+
+  /** At the start of a block, laid out like `first`, which is first in it. */
+  insertFirst(brace: Span, first: Span | undefined, lines: readonly string[]): TextEdit {
+    const lineEnd = this.restOfLine(brace.end);
+    if (lineEnd === undefined) return insertion(brace.end, ` ${onOneLine(lines)} `);
+    const indent = first ? this.indentAt(first.start) : this.indented(this.indentAt(brace.start));
+    return insertion(lineEnd, lines.map((line) => this.newline + indent + line).join(''));
   }
 
   /** Before the comments that belong to it. */
@@ -105,19 +117,43 @@ export class Layout {
   }
 
   /** With its line, if it has one to itself. Comments stay. */
-  remove(span: Span): TextEdit {
-    const kept = this.commentsIn(span);
+  remove(span: Span, kept = this.commentsIn(span)): TextEdit {
     if (kept) return { ...span, text: kept };
-    const after = this.blanksAfter(span.end);
-    if (!this.beginsLine(span.start)) return this.removeWithBlanks(span);
+    const [before, after] = [this.blanksBefore(span.start), this.blanksAfter(span.end)];
+    if (!this.beginsLine(span.start)) return { start: before, end: span.end, text: '' };
     if (after < this.text.length && !isLineEnd(this.text[after])) return { start: span.start, end: after, text: '' };
-    const end = after + (this.text.startsWith('\r\n', after) ? 2 : 1);
-    return { start: this.blanksBefore(span.start), end: Math.min(end, this.text.length), text: '' };
+    // The line end before it goes, so that what is added after this line has a place.
+    if (before > 0) return { start: before - (this.text.endsWith('\r\n', before) ? 2 : 1), end: after, text: '' };
+    return {
+      start: span.start,
+      end: after + (/^(?:\r\n?|\n)*/.exec(this.text.slice(after))?.[0].length ?? 0),
+      text: '',
+    };
   }
 
-  private removeWithBlanks({ start, end }: Span): TextEdit {
-    const touchesNext = /[^\s,}]/.test(this.text[end] ?? ' ');
-    return { start: this.blanksBefore(start), end, text: touchesNext ? ' ' : '' };
+  /** A doc comment goes with its declaration, or it would document the next one. */
+  removeDocumented(span: Span): TextEdit {
+    const doc = this.docComment(span.start);
+    const start = doc?.start ?? span.start;
+    return this.remove({ start, end: span.end }, this.commentsIn(span));
+  }
+
+  /** What is left of a span between other text once it is gone: its comments. */
+  cut(span: Span): TextEdit {
+    const kept = this.commentsIn(span);
+    return { ...span, text: kept && ` ${kept}` };
+  }
+
+  /** Removes some items of a list with commas, or all of it. */
+  removeItems(list: Span, items: readonly Span[], isRemoved: (index: number) => boolean): TextEdit[] {
+    const firstKept = items.findIndex((_, index) => !isRemoved(index));
+    if (firstKept < 0) return [this.remove(list)];
+    return items.flatMap(({ start, end }, index) => {
+      if (!isRemoved(index)) return [];
+      return this.cut(
+        index < firstKept ? { start, end: items[index + 1].start } : { start: items[index - 1].end, end },
+      );
+    });
   }
 
   private commentsIn({ start, end }: Span): string {
@@ -129,7 +165,7 @@ export class Layout {
     return kept;
   }
 
-  blanksBefore(offset: number): number {
+  private blanksBefore(offset: number): number {
     let start = offset;
     while (isBlank(this.text[start - 1])) start--;
     return start;
@@ -140,6 +176,10 @@ export class Layout {
     while (isBlank(this.text[end])) end++;
     return end;
   }
+}
+
+export function newlineOf(text: string): string {
+  return /\r\n?|\n/.exec(text)?.[0] ?? '\n';
 }
 
 export function insertion(offset: number, text: string): TextEdit {

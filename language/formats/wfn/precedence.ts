@@ -7,7 +7,7 @@ import type { Span } from '../source.js';
 export type Term = { readonly depth: number; span(): Span } & (
   | { readonly kind: 'operand'; readonly node: ast.Operand }
   | { readonly kind: 'not' | 'negate'; readonly operand: Term }
-  | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Term; readonly right: Term }
+  | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Term; readonly right: Term; mark(): Span }
 );
 
 /** Why an expression has no tree. */
@@ -59,10 +59,11 @@ export function termOf(expression: ast.Expression, limit: number, enclosed = 0):
       if (own === COMPARISON && compared)
         throw new Malformed('chained comparison', spanOf(expression, 'operators', index));
       compared = own === COMPARISON;
-      index++;
+      const at = index++;
+      const mark = (): Span => spanOf(expression, 'operators', at);
       const [left, right] = [term, climb(own + 1)];
       const depth = within(Math.max(left.depth, right.depth) + 1);
-      term = { kind: 'binary', operator, left, right, depth, span: () => between(left.span(), right.span()) };
+      term = { kind: 'binary', operator, left, right, depth, mark, span: () => between(left.span(), right.span()) };
     }
     return term;
   };

@@ -4,6 +4,7 @@ import { syntaxOf } from '../../syntax/parser.js';
 import { quote } from '../../syntax/quoting.js';
 import { importsIn, spanOf, type Declared } from '../../tree.js';
 import type { Problem, Source } from '../source.js';
+import { textEditsFor } from './edit.js';
 import { ignoresIn } from './ignore.js';
 import { ImportGraph, type Imported, type WfnFile } from './imports.js';
 import { locate } from './locate.js';
@@ -24,14 +25,20 @@ export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Sour
   const { processes, scopes, used } = builder;
   const errors = [...brokenImports(graph, builder), ...builder.problemsOf(root)];
   const isUsed = (node: Declared): boolean => used.has(node) || links.isUsedElsewhere?.(node) === true;
+  const model = builder.model();
   let ignores: Source['ignores'];
   return {
     format: 'wfn',
-    model: builder.model(),
+    model,
     problems: [...errors, ...unusedDeclarations(root, builder.ids, errors, isUsed)],
     locate(id, anchor) {
       const process = processes.get(id);
       return process?.$container === root ? locate(process, scopes.ofProcess(process), anchor) : { start: 0, end: 0 };
+    },
+    textEdits(id, edits) {
+      const [process, net] = [processes.get(id), model.nets.find((it) => it.id === id)];
+      if (process?.$container !== root || !net || net.invalid) return [];
+      return textEditsFor(process, net, edits, (callee) => processes.get(callee)?.name ?? callee);
     },
     ignores: (code, span) => (ignores ??= ignoresIn(root))(code, span),
   };

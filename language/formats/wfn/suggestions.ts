@@ -1,12 +1,14 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../../generated/ast.js';
+import { makePlace } from '../../net/net.js';
 import { printName } from '../../net/notation.js';
 import { quote } from '../../syntax/quoting.js';
 import { enclosing, fileOf, spanOf } from '../../tree.js';
 import type { Use } from '../../uses.js';
 import type { Span, TextFix } from '../source.js';
-import { addPlace } from './edit-places.js';
+import { addPlaces } from './edit-places.js';
 import { Layout } from './layout.js';
+import { INDENT } from './print.js';
 
 const MOST_RESPELLINGS = 3;
 
@@ -29,14 +31,11 @@ export function declarationsOf(name: string, uses: readonly Use[]): TextFix[] {
   const layout = new Layout(fileOf(node));
   const written = printName(name);
   if (property === 'place') {
-    return [{ title: `Declare the place ${quote(name)}`, edits: [addPlace(layout, process, 'place', written)] }];
+    return [{ title: `Declare the place ${quote(name)}`, edits: addPlaces(layout, process, [makePlace(name)]) }];
   }
   if (property === 'calls') {
-    const lines = [
-      `process ${written} {`,
-      ...['start i', 'end o', `task Work { in i  out o }`].map(layout.indented),
-      '}',
-    ];
+    const body = ['start i', 'end o', 'task Work { in i  out o }'].map((line) => INDENT + line);
+    const lines = [`process ${written} {`, ...body, '}'];
     const edit = layout.insertAfter(spanOf(process), ['', ...lines]);
     return [{ title: `Declare the process ${quote(name)}`, edits: [edit] }];
   }

@@ -31,12 +31,7 @@ export function unusedDeclarations(
     }));
 }
 
-/** Its doc comment goes with it, or it would document the next declaration. */
 function removal(node: ast.Declaration): TextFix {
-  const layout = new Layout(fileOf(node));
-  const span = spanOf(node);
-  const doc = layout.docComment(span.start);
-  const edit = layout.remove(span);
-  const start = doc && (edit.start < span.start ? layout.blanksBefore(doc.start) : doc.start);
-  return { title: `Remove the ${kindOf(node)} ${quote(node.name)}`, edits: [{ ...edit, start: start ?? edit.start }] };
+  const edits = [new Layout(fileOf(node)).removeDocumented(spanOf(node))];
+  return { title: `Remove the ${kindOf(node)} ${quote(node.name)}`, edits };
 }

@@ -1,0 +1,107 @@
+import { AstUtils, URI, UriUtils, type LangiumDocument, type LangiumSharedCoreServices } from 'langium';
+import type { Source } from '../../../language/formats/source.js';
+import { spellingsOf, type Imported, type WfnFile } from '../../../language/formats/wfn/imports.js';
+import { sourceOf } from '../../../language/formats/wfn/source.js';
+import type * as ast from '../../../language/generated/ast.js';
+import { targetOf } from '../../../language/meaning.js';
+import type { InputLimits } from '../../../language/net/limits.js';
+import { Scopes } from '../../../language/scope.js';
+import { importsIn, type Declared } from '../../../language/tree.js';
+import { usesIn } from '../../../language/uses.js';
+
+export function rootOf(document: LangiumDocument): ast.File {
+  const root = document.parseResult.value as ast.File;
+  // Langium holds a placeholder for a document that it has yet to parse.
+  return root.$type === 'File' ? root : { $type: 'File', elements: [] };
+}
+
+/** How the documents of the workspace import one another. */
+export class WorkspaceLinks {
+  scopes = this.newScopes();
+  private readonly targets = new WeakMap<ast.Import, { readonly uri: URI; readonly failure?: string }>();
+
+  constructor(private readonly services: LangiumSharedCoreServices) {}
+
+  /** The document as read. It must have reached the state Linked. */
+  sourceOf(document: LangiumDocument, limits: InputLimits): Source {
+    let usedElsewhere: Set<Declared | undefined> | undefined;
+    const isUsedElsewhere = (node: Declared): boolean => {
+      usedElsewhere ??= new Set(
+        this.importersOf(document)
+          .flatMap((importer) => usesIn(rootOf(importer)))
+          .map((use) => targetOf(this.scopes, use.node, use.property))
+          .map((target) => target && (AstUtils.getContainerOfType(target, isTopLevel) ?? target)),
+      );
+      return usedElsewhere.has(node);
+    };
+    return sourceOf(fileOf(document), { open: (node) => this.open(node), isUsedElsewhere }, limits);
+  }
+
+  documentOf(node: ast.Import): LangiumDocument | undefined {
+    const target = this.targets.get(node);
+    return target && target.failure === undefined ? this.documents.getDocument(target.uri) : undefined;
+  }
+
+  /** Those that import it directly, and so see its names. */
+  importersOf(document: LangiumDocument): LangiumDocument[] {
+    const imports = (other: LangiumDocument): boolean =>
+      other !== document && importsIn(rootOf(other)).some((node) => this.documentOf(node) === document);
+    return this.documents.all.filter(imports).toArray();
+  }
+
+  /** Whether it imports one of these, however indirectly, or tries to. */
+  dependsOn(document: LangiumDocument, uris: ReadonlySet<string>): boolean {
+    const reached = new Set([document]);
+    for (const next of reached) {
+      for (const node of importsIn(rootOf(next))) {
+        if (uris.has(this.targets.get(node)?.uri.toString() ?? '')) return true;
+        reached.add(this.documentOf(node) ?? document);
+      }
+    }
+    return false;
+  }
+
+  /** Finds what a document imports. `load` gives the reason where it cannot have a file. */
+  async resolveImports(document: LangiumDocument, load: (uri: URI) => Promise<string | undefined>): Promise<void> {
+    for (const node of importsIn(rootOf(document)).filter(({ path }) => path !== undefined)) {
+      const tried: { uri: URI; failure?: string }[] = [];
+      for (const path of spellingsOf(node)) {
+        const isAbsolute = /^(?:[\\/]|[a-z]:[\\/])/i.test(path);
+        const uri = isAbsolute ? URI.file(path) : UriUtils.resolvePath(document.uri, '..', path);
+        const isLost = document.uri.scheme === 'untitled' && !isAbsolute;
+        tried.push({ uri, failure: isLost ? 'this file is not saved yet, so it has no folder' : await load(uri) });
+        if (tried.at(-1)?.failure === undefined) break;
+      }
+      this.targets.set(node, tried.find(({ failure }) => failure === undefined) ?? tried[0]);
+    }
+  }
+
+  forgetScopes(): void {
+    this.scopes = this.newScopes();
+  }
+
+  private get documents(): LangiumSharedCoreServices['workspace']['LangiumDocuments'] {
+    return this.services.workspace.LangiumDocuments;
+  }
+
+  private newScopes(): Scopes {
+    return new Scopes((node) => {
+      const document = this.documentOf(node);
+      return document && rootOf(document);
+    });
+  }
+
+  private open(node: ast.Import): Imported {
+    const document = this.documentOf(node);
+    return document ? fileOf(document) : { failure: this.targets.get(node)?.failure ?? 'it no longer exists' };
+  }
+}
+
+function fileOf(document: LangiumDocument): WfnFile {
+  const { uri } = document;
+  return { path: uri.scheme === 'file' ? uri.fsPath : uri.toString(), root: rootOf(document) };
+}
+
+function isTopLevel(node: { readonly $container?: { readonly $type: string } }): node is ast.Declaration {
+  return node.$container?.$type === 'File';
+}
