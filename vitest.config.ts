@@ -7,6 +7,7 @@ const project = (name, include, exclude = []) => ({
 
 export default defineConfig({
   test: {
+    globalSetup: 'test/support/scratch.ts',
     projects: [
       project('unit', ['test/**/*.test.ts'], ['test/{shared,install,editor}/**']),
       project('shared', ['test/shared/**/*.test.ts']),

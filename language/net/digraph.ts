@@ -37,7 +37,11 @@ export class Digraph {
   }
 
   /** Marks what can be reached from `roots` along `edges`, without passing what is marked already. */
-  spread(roots: readonly number[], edges: readonly number[][], marks = new Uint8Array(this.size)): Uint8Array {
+  spread(
+    roots: readonly number[],
+    edges: readonly number[][],
+    marks: Uint8Array = new Uint8Array(this.size),
+  ): Uint8Array {
     const pending = [...roots];
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (marks[node]) continue;

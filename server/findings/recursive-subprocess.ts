@@ -1,17 +1,13 @@
-import { callsOf } from '../../language/net/calls.js';
+import { callsOf, type CallGraph } from '../../language/net/calls.js';
 import type { Net } from '../../language/net/net.js';
 import type { Finding } from './finding.js';
 import { say, sayTransition, sentence } from './wording.js';
 
 /** One error for each call that leads back to the process that makes it. */
-export function recursiveCalls(
-  net: Net,
-  nets: ReadonlyMap<string, Net>,
-  calleesOf: (id: string) => ReadonlySet<string>,
-): Finding[] {
+export function recursiveCalls(net: Net, calls: CallGraph): Finding[] {
   return callsOf(net).flatMap((call): Finding[] => {
-    const callee = nets.get(call.calls ?? '');
-    if (!callee || !calleesOf(callee.id).has(net.id)) return [];
+    const callee = calls.net(call.calls ?? '');
+    if (!calls.calleesOf(callee.id).has(net.id)) return [];
     const way = callee === net ? `${say(net)}, which it is part of` : `${say(callee)}, which leads back to ${say(net)}`;
     const message = sentence(
       `${sayTransition(call)} calls ${way}. A process cannot call itself: write a loop instead.`,

@@ -1,0 +1,135 @@
+import { CallGraph, callsOf, resolveCalls } from '../../language/net/calls.js';
+import { verdictOf } from '../../language/net/codes.js';
+import { lookUp } from '../../language/net/graph.js';
+import type { Model, Net } from '../../language/net/net.js';
+import { sameData, shareUnchanged } from '../../language/net/sharing.js';
+import { Budget, type Observer, type SearchLimits } from '../analysis/budget.js';
+import type { Finding, Fix } from '../findings/finding.js';
+import { fixesFor } from '../findings/fixes.js';
+import { recursiveCalls } from '../findings/recursive-subprocess.js';
+import { undecidedBecause } from '../findings/undecided.js';
+import { usageElsewhere } from '../findings/warnings/usage.js';
+import { ProcessChecker, type Callee, type Work } from './process-checker.js';
+
+export interface ProcessResult {
+  readonly id: string;
+  /** Errors, root cause first, and then warnings. An invalid net has none here: its reader reports them. */
+  readonly findings: readonly Finding[];
+  readonly milliseconds: number;
+  /** Absent where the process and its callees are unchanged, so that nothing was done. */
+  readonly work?: Work;
+}
+
+export interface CheckOptions {
+  readonly limits: SearchLimits;
+  readonly observer?: Observer;
+  /** Ids of the processes to check. Without it, all of the file's own. */
+  readonly only?: readonly string[];
+  /** Called as each process is done, callees first. */
+  onChecked?(result: ProcessResult): void;
+}
+
+interface Remembered extends Callee {
+  readonly findings: readonly Finding[];
+  /** All but the net that the findings depend on. */
+  readonly context: unknown;
+}
+
+/** The one check, for the command line and the editor alike. It belongs to one file, and follows its edits. */
+export class Checker {
+  private calls = new CallGraph({ nets: [] });
+  private readonly checkers = new Map<string, ProcessChecker>();
+  private readonly remembered = new Map<string, Remembered>();
+
+  check(read: Model, options: CheckOptions): ProcessResult[] {
+    const calls = (this.calls = new CallGraph(shareUnchanged(this.calls.model, resolveCalls(read))));
+    for (const kept of [this.checkers, this.remembered]) {
+      for (const id of kept.keys()) if (!calls.has(id)) kept.delete(id);
+    }
+    const ids = options.only ?? calls.model.nets.filter(({ imported }) => !imported).map(({ id }) => id);
+    const results = new Map<string, ProcessResult>();
+    for (const net of calls.calleesFirst(ids)) {
+      const result = this.checkProcess(net, options);
+      results.set(net.id, result);
+      options.onChecked?.(result);
+    }
+    return ids.map((id) => lookUp(results, id));
+  }
+
+  /** The verified fixes, best first, for a finding of the last check, given by its index. */
+  fixes(id: string, index: number, { limits, observer }: CheckOptions): Fix[] {
+    const { net, errors } = lookUp(this.remembered, id);
+    if (index >= errors.length || verdictOf(errors) === 'unknown') return [];
+    const budget = new Budget(limits, observer);
+    const { model } = this.calls;
+    const callers = this.calls.callersOf(net.id).filter((caller) => this.remembered.has(caller.id));
+    const errorsOf = (edited: Net): Finding[] => {
+      const calls = new CallGraph(resolveCalls({ nets: model.nets.map((other) => (other === net ? edited : other)) }));
+      const tried = new Map<string, Callee>(this.remembered);
+      const affected = new Set([net, ...callers].map((process) => process.id));
+      for (const next of calls.calleesFirst([...affected]).filter((process) => affected.has(process.id))) {
+        tried.set(next.id, { net: next, errors: this.errorsOf(next, calls, tried, budget) });
+      }
+      const harm = callers.flatMap((caller) =>
+        addedErrors(lookUp(this.remembered, caller.id), lookUp(tried, caller.id)),
+      );
+      return [...lookUp(tried, id).errors, ...harm];
+    };
+    return fixesFor(net, errors[index], errors, errorsOf, budget);
+  }
+
+  private checkProcess(net: Net, { limits, observer }: CheckOptions): ProcessResult {
+    const start = performance.now();
+    const { id } = net;
+    const others = this.calls.model.nets.filter((other) => other !== net && !other.invalid);
+    const elsewhere = usageElsewhere(net, others, this.calls.callersOf(net.id));
+    const isRecursive = this.calls.calleesOf(id).has(id);
+    const callees =
+      isRecursive || net.invalid ? [] : callsOf(net).map(({ calls }) => lookUp(this.remembered, calls ?? ''));
+    const context = [limits, elsewhere, callees.map((callee) => [callee.net, callee.errors])];
+    const before = this.remembered.get(id);
+    if (before?.net === net && !isRecursive && sameData(before.context, context)) {
+      return { id, findings: before.findings, milliseconds: performance.now() - start };
+    }
+    const budget = new Budget(limits, observer);
+    const errors = this.errorsOf(net, this.calls, this.remembered, budget);
+    const verdict = verdictOf(errors);
+    const checker = this.checkerOf(net);
+    const needsWarnings = !net.invalid && !net.imported && verdict !== 'invalid';
+    const findings = needsWarnings
+      ? [...errors, ...checker.warnings(net, verdict === 'sound', elsewhere, budget)]
+      : errors;
+    this.remembered.set(id, { net, errors, findings, context: observer?.cancelled?.() ? undefined : context });
+    return { id, findings, milliseconds: performance.now() - start, work: checker.work };
+  }
+
+  private errorsOf(net: Net, calls: CallGraph, callees: ReadonlyMap<string, Callee>, budget: Budget): Finding[] {
+    if (net.invalid) return [];
+    const recursive = recursiveCalls(net, calls);
+    if (recursive.length > 0) return recursive;
+    try {
+      return this.checkerOf(net).errors(net, (id) => lookUp(callees, id), budget);
+    } catch (error) {
+      // What it kept may be half changed.
+      this.checkers.delete(net.id);
+      return [undecidedBecause(net, `the checker failed, which is a fault of its own (${String(error)}).`)];
+    }
+  }
+
+  private checkerOf({ id }: Net): ProcessChecker {
+    let checker = this.checkers.get(id);
+    if (!checker) this.checkers.set(id, (checker = new ProcessChecker()));
+    return checker;
+  }
+}
+
+/** What a change to a callee does to a process that calls it. */
+function addedErrors(before: Callee, after: Callee): Finding[] {
+  const isNew = ({ code, anchor }: Finding): boolean =>
+    !before.errors.some((known) => known.code === code && sameData(known.anchor, anchor));
+  const wasHidden = ({ code }: Finding): boolean =>
+    code === 'unsound-subprocess' && verdictOf(before.errors) === 'unknown';
+  return after.errors
+    .filter((error) => isNew(error) && !wasHidden(error))
+    .map(({ code, message }) => ({ code, message, anchor: { kind: 'process' } }));
+}

@@ -1,0 +1,46 @@
+import type { Problem, Source, Span } from '../../language/formats/source.js';
+import { isWarning, verdictOf, type Code, type Verdict } from '../../language/net/codes.js';
+import type { Net } from '../../language/net/net.js';
+import type { Run } from '../../language/net/run.js';
+import type { ProcessResult } from './checker.js';
+
+/** A reader's problem or a finding of the check, with its place in the text. */
+export interface Located {
+  readonly code: Code;
+  readonly message: string;
+  readonly span: Span;
+  /** The id of its process. */
+  readonly process?: string;
+  readonly related?: Problem['related'];
+  readonly run?: Run;
+  readonly candidates?: Problem['candidates'];
+  /** For a finding of the check, its index among those of its process. */
+  readonly index?: number;
+}
+
+type Findings = Pick<ProcessResult, 'id' | 'findings'>;
+
+/** All that there is to say about a file, errors first, without the warnings that comments silence. */
+export function locateFindings(source: Source, results: readonly Findings[]): Located[] {
+  const own = new Set(source.model.nets.filter(({ imported }) => !imported).map(({ id }) => id));
+  const found = results.flatMap(({ id, findings }) =>
+    findings.map(({ code, message, anchor, related = [], run }, index): Located => {
+      const here = related.filter(({ process = id }) => own.has(process));
+      const spans = here.map((other) => ({
+        message: other.message,
+        span: source.locate(other.process ?? id, other.anchor),
+      }));
+      return { code, message, span: source.locate(id, anchor), process: id, related: spans, run, index };
+    }),
+  );
+  const all = [...source.problems, ...found];
+  // Without `undecided` a verdict would read as sound, so no comment can silence it.
+  const isSilenced = ({ code, span }: Located): boolean =>
+    code !== 'undecided' && source.ignores?.(code, span) === true;
+  const warnings = all.filter((located) => isWarning(located.code) && !isSilenced(located));
+  return [...all.filter(({ code }) => !isWarning(code)), ...warnings];
+}
+
+export function verdictOfProcess(net: Net, findings: readonly Located[]): Verdict {
+  return net.invalid ? 'invalid' : verdictOf(findings.filter(({ process }) => process === net.id));
+}

@@ -1,0 +1,112 @@
+import { callsOf } from '../../language/net/calls.js';
+import { isWarning, verdictOf } from '../../language/net/codes.js';
+import type { Net } from '../../language/net/net.js';
+import { sameData } from '../../language/net/sharing.js';
+import { Analyser } from '../analysis/analyser.js';
+import { LimitReached, type Budget } from '../analysis/budget.js';
+import type { Decide, Outcome } from '../analysis/outcome.js';
+import { diagnose } from '../findings/diagnose.js';
+import type { Finding } from '../findings/finding.js';
+import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
+import { undecidedCall } from '../findings/undecided.js';
+import { missingStartToken, unsoundCallee, unsoundFromThisCall, type Call } from '../findings/unsound-subprocess.js';
+import { dataRaces } from '../findings/warnings/data-race.js';
+import { Overlaps } from '../findings/warnings/overlapping-conditions.js';
+import { unsetData } from '../findings/warnings/unset-data.js';
+import { unusedData } from '../findings/warnings/unused-data.js';
+import type { Elsewhere } from '../findings/warnings/usage.js';
+
+/** A process that is called, and its errors. */
+export interface Callee {
+  readonly net: Net;
+  readonly errors: readonly Finding[];
+}
+
+/** What a check cost, over all the nets that it had decided: reduction steps, and searches of a remainder. */
+export interface Work {
+  reused: number;
+  redone: number;
+  searches: number;
+}
+
+const WORDING: ReadonlySet<string> = new Set(['label', 'phrase', 'approximation']);
+
+/** Checks one process again and again as it is edited, and keeps what an edit leaves true. */
+export class ProcessChecker {
+  work: Work = { reused: 0, redone: 0, searches: 0 };
+  private readonly analyser = new Analyser();
+  /** Questions on the side have analysers of their own, so that they undo none of the process's reduction. */
+  private readonly probes = new Analyser();
+  private readonly calls = new Analyser();
+  private readonly overlaps = new Overlaps(new Analyser().decide);
+  private decided: { net: Net; outcome: Outcome }[] = [];
+
+  /** The errors, or the reason why the verdict is unknown. */
+  errors(net: Net, calleeOf: (id: string) => Callee, budget: Budget): Finding[] {
+    this.work = { reused: 0, redone: 0, searches: 0 };
+    const malformed = notAWorkflowNet(net);
+    if (malformed.length > 0) return malformed;
+    const findings = [...diagnose(net, this.remembering(), budget), ...this.callErrors(net, calleeOf, budget)];
+    const errors = findings.filter(({ code }) => !isWarning(code));
+    return errors.length > 0 ? errors : findings.slice(0, 1);
+  }
+
+  /** For a workflow net. What a limit leaves no time for is left out. */
+  warnings(net: Net, isSound: boolean, elsewhere: Elsewhere, budget: Budget): Finding[] {
+    if (net.data.length === 0) return [];
+    const plain = [...unsetData(net, elsewhere), ...unusedData(net, elsewhere)];
+    try {
+      return [
+        ...plain,
+        ...this.overlaps.find(net, budget),
+        ...(isSound ? dataRaces(net, this.probes.decide, budget) : []),
+      ];
+    } catch (error) {
+      if (error instanceof LimitReached) return plain;
+      throw error;
+    }
+  }
+
+  /** Explaining a fault asks about several variants of the net. After a change of labels it asks the same again. */
+  private remembering(): Decide {
+    const [earlier, decided] = [this.decided, (this.decided = [] as typeof this.decided)];
+    return (net, budget) => {
+      const twin = earlier.at(decided.length);
+      const isKnown = twin && twin.outcome.kind !== 'unknown' && sameData(twin.net, net, WORDING);
+      const outcome = isKnown ? twin.outcome : this.decideAnew(net, budget);
+      decided.push({ net, outcome });
+      return outcome;
+    };
+  }
+
+  private decideAnew(net: Net, budget: Budget): Outcome {
+    const outcome = this.analyser.decide(net, budget);
+    const { reused, redone, explored } = this.analyser.counts;
+    this.work.reused ||= reused;
+    this.work.redone += redone;
+    this.work.searches += Number(explored);
+    return outcome;
+  }
+
+  private callErrors(caller: Net, calleeOf: (id: string) => Callee, budget: Budget): Finding[] {
+    return callsOf(caller).flatMap((call) => {
+      const { net: callee, errors } = calleeOf(call.calls ?? '');
+      const verdict = callee.invalid ? 'invalid' : verdictOf(errors);
+      if (verdict === 'invalid') return undecidedCall(caller, call, callee, verdict);
+      const site: Call = {
+        caller,
+        call,
+        callee,
+        decideCaller: this.probes.decide,
+        decideCallee: this.calls.decide,
+        budget,
+      };
+      if (verdict === 'unsound') return unsoundCallee(site, errors[0]);
+      const missing = missingStartToken(site);
+      return (
+        missing ??
+        (verdict === 'unknown' ? undecidedCall(caller, call, callee, verdict) : (unsoundFromThisCall(site) ?? []))
+      );
+    });
+  }
+}

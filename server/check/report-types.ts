@@ -1,0 +1,58 @@
+// What `wfn check --format json` prints and the library returns. Fields may be added; none is ever taken away.
+import type { Code, Verdict } from '../../language/net/codes.js';
+
+export interface FileReport {
+  /** As given. */
+  path: string;
+  /** The first of invalid, unsound, unknown and sound that applies to the file or one of its processes. */
+  verdict: Verdict;
+  processes: ProcessReport[];
+  /** Errors, root cause first, and then warnings. */
+  findings: FindingReport[];
+}
+
+export interface ProcessReport {
+  name: string;
+  verdict: Verdict;
+  /** Analysis alone, without reading, parsing and the search for fixes. */
+  milliseconds: number;
+}
+
+/** From 1. Columns count UTF-16 code units, and the end is just past the last of them. */
+export interface Region {
+  line: number;
+  column: number;
+  endLine: number;
+  endColumn: number;
+}
+
+/** A number that a double cannot hold exactly is a string, such as `"1/3"`. */
+export type ReportedValue = boolean | number | string;
+
+export interface FindingReport extends Region {
+  code: Code;
+  severity: 'error' | 'warning';
+  message: string;
+  process?: string;
+  related: (Region & { message: string })[];
+  /** The values that the case of the trace comes with. */
+  initial?: Record<string, ReportedValue>;
+  /** A run of the process as written, from its start. */
+  trace?: TraceStep[];
+  /** Verified. The first is the preferred one. */
+  fixes: FixReport[];
+}
+
+export interface TraceStep {
+  transition: string;
+  actor?: string;
+  writes?: Record<string, ReportedValue>;
+  /** By place, the bag that was taken or given, for each arc that has alternatives. */
+  takes?: Record<string, string>;
+  gives?: Record<string, string>;
+}
+
+export interface FixReport {
+  title: string;
+  edits: (Region & { text: string })[];
+}

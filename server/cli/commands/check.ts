@@ -1,0 +1,71 @@
+import type { Result } from 'sarif';
+import { escapeInvisible } from '../../../language/net/notation.js';
+import { checkSource } from '../../check/checked-file.js';
+import type { FileReport } from '../../check/report-types.js';
+import { reportOf } from '../../check/report.js';
+import { EXIT, exitStatusOf, WrongCall, type ExitStatus } from '../exit.js';
+import { expandFolders, isProcessFile, lacksProcess, noSuchProcess, open } from '../files.js';
+import { searchLimitsOf, type AnalysisFlags } from '../options.js';
+import { progressBar } from '../output/progress.js';
+import { reportText, summaryText } from '../output/report-text.js';
+import { sarifLog, sarifResults } from '../output/sarif.js';
+import { coloursFor, print, tell } from '../output/terminal.js';
+
+interface Flags extends AnalysisFlags {
+  readonly format: 'text' | 'json' | 'sarif';
+  readonly fixes: boolean;
+}
+
+export async function check(given: string[], flags: Flags): Promise<ExitStatus> {
+  const paths = expandFolders(given, isProcessFile);
+  const colours = coloursFor(process.stdout);
+  const bar = await progressBar('{bar} {value}/{total} files  {detail}', paths.length);
+  const reports: FileReport[] = [];
+  const results: Result[][] = [];
+  const failures: { path: string; message: string }[] = [];
+  const fail = (path: string, message: string): void => {
+    bar.clear();
+    tell(message);
+    failures.push({ path, message });
+  };
+  let lacking: WrongCall | undefined;
+
+  for (const [done, path] of paths.entries()) {
+    const showProgress = (states?: number): void =>
+      bar.update(done, escapeInvisible(path) + (states ? `, ${states.toLocaleString('en')} states` : ''));
+    showProgress();
+    try {
+      const { input, source } = await open(path, flags);
+      if (lacksProcess(source, flags.process)) {
+        lacking ??= noSuchProcess(path, source, flags.process);
+        continue;
+      }
+      const options = { limits: searchLimitsOf(flags), process: flags.process, observer: { progress: showProgress } };
+      const file = checkSource(input, source, options);
+      const report = await reportOf(file, flags.fixes);
+      reports.push(report);
+      if (flags.format === 'sarif') results.push(sarifResults(file, report));
+      if (flags.format !== 'text') continue;
+      bar.clear();
+      await print([await reportText(file, report, colours)]);
+    } catch (error) {
+      fail(path, error instanceof WrongCall ? error.message : `failed on ${path}: ${String(error)}`);
+    }
+  }
+  bar.clear();
+  if (paths.length === 0) fail(given[0], `there is no .wfn, PNML, XPDL or BPMN file in ${given.join(', ')}`);
+  if (lacking && reports.length === 0) fail(given[0], lacking.message);
+
+  if (flags.format === 'text') {
+    if (reports.length + failures.length > 1) await print([summaryText(reports, failures.length, colours)]);
+  } else {
+    const sarif = (): object =>
+      sarifLog(
+        results.flat(),
+        reports,
+        failures.map(({ message }) => message),
+      );
+    await print([JSON.stringify(flags.format === 'json' ? { files: reports, failures } : sarif(), null, 2), '\n']);
+  }
+  return failures.length > 0 ? EXIT.wrongCall : exitStatusOf(reports.map(({ verdict }) => verdict));
+}

@@ -1,0 +1,35 @@
+import { isWarning, verdictOf } from '../../../language/net/codes.js';
+import { checkSource } from '../../check/checked-file.js';
+import { fixAll } from '../../check/fix.js';
+import { EXIT, exitStatusOf, type ExitStatus } from '../exit.js';
+import { lacksProcess, noSuchProcess, open, save } from '../files.js';
+import { searchLimitsOf, type AnalysisFlags } from '../options.js';
+import { tellFindings } from '../output/problems.js';
+import { print, tell } from '../output/terminal.js';
+
+export async function fix(path: string, flags: AnalysisFlags & { readonly write?: true }): Promise<ExitStatus> {
+  const opened = await open(path, flags);
+  const { input, source, encoding } = opened;
+  if (encoding === undefined) {
+    await tellFindings(opened, source.problems);
+    return EXIT.faulty;
+  }
+  if (lacksProcess(source, flags.process)) throw noSuchProcess(path, source, flags.process);
+  const { file, titles } = await fixAll(
+    checkSource(input, source, { limits: searchLimitsOf(flags), process: flags.process }),
+  );
+
+  if (!flags.write) await print([file.input.text]);
+  else if (titles.length > 0) await save(path, file.input.text, encoding);
+  for (const title of titles) tell(`${path}: ${title}`);
+  await tellFindings(
+    file,
+    file.findings.filter(({ code }) => !isWarning(code) || code === 'undecided'),
+  );
+  const verdict = verdictOf(file.findings);
+  if (verdict !== 'sound') {
+    const why = source.textEdits ? 'no verified fix is left' : 'fixes are made in .wfn text: see wfn convert --to wfn';
+    tell(`${path} is ${verdict}, and ${why}`);
+  }
+  return exitStatusOf([verdict]);
+}

@@ -1,0 +1,54 @@
+import { isWarning } from '../../../language/net/codes.js';
+import { Budget } from '../../analysis/budget.js';
+import { processesOf } from '../../check/checked-file.js';
+import type { ViewName } from '../../lsp/protocol.js';
+import { show } from '../../views/index.js';
+import { CannotShow, type ViewFormat } from '../../views/view.js';
+import { EXIT, type ExitStatus } from '../exit.js';
+import { lacksProcess, noSuchProcess, open, save } from '../files.js';
+import { searchLimitsOf, type AnalysisFlags } from '../options.js';
+import { tellFindings } from '../output/problems.js';
+import { progressBar } from '../output/progress.js';
+import { print, tell } from '../output/terminal.js';
+
+interface Flags extends AnalysisFlags {
+  readonly format?: ViewFormat;
+  readonly output?: string;
+}
+
+const STATUS = { ok: EXIT.fine, failed: EXIT.faulty, incomplete: EXIT.unknown };
+
+/** The commands that print a view of one file. */
+export async function showView(view: ViewName, path: string, flags: Flags): Promise<ExitStatus> {
+  const opened = await open(path, flags);
+  const { source } = opened;
+  if (lacksProcess(source, flags.process)) throw noSuchProcess(path, source, flags.process);
+  const id = flags.process === undefined ? undefined : processesOf(source, flags.process).at(0)?.id;
+  const isWorthSaying = ({ code, process }: (typeof source.problems)[number]): boolean =>
+    (!isWarning(code) || code === 'approximated-import') && (id === undefined || (process ?? id) === id);
+  await tellFindings(opened, source.problems.filter(isWorthSaying));
+
+  // How many states there will be is not known, so the bar shows the time that has passed.
+  const bar = await progressBar('{bar} {detail} so far, {value} of at most {total} s', flags.timeout);
+  const start = performance.now();
+  const progress = (done: number): void =>
+    bar.update(Math.floor((performance.now() - start) / 1000), done.toLocaleString('en'));
+  const budget = new Budget(searchLimitsOf(flags), { progress });
+  try {
+    const {
+      output,
+      status,
+      notes = [],
+    } = await show(view, source.model, { process: id, format: flags.format ?? 'text', budget });
+    bar.clear();
+    if (flags.output === undefined) await print(output);
+    else if (status !== 'incomplete') await save(flags.output, [...output].join(''));
+    for (const note of notes) tell(note);
+    return STATUS[status];
+  } catch (error) {
+    bar.clear();
+    if (!(error instanceof CannotShow)) throw error;
+    tell(`${path}: ${error.message}`);
+    return EXIT.faulty;
+  }
+}

@@ -1,0 +1,78 @@
+import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { sep } from 'node:path';
+import { EncodingError, encode, type Encoding } from '../../language/formats/decode.js';
+import { formatByEnding, isProcessXml } from '../../language/formats/read.js';
+import type { Source } from '../../language/formats/source.js';
+import { processesOf } from '../check/checked-file.js';
+import { openFile, reasonOf, type OpenedFile } from '../check/disk.js';
+import { sayList, sayName } from '../findings/wording.js';
+import { WrongCall } from './exit.js';
+import { readOptionsOf, type ReadFlags } from './options.js';
+
+const HEAD_BYTES = 16_384;
+
+export function isProcessFile(path: string): boolean {
+  if (formatByEnding(path)) return true;
+  if (!/\.xml$/i.test(path)) return false;
+  const head = Buffer.alloc(HEAD_BYTES);
+  const descriptor = openSync(path, 'r');
+  const length = readSync(descriptor, head);
+  closeSync(descriptor);
+  // The root's name is ASCII, which this lays bare in every encoding, UTF-16 included.
+  return isProcessXml(head.toString('latin1', 0, length).replace(/[^\t\n\r -~]/g, ''));
+}
+
+/**
+ * Each path that is no folder, and the wanted files below each that is, in the order of their names. Hidden folders,
+ * node_modules and links to folders are passed over. What cannot be listed is kept, so that reading it says why.
+ */
+export function expandFolders(paths: readonly string[], isWanted: (path: string) => boolean): string[] {
+  const attempt = <T>(action: () => T): T | undefined => {
+    try {
+      return action();
+    } catch {
+      return undefined;
+    }
+  };
+  const below = (folder: string): string[] =>
+    attempt(() => readdirSync(folder, { withFileTypes: true }))
+      ?.sort((a, b) => (a.name < b.name ? -1 : 1))
+      .flatMap((entry) => {
+        const path = folder.replace(/[\\/]?$/, sep) + entry.name;
+        if (entry.name.startsWith('.') || entry.name === 'node_modules') return [];
+        if (entry.isDirectory()) return below(path);
+        const isFile = entry.isFile() || (entry.isSymbolicLink() && attempt(() => statSync(path).isFile()) !== false);
+        return isFile && attempt(() => isWanted(path)) !== false ? [path] : [];
+      }) ?? [folder];
+  return [...new Set(paths.flatMap((path) => (attempt(() => statSync(path).isDirectory()) ? below(path) : [path])))];
+}
+
+export async function open(path: string, flags: ReadFlags): Promise<OpenedFile> {
+  try {
+    return await openFile(path, readOptionsOf(flags));
+  } catch (error) {
+    if (!(error instanceof Error && 'errno' in error)) throw error;
+    const isFolder = 'code' in error && error.code === 'EISDIR';
+    throw new WrongCall(`cannot read ${path}: ${isFolder ? 'it is a folder' : reasonOf(error)}`);
+  }
+}
+
+/** Whether `--process` names nothing in a file that could be read. */
+export function lacksProcess(source: Source, name: string | undefined): boolean {
+  return name !== undefined && source.model.nets.length > 0 && processesOf(source, name).length === 0;
+}
+
+export function noSuchProcess(path: string, source: Source, name = ''): WrongCall {
+  const names = processesOf(source).map((net) => sayName(net.name));
+  return new WrongCall(`${path} has no process ${sayName(name)}. It has ${sayList(names) || 'none'}.`);
+}
+
+/** Replaces a file in one step, so that a failure or Ctrl-C leaves the old one whole. */
+export async function save(path: string, text: string, encoding: Encoding = 'utf-8'): Promise<void> {
+  const { default: writeFileAtomic } = await import('write-file-atomic');
+  try {
+    await writeFileAtomic(path, Buffer.from(encode(text, encoding)));
+  } catch (error) {
+    throw new WrongCall(`cannot write ${path}: ${error instanceof EncodingError ? error.message : reasonOf(error)}`);
+  }
+}

@@ -1,0 +1,79 @@
+import { graphOf } from '../../../language/net/graph.js';
+import type { Net } from '../../../language/net/net.js';
+import { escapeInvisible } from '../../../language/net/notation.js';
+import type { Run, Step } from '../../../language/net/run.js';
+import type { CheckedFile } from '../../check/checked-file.js';
+import type { FileReport, FindingReport, Region } from '../../check/report-types.js';
+import { sayCount, sayName, sayTransition, sayValues } from '../../findings/wording.js';
+import { excerptOf } from './excerpt.js';
+import type { Colours } from './terminal.js';
+
+const MOST_RELATED = 5;
+const MOST_FIXES = 3;
+/** Of a longer run only the beginning and the end are shown. */
+const [FIRST_STEPS, LAST_STEPS] = [5, 15];
+
+/** The findings of a report as a compiler shows them: message, source, marks, the run that leads there, fixes. */
+export function findingsText(file: CheckedFile, report: FileReport, colours: Colours): string {
+  const lines = file.input.text.split(/\r\n?|\n/);
+  return report.findings
+    .map((finding, index) => {
+      const { process, run } = file.findings[index];
+      const net = file.source.model.nets.find(({ id }) => id === process);
+      return findingText(report.path, lines, finding, net && run ? runLines(net, run) : [], colours);
+    })
+    .join('');
+}
+
+function findingText(path: string, lines: string[], finding: FindingReport, run: string[], colours: Colours): string {
+  const paint = finding.severity === 'error' ? colours.red : colours.yellow;
+  const marks = [
+    { region: finding as Region, mark: '^', label: '', paint },
+    ...finding.related
+      .slice(0, MOST_RELATED)
+      .map((other) => ({ region: other, mark: '-', label: other.message, paint: colours.blue })),
+  ].sort((a, b) => a.region.line - b.region.line);
+  const digits = String(Math.max(...marks.map(({ region }) => region.line))).length;
+  const margin = (sign: string, number = ''): string => colours.blue(`${number.padStart(digits)} ${sign}`);
+
+  const out = [
+    `${colours.bold(paint(`${finding.severity}[${finding.code}]`))}: ${colours.bold(escapeInvisible(finding.message))}`,
+    `${' '.repeat(digits)}${colours.blue('-->')} ${escapeInvisible(path)}:${finding.line}:${finding.column}`,
+  ];
+  let shown: { line: number; text: string } | undefined;
+  for (const { region, mark, label, paint: paintMark } of marks) {
+    const { text, indent, width } = excerptOf(lines[region.line - 1] ?? '', region);
+    if (text === '') continue;
+    if (!shown || region.line > shown.line + 1) out.push(margin(shown ? ':' : '|'));
+    if (region.line !== shown?.line || text !== shown.text) out.push(`${margin('|', String(region.line))} ${text}`);
+    out.push(
+      `${margin('|')} ${' '.repeat(indent)}${paintMark(`${mark.repeat(width)} ${escapeInvisible(label)}`.trimEnd())}`,
+    );
+    shown = { line: region.line, text };
+  }
+  const note = (name: string, texts: string[]): string[] =>
+    texts.map(
+      (text, index) =>
+        `${index === 0 ? `${margin('=')} ${colours.bold(`${name}:`)}` : ' '.repeat(digits + name.length + 4)} ${text}`,
+    );
+  out.push(...note('run', run));
+  for (const { title } of finding.fixes.slice(0, MOST_FIXES))
+    out.push(...note('fix', [colours.green(escapeInvisible(title))]));
+  return `${out.join('\n')}\n\n`;
+}
+
+function runLines(net: Net, { initial, steps }: Run): string[] {
+  const digits = String(steps.length).length;
+  const stepLine = ({ transition, actor, writes = [] }: Step, index: number): string => {
+    const who = actor === undefined ? '' : ` by ${sayName(actor)}`;
+    const what = writes.length === 0 ? '' : `, writing ${sayValues(net, writes)}`;
+    return `${String(index + 1).padStart(digits)}. ${sayTransition(graphOf(net).transition(transition))}${who}${what}`;
+  };
+  const skipped = steps.length - FIRST_STEPS - LAST_STEPS;
+  const shown = steps.flatMap((step, index) => {
+    if (skipped < 2 || index < FIRST_STEPS || index >= FIRST_STEPS + skipped) return stepLine(step, index);
+    return index === FIRST_STEPS ? `… ${sayCount(skipped, 'more step')} (--format json has them all)` : [];
+  });
+  const opening = initial.length > 0 ? [`the case comes with ${sayValues(net, initial)}`] : [];
+  return [...opening, ...(shown.length > 0 ? shown : ['right at the start'])];
+}

@@ -1,0 +1,88 @@
+import { isAbsolute, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import type * as Sarif from 'sarif';
+import { version } from '../../../package.json';
+import type { CheckedFile } from '../../check/checked-file.js';
+import type { FileReport, FindingReport, Region, TraceStep } from '../../check/report-types.js';
+import { regionsIn } from '../../check/report.js';
+
+/** In a SARIF message, brackets make a link and braces a placeholder. */
+function message(text: string): Sarif.Message {
+  return { text: text.replace(/[[\]\\]/g, '\\$&').replace(/[{}]/g, '$&$&') };
+}
+
+function artifactOf(path: string): Sarif.ArtifactLocation {
+  return { uri: isAbsolute(path) ? pathToFileURL(path).href : path.split(sep).map(encodeURIComponent).join('/') };
+}
+
+function regionOf({ line, column, endLine, endColumn }: Region): Sarif.Region {
+  return { startLine: line, startColumn: column, endLine, endColumn };
+}
+
+function stepText({ transition, actor, writes = {} }: TraceStep): string {
+  const written = Object.entries(writes).map(([datum, value]) => `${datum} = ${JSON.stringify(value)}`);
+  return (
+    transition +
+    (actor === undefined ? '' : ` by ${actor}`) +
+    (written.length > 0 ? `, writing ${written.join(', ')}` : '')
+  );
+}
+
+export function sarifResults(file: CheckedFile, report: FileReport): Sarif.Result[] {
+  const artifactLocation = artifactOf(report.path);
+  const regionAt = regionsIn(file.input.text);
+  const location = (region: Region, text?: string): Sarif.Location => ({
+    physicalLocation: { artifactLocation, region: regionOf(region) },
+    ...(text !== undefined && { message: message(text) }),
+  });
+  const flowOf = (finding: FindingReport, trace: TraceStep[], process: string): Sarif.CodeFlow => {
+    const steps = trace.map((step) =>
+      location(
+        regionAt(file.source.locate(process, { kind: 'transition', transition: step.transition })),
+        stepText(step),
+      ),
+    );
+    const locations = [...steps, location(finding, finding.message)].map((at, index) => ({
+      location: at,
+      executionOrder: index,
+    }));
+    return { threadFlows: [{ locations }] };
+  };
+  return report.findings.map((finding, index) => ({
+    ruleId: finding.code,
+    level: finding.severity,
+    message: message(finding.message),
+    locations: [location(finding)],
+    relatedLocations: finding.related.map((other, id) => ({ id, ...location(other, other.message) })),
+    ...(finding.trace && { codeFlows: [flowOf(finding, finding.trace, file.findings[index].process ?? '')] }),
+    fixes: finding.fixes.map(({ title, edits }) => {
+      const replacements = edits.map((edit) => ({
+        deletedRegion: regionOf(edit),
+        insertedContent: { text: edit.text },
+      }));
+      return { description: message(title), artifactChanges: [{ artifactLocation, replacements }] };
+    }),
+  }));
+}
+
+export function sarifLog(
+  results: Sarif.Result[],
+  reports: readonly FileReport[],
+  failures: readonly string[],
+): Sarif.Log {
+  const rules = [...new Map(results.map(({ ruleId = '', level }) => [ruleId, level]))].map(([id, level]) => ({
+    id,
+    shortDescription: { text: id.replaceAll('-', ' ') },
+    help: { text: `See the section ${id} of docs/findings.md in the wfn package.` },
+    defaultConfiguration: { level },
+  }));
+  const toolExecutionNotifications = failures.map((text) => ({ level: 'error' as const, message: message(text) }));
+  const run: Sarif.Run = {
+    tool: { driver: { name: 'wfn', version, rules } },
+    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications }],
+    artifacts: reports.map(({ path, verdict }) => ({ location: artifactOf(path), properties: { verdict } })),
+    columnKind: 'utf16CodeUnits',
+    results,
+  };
+  return { $schema: 'https://json.schemastore.org/sarif-2.1.0.json', version: '2.1.0', runs: [run] };
+}

@@ -1,0 +1,107 @@
+import { writes } from '../../../language/net/access.js';
+import type { Anchor } from '../../../language/net/anchor.js';
+import { digraphOf, type Digraph } from '../../../language/net/digraph.js';
+import { partsOf, TRUE } from '../../../language/net/expression.js';
+import { makeTransition, type Arc, type Net, type Transition } from '../../../language/net/net.js';
+import type { Budget } from '../../analysis/budget.js';
+import type { Decide } from '../../analysis/outcome.js';
+import type { Finding } from '../finding.js';
+import { freshName, runEnabling } from '../probe.js';
+import { sayName, sayTransition, sentence } from '../wording.js';
+import { usagesOf, type Usage } from './usage.js';
+
+const MOST_PROOFS = 16;
+const MOST_PROOFS_PER_DATUM = 4;
+
+interface Access {
+  readonly transition: Transition;
+  readonly anchor: Anchor;
+  /** Its positions in two orders of the net that differ in which parallel branch comes first. */
+  readonly ranks: readonly [number, number];
+}
+
+/** Two steps of a sound net that can be ready at once, of which one writes a datum that the other reads or writes. */
+export function dataRaces(net: Net, decide: Decide, budget: Budget): Finding[] {
+  const shared = usagesOf(net).filter(
+    ({ readers, writers }) => writers.length > 0 && readers.length + writers.length > 1,
+  );
+  if (shared.length === 0 || net.logic) return [];
+  const orders = branchOrders(digraphOf(net));
+  const findings: Finding[] = [];
+  let proofs = 0;
+  for (const usage of shared) {
+    const pairs = likelyParallel(accessesOf(net, usage, orders), usage.datum.name);
+    for (const [writer, other] of pairs) {
+      if (++proofs > MOST_PROOFS) return findings;
+      const run = runEnabling(net, both(net, writer.transition, other.transition), TRUE, decide, budget);
+      if (!run) continue;
+      findings.push({ ...warning(usage.datum.name, writer, other), run });
+      break;
+    }
+  }
+  return findings;
+}
+
+/** Nudler and Rudolph's English and Hebrew orders: the steps of parallel branches are those that they rank differently. */
+function branchOrders(graph: Digraph): [Int32Array, Int32Array] {
+  const isPool = (node: number): boolean => graph.place(node)?.kind === 'pool';
+  const onward = (node: number): readonly number[] => (isPool(node) ? [] : graph.successors[node]);
+  const mirrored = (node: number): readonly number[] =>
+    graph.place(node) || onward(node).length < 2 ? onward(node) : onward(node).toReversed();
+  const start = graph.placesOfKind('start');
+  return [graph.finishingOrder(start, onward), graph.finishingOrder(start, mirrored)];
+}
+
+function accessesOf(net: Net, { datum, readers, writers }: Usage, orders: readonly Int32Array[]): Access[] {
+  const access = (index: number, anchor: Anchor): Access => {
+    const node = net.places.length + index;
+    return { transition: net.transitions[index], anchor, ranks: [orders[0][node], orders[1][node]] };
+  };
+  return [
+    ...writers.map((index) =>
+      access(index, { kind: 'writes', transition: net.transitions[index].name, datum: datum.name }),
+    ),
+    ...readers.map(({ index, reading }) => access(index, reading.anchor)),
+  ].sort((a, b) => a.ranks[0] - b.ranks[0]);
+}
+
+/** Pairs that the two orders rank differently, the writer first. */
+function likelyParallel(accesses: readonly Access[], datum: string): [Access, Access][] {
+  const pairs: [Access, Access][] = [];
+  let [highest, highestWriter]: (Access | undefined)[] = [];
+  for (const access of accesses) {
+    const isWriter = writes(access.transition, datum);
+    const earlier = isWriter ? highest : highestWriter;
+    if (earlier && earlier.ranks[1] > access.ranks[1]) pairs.push(isWriter ? [access, earlier] : [earlier, access]);
+    if (pairs.length === MOST_PROOFS_PER_DATUM) break;
+    if (!highest || access.ranks[1] > highest.ranks[1]) highest = access;
+    if (isWriter && (!highestWriter || access.ranks[1] > highestWriter.ranks[1])) highestWriter = access;
+  }
+  return pairs;
+}
+
+/** A step that can fire where both can, and changes nothing. Waiting for one pool settles no order. */
+function both(net: Net, a: Transition, b: Transition): Transition {
+  const onData = (arc: Arc): Arc =>
+    arc.when && partsOf(arc.when).some((part) => part.kind === 'actor' && !part.of) ? { ...arc, when: undefined } : arc;
+  const united = (x: readonly Arc[], y: readonly Arc[]): Arc[] =>
+    [...x, ...y.filter(({ place }) => x.every((arc) => arc.place !== place))].map(onData);
+  const inputs = united(a.in, b.in);
+  return makeTransition(freshName(net, 'both'), {
+    kind: 'silent',
+    optional: true,
+    in: inputs,
+    unless: united(a.unless, b.unless),
+    out: inputs.map(({ place, bags }) => ({ place, bags })),
+  });
+}
+
+function warning(datum: string, writer: Access, other: Access): Finding {
+  const [name, first, second] = [sayName(datum), sayTransition(writer.transition), sayTransition(other.transition)];
+  const overwrites = writes(other.transition, datum);
+  const message = overwrites
+    ? `${first} and ${second} both write ${name} and can run in either order, so the value of whichever runs first is lost.`
+    : `${first} writes ${name} while ${second} can read it in parallel, so ${second} may see the old value or the new.`;
+  const related = [{ message: sentence(`${second} ${overwrites ? 'writes' : 'reads'} ${name}`), anchor: other.anchor }];
+  return { code: 'data-race', message: sentence(message), anchor: writer.anchor, related };
+}

@@ -1,0 +1,75 @@
+import { digraphOf, type Digraph } from '../../../language/net/digraph.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Finding } from '../finding.js';
+import { sayName, sayTransition, sayTransitions, sentence } from '../wording.js';
+import { usagesOf, type Elsewhere, type Usage } from './usage.js';
+
+const BITS = 32;
+
+/** Data without a first value that is read on some way from the start on which nothing has written it. */
+export function unsetData(net: Net, elsewhere: Elsewhere): Finding[] {
+  const graph = digraphOf(net);
+  const suspects = usagesOf(net).filter((usage) => {
+    const { name, type, initial, given } = usage.datum;
+    const startsUnset = type && initial === undefined && !given && !elsewhere.writtenByCallers.includes(name);
+    return startsUnset && !isWrittenJustBefore(graph, usage);
+  });
+  const findings: Finding[] = [];
+  for (let first = 0; first < suspects.length; first += BITS) {
+    const group = suspects.slice(first, first + BITS);
+    const unset = unsetBefore(graph, group);
+    group.forEach((usage, bit) => {
+      const early = usage.readers.filter(({ index }) => unset[net.places.length + index] & (1 << bit));
+      if (early.length > 0) findings.push(warning(net, usage, early));
+    });
+  }
+  return findings;
+}
+
+/** The usual case, which needs no search. */
+function isWrittenJustBefore({ net, predecessors }: Digraph, { readers, writers }: Usage): boolean {
+  const isWriter = (node: number): boolean => writers.includes(node - net.places.length);
+  const isSet = (place: number): boolean => net.places[place].kind === 'place' && predecessors[place].every(isWriter);
+  return readers.every(({ index }) => predecessors[net.places.length + index].some(isSet));
+}
+
+/** For each node, a bit for each datum that may be unset there: a place after any giver, a transition after all inputs. */
+function unsetBefore(graph: Digraph, group: readonly Usage[]): Int32Array {
+  const [unset, written] = [new Int32Array(graph.size), new Int32Array(graph.size)];
+  group.forEach(({ writers }, bit) =>
+    writers.forEach((index) => (written[graph.net.places.length + index] |= 1 << bit)),
+  );
+  const pending = new Set([...graph.placesOfKind('start'), ...graph.placesOfKind('pool')]);
+  for (const place of pending) unset[place] = ~0;
+  for (const node of pending) {
+    pending.delete(node);
+    if (!graph.place(node)) unset[node] = graph.predecessors[node].reduce((bits, place) => bits & unset[place], ~0);
+    const onward = unset[node] & ~written[node];
+    for (const next of graph.successors[node]) {
+      if ((onward & ~unset[next]) === 0) continue;
+      if (graph.place(next)) unset[next] |= onward;
+      pending.add(next);
+    }
+  }
+  return unset;
+}
+
+function warning(net: Net, { datum, writers }: Usage, [first, ...others]: Usage['readers']): Finding {
+  const [name, reader] = [sayName(datum.name), sayTransition(net.transitions[first.index])];
+  const writing = writers.map((index) => net.transitions[index]);
+  const problem =
+    writing.length === 0
+      ? `${reader} reads ${name}, which nothing writes`
+      : `${reader} can read ${name} before ${sayTransitions(writing, 'or')} has written it`;
+  return {
+    code: 'unset-data',
+    message: sentence(
+      `${problem}, so it may have any value. Give it a first value, or say with \`= any\` that it comes with the case.`,
+    ),
+    anchor: first.reading.anchor,
+    related: [
+      { message: `${name} has no first value`, anchor: { kind: 'declaration', name: datum.name } },
+      ...others.map(({ reading }) => ({ message: 'it can be unset here too', anchor: reading.anchor })),
+    ],
+  };
+}

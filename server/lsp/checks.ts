@@ -1,0 +1,115 @@
+import type { Connection } from 'vscode-languageserver';
+import type { ProcessResult } from '../check/checker.js';
+import { sayLimit, undecidedBecause } from '../findings/undecided.js';
+import { sayCount, sayName } from '../findings/wording.js';
+import { CheckQueue } from './check-queue.js';
+import { diagnosticOf } from './diagnostics.js';
+import type { Notifications } from './protocol.js';
+import type { Revision } from './revision.js';
+import type { CurrentSettings } from './settings.js';
+import { SlowCheck } from './slow-check.js';
+import type { Lane } from './worker/lane.js';
+
+/** Checks each revision of each open document, and publishes what is found for as long as it is the current one. */
+export class Checks {
+  private readonly checks = new Map<string, { revision: Revision; progress: SlowCheck }>();
+  private readonly queue: CheckQueue;
+  private readonly awaited = new Map<string, (() => void)[]>();
+  /** Called when a verdict may have changed since the client last asked, without an edit to prompt it. */
+  onResultsChanged?: () => void;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly settings: CurrentSettings,
+    lane: Lane,
+  ) {
+    this.queue = new CheckQueue(lane);
+  }
+
+  /** Nothing while an edit is waiting to be read. */
+  current(uri: string): Revision | undefined {
+    const revision = this.checks.get(uri)?.revision;
+    return revision?.isCurrent ? revision : undefined;
+  }
+
+  /** The revision of an open document's present text, once that is read. Nothing if it is closed before. */
+  async whenRead(uri: string): Promise<Revision | undefined> {
+    if (this.current(uri)) return this.current(uri);
+    await new Promise<void>((resolve) => this.awaited.set(uri, [...(this.awaited.get(uri) ?? []), resolve]));
+    return this.current(uri);
+  }
+
+  start(revision: Revision): void {
+    const { uri, source } = revision;
+    const isRepeat = this.current(uri) !== undefined;
+    this.abandon(uri);
+    const progress = new SlowCheck(this.connection, uri, () => this.publish(revision));
+    this.checks.set(uri, { revision, progress });
+    this.release(uri);
+    this.queue.add({
+      uri,
+      model: source.model,
+      limits: this.settings.search,
+      signal: progress.givenUp,
+      onNews: (news) => {
+        if ('states' in news) return progress.report(sayCount(news.states, 'state'));
+        revision.add(news.checked);
+        this.log(revision, news.checked);
+        if (progress.isShown) this.publish(revision);
+      },
+      onEnd: (failure) => {
+        const cancelled = progress.givenUp.aborted && sayLimit('cancelled', this.settings.search);
+        if (failure) this.leaveUndecided(revision, cancelled || `the checker stopped (${failure.message}).`);
+        revision.isChecked = true;
+        this.publish(revision);
+        progress.end();
+        if (progress.isShown || isRepeat) this.onResultsChanged?.();
+      },
+    });
+  }
+
+  /** Stops the work on a document's last revision, which an edit has outdated. */
+  abandon(uri: string): void {
+    this.queue.drop(uri);
+    const check = this.checks.get(uri);
+    this.checks.delete(uri);
+    check?.progress.end();
+    check?.revision.markPublished();
+  }
+
+  close(uri: string): void {
+    this.abandon(uri);
+    this.release(uri);
+    this.queue.forget(uri);
+    void this.connection.sendDiagnostics({ uri, diagnostics: [] });
+  }
+
+  private release(uri: string): void {
+    for (const resume of this.awaited.get(uri) ?? []) resume();
+    this.awaited.delete(uri);
+  }
+
+  private publish(revision: Revision): void {
+    const { uri, version } = revision;
+    if (this.current(uri) !== revision) return;
+    const diagnostics = revision.findings.flatMap((finding) => diagnosticOf(finding, revision, this.settings) ?? []);
+    void this.connection.sendDiagnostics({ uri, version, diagnostics });
+    revision.markPublished();
+    if (!revision.isChecked) return;
+    void this.connection.sendNotification('wfn/checked', { uri, version } satisfies Notifications['wfn/checked']);
+  }
+
+  private leaveUndecided(revision: Revision, cause: string): void {
+    for (const net of revision.source.model.nets) {
+      if (net.imported || net.invalid || revision.resultOf(net.id)) continue;
+      revision.add({ id: net.id, findings: [undecidedBecause(net, cause)], milliseconds: 0 });
+    }
+  }
+
+  private log({ version }: Revision, { id, milliseconds, work }: ProcessResult): void {
+    if (!work) return this.connection.console.log(`${sayName(id)}, version ${version}: unchanged, no analysis`);
+    const steps = `${sayCount(work.reused, 'step')} reused, ${work.redone} redone`;
+    const cost = `${steps}, ${sayCount(work.searches, 'search', 'searches')}, ${milliseconds.toFixed(1)} ms`;
+    this.connection.console.log(`${sayName(id)}, version ${version}: ${cost}`);
+  }
+}

@@ -1,0 +1,79 @@
+import { CodeActionKind, type CodeAction, type CodeActionParams, type Diagnostic } from 'vscode-languageserver';
+import type { TextFix } from '../../language/formats/source.js';
+import type { Located } from '../check/locate.js';
+import type { Context } from './context.js';
+import { diagnosticOf } from './diagnostics.js';
+import { pathOf } from './open-documents.js';
+import type { ClientCommands } from './protocol.js';
+import type { Revision } from './revision.js';
+import type { Lane } from './worker/lane.js';
+
+/** Fixes are sought only when they are asked for, and on a thread of their own, so that no squiggle waits for them. */
+export async function codeActions(
+  context: Context,
+  lane: Lane,
+  params: CodeActionParams,
+  signal: AbortSignal,
+): Promise<CodeAction[]> {
+  const { only } = params.context;
+  if (only && !only.some((kind) => kind === CodeActionKind.QuickFix || kind === CodeActionKind.Empty)) return [];
+  const revision = await context.documents.revisionOf(params.textDocument.uri);
+  await revision?.published;
+  if (!revision?.isCurrent) return [];
+  const [start, end] = [params.range.start, params.range.end].map((position) => revision.document.offsetAt(position));
+  const actions: CodeAction[] = [];
+  for (const finding of revision.findings.filter(({ span }) => span.start <= end && start <= span.end)) {
+    const diagnostic = diagnosticOf(finding, revision, context.settings);
+    if (!diagnostic) continue;
+    const fixes = await fixesOf(context, lane, revision, finding, signal);
+    if (!revision.isCurrent || signal.aborted) return [];
+    actions.push(...fixes.map((fix, index) => fixAction(revision, diagnostic, fix, index === 0)));
+    const { run, process, index } = finding;
+    if (!context.hasPreview() || !run || process === undefined || index === undefined) continue;
+    const title = 'Show the run';
+    const command = {
+      title,
+      command: 'wfn.showRun',
+      arguments: [revision.uri, process, index] satisfies ClientCommands['wfn.showRun'],
+    };
+    actions.push({ title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], command });
+  }
+  return actions;
+}
+
+async function fixesOf(
+  context: Context,
+  lane: Lane,
+  revision: Revision,
+  finding: Located,
+  signal: AbortSignal,
+): Promise<TextFix[]> {
+  const { code, span, candidates, index } = finding;
+  const isMendable = candidates ?? (index !== undefined && code !== 'undecided' && revision.source.textEdits);
+  const known = isMendable ? revision.fixes.get(finding) : [];
+  if (known) return known;
+  const { input: inputLimits, search: limits } = context.settings;
+  const [path, text, open] = [pathOf(revision.uri), revision.document.getText(), context.documents.texts()];
+  try {
+    const fixes = await lane.run({
+      kind: 'fixes',
+      signal,
+      input: () => ({ path, text, open, inputLimits, limits, finding: { code, span } }),
+    });
+    if (!signal.aborted) revision.fixes.set(finding, fixes);
+    return fixes;
+  } catch (error) {
+    if (!signal.aborted) context.connection.console.error(`No fixes were found: ${String(error)}`);
+    return [];
+  }
+}
+
+function fixAction(
+  revision: Revision,
+  diagnostic: Diagnostic,
+  { title, edits }: TextFix,
+  isPreferred: boolean,
+): CodeAction {
+  const changes = { [revision.uri]: edits.map((edit) => ({ range: revision.rangeOf(edit), newText: edit.text })) };
+  return { title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], isPreferred, edit: { changes } };
+}

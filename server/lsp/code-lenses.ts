@@ -1,0 +1,41 @@
+import type { CodeLens, Command } from 'vscode-languageserver';
+import { isWarning } from '../../language/net/codes.js';
+import type { Net } from '../../language/net/net.js';
+import { verdictOfProcess } from '../check/locate.js';
+import { sayCount } from '../findings/wording.js';
+import type { Context } from './context.js';
+import type { ClientCommands } from './protocol.js';
+import type { Revision } from './revision.js';
+
+/** Each process's verdict above it. */
+export async function codeLenses(context: Context, uri: string): Promise<CodeLens[] | null> {
+  const revision = await context.documents.revisionOf(uri);
+  await revision?.published;
+  if (!revision?.isCurrent) return null;
+  return revision.source.model.nets
+    .filter(({ imported }) => !imported)
+    .flatMap((net) => {
+      const range = revision.rangeOf(revision.source.locate(net.id, { kind: 'process' }));
+      return commandsFor(revision, net, context.hasPreview()).map((command) => ({ range, command }));
+    });
+}
+
+function commandsFor(revision: Revision, net: Net, hasPreview: boolean): Command[] {
+  const errors = revision.findings.filter(({ process, code }) => process === net.id && !isWarning(code));
+  const verdict = revision.resultOf(net.id) ? verdictOfProcess(net, revision.findings) : 'checking…';
+  const title = errors.length > 0 ? `${verdict}: ${sayCount(errors.length, 'error')}` : verdict;
+  if (!hasPreview) return [{ title, command: '' }];
+  const command = <Name extends keyof ClientCommands>(
+    text: string,
+    name: Name,
+    ...parameters: ClientCommands[Name]
+  ): Command => {
+    return { title: text, command: name, arguments: parameters };
+  };
+  const index = errors.find(({ run }) => run)?.index;
+  return [
+    command(title, 'wfn.showPreview', revision.uri, net.id),
+    command('Preview', 'wfn.showPreview', revision.uri, net.id),
+    ...(index === undefined ? [] : [command('Show the run', 'wfn.showRun', revision.uri, net.id, index)]),
+  ];
+}

@@ -1,0 +1,59 @@
+import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { resolveCalls } from '../../language/net/calls.js';
+import { processesOf } from '../check/checked-file.js';
+import { verdictOfProcess } from '../check/locate.js';
+import { signalOf, type Context } from './context.js';
+import type { DocumentModel, Requests } from './protocol.js';
+import type { Revision } from './revision.js';
+import type { Lane } from './worker/lane.js';
+
+type Handler<Name extends keyof Requests> = (
+  revision: Revision | undefined,
+  params: Requests[Name]['params'],
+  signal: AbortSignal,
+) => Requests[Name]['result'] | Promise<Requests[Name]['result']>;
+
+function modelOf({ version, source }: Revision): DocumentModel {
+  return { version, model: resolveCalls(source.model) };
+}
+
+/** The requests of protocol.ts. */
+export function answerRequests({ connection, documents, settings }: Context, views: Lane): void {
+  const answer = <Name extends keyof Requests>(name: Name, handler: Handler<Name>): void => {
+    connection.onRequest(name as string, async (params: Requests[Name]['params'], token) =>
+      handler(await documents.revisionOf(params.uri), params, signalOf(token)),
+    );
+  };
+
+  answer('wfn/model', (revision) => (revision ? modelOf(revision) : null));
+
+  answer('wfn/snapshot', (revision) => {
+    if (!revision?.isChecked) return null;
+    const processes = processesOf(revision.source).map((net) => ({
+      id: net.id,
+      verdict: verdictOfProcess(net, revision.findings),
+      findings: [...(revision.resultOf(net.id)?.findings ?? [])],
+    }));
+    return { ...modelOf(revision), processes };
+  });
+
+  answer('wfn/locate', (revision, { process, anchors }) =>
+    revision ? anchors.map((anchor) => revision.rangeOf(revision.source.locate(process, anchor))) : [],
+  );
+
+  answer('wfn/view', async (revision, { view, process, format }, signal) => {
+    try {
+      if (!revision) throw new Error('The document is not open, or holds no process.');
+      const { model, problems } = revision.source;
+      if (model.nets.length === 0 && problems.length > 0) throw new Error(problems[0].message);
+      return await views.run({
+        kind: 'view',
+        signal,
+        input: () => ({ view, process, format, model, limits: settings.search }),
+      });
+    } catch (error) {
+      const code = signal.aborted ? LSPErrorCodes.RequestCancelled : LSPErrorCodes.RequestFailed;
+      throw new ResponseError(code, error instanceof Error ? error.message : String(error));
+    }
+  });
+}

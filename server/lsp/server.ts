@@ -1,0 +1,98 @@
+import { startLanguageServer } from 'langium/lsp';
+import {
+  CodeActionKind,
+  CodeLensRefreshRequest,
+  createConnection,
+  IPCMessageReader,
+  IPCMessageWriter,
+  ProposedFeatures,
+  type Connection,
+  type InitializeParams,
+} from 'vscode-languageserver/node';
+import { version } from '../../package.json';
+import { sameData } from '../../language/net/sharing.js';
+import { filesOnDisk } from '../check/disk.js';
+import { Checks } from './checks.js';
+import { codeActions } from './code-actions.js';
+import { codeLenses } from './code-lenses.js';
+import { signalOf, type Context } from './context.js';
+import { createLspServices } from './features/module.js';
+import { OpenDocuments } from './open-documents.js';
+import type { Settings } from './protocol.js';
+import { answerRequests } from './requests.js';
+import { CurrentSettings } from './settings.js';
+import { Lane } from './worker/lane.js';
+
+const IDLE_MILLISECONDS = 120_000;
+
+function connect(overIpc: boolean): Connection {
+  if (overIpc)
+    return createConnection(ProposedFeatures.all, new IPCMessageReader(process), new IPCMessageWriter(process));
+  // Standard output carries the protocol, and a library's stray log line would break it.
+  globalThis.console = new console.Console(process.stderr);
+  return createConnection(ProposedFeatures.all, process.stdin, process.stdout);
+}
+
+export function startServer(overIpc: boolean): void {
+  const connection = connect(overIpc);
+  const settings = new CurrentSettings();
+  const report = (error: unknown): void =>
+    connection.console.error(error instanceof Error ? String(error.stack) : String(error));
+  process.on('unhandledRejection', report);
+  let client: InitializeParams | undefined;
+
+  const lane = (idleMilliseconds?: number): Lane =>
+    new Lane({
+      idleMilliseconds,
+      megabytes: () => settings.search.megabytes,
+      onDeath(reason) {
+        const message = `The checker's worker died and is started again: ${reason}`;
+        connection.console.error(message);
+        void connection.sendNotification('window/showMessage', { type: 2, message });
+      },
+    });
+  const [checking, fixing, viewing] = [lane(), lane(IDLE_MILLISECONDS), lane(IDLE_MILLISECONDS)];
+  checking.start();
+
+  const { shared } = createLspServices(connection, {
+    read: (path) => filesOnDisk({ limits: settings.input }).read(path),
+  });
+  const checks = new Checks(connection, settings, checking);
+  const documents = new OpenDocuments(shared, checks, settings, report);
+  const context: Context = {
+    connection,
+    documents,
+    settings,
+    hasPreview: () => client?.initializationOptions?.preview === true,
+  };
+  checks.onResultsChanged = (): void => {
+    if (client?.capabilities.workspace?.codeLens?.refreshSupport)
+      connection.sendRequest(CodeLensRefreshRequest.type).catch(report);
+  };
+
+  const readSettings = async (pushed?: Settings): Promise<void> => {
+    const pulled =
+      !pushed && client?.capabilities.workspace?.configuration && (await connection.workspace.getConfiguration('wfn'));
+    const values: Settings = pushed ?? (pulled || {});
+    if (sameData(values, settings.values)) return;
+    settings.values = values;
+    documents.readAll();
+  };
+  shared.lsp.LanguageServer.onInitialized(() => readSettings().catch(report));
+
+  // A later handler replaces Langium's, whose own would wait for a validation that never runs.
+  startLanguageServer(shared);
+  connection.onInitialize(async (params) => {
+    const { capabilities } = await shared.lsp.LanguageServer.initialize((client = params));
+    const added = {
+      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
+      codeLensProvider: { resolveProvider: false },
+    };
+    const textDocumentSync = { ...Object(capabilities.textDocumentSync), save: true };
+    return { capabilities: { ...capabilities, ...added, textDocumentSync }, serverInfo: { name: 'wfn', version } };
+  });
+  connection.onDidChangeConfiguration((change) => readSettings(change.settings?.wfn).catch(report));
+  connection.onCodeAction((params, token) => codeActions(context, fixing, params, signalOf(token)));
+  connection.onCodeLens(({ textDocument }) => codeLenses(context, textDocument.uri));
+  answerRequests(context, viewing);
+}

@@ -1,0 +1,43 @@
+import type { Span, TextFix } from '../../../language/formats/source.js';
+import type { Code } from '../../../language/net/codes.js';
+import type { InputLimits } from '../../../language/net/limits.js';
+import type { Model } from '../../../language/net/net.js';
+import type { SearchLimits } from '../../analysis/budget.js';
+import type { ProcessResult } from '../../check/checker.js';
+import type { ViewParams } from '../protocol.js';
+import type { ModelPatch } from './patch.js';
+
+/** The work that the server hands to its worker threads. */
+export interface Jobs {
+  /** The patch is against the model of this worker's last check of that document. Results come as news. */
+  check: { input: { uri: string; patch: ModelPatch; limits: SearchLimits }; result: null };
+  forget: { input: { uri: string }; result: null };
+  fixes: { input: FixesInput; result: TextFix[] };
+  view: {
+    input: Omit<ViewParams, 'uri'> & { model: Model; limits: SearchLimits };
+    result: { text: string; notes: string[] };
+  };
+}
+
+export interface FixesInput {
+  path: string;
+  text: string;
+  /** By path, the texts of the open documents, which count instead of what is saved. */
+  open: ReadonlyMap<string, string>;
+  inputLimits: InputLimits;
+  limits: SearchLimits;
+  finding: { code: Code; span: Span };
+}
+
+export type JobKind = keyof Jobs;
+
+/** What a job tells while it runs: how many states it has seen, or the result for one process. */
+export type News = { states: number } | { checked: ProcessResult };
+
+export type Request = { [Kind in JobKind]: { id: number; kind: Kind; input: Jobs[Kind]['input'] } }[JobKind];
+export type Reply = { news: News } | { result: unknown } | { error: string };
+
+export interface WorkerData {
+  /** One Int32: the id of the job to give up. Shared memory, since a busy thread reads no messages. */
+  cancelled: SharedArrayBuffer;
+}

@@ -1,0 +1,81 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import type { TextFix } from '../../../language/formats/source.js';
+import type { Model } from '../../../language/net/net.js';
+import { sameData } from '../../../language/net/sharing.js';
+import { Budget, type Observer } from '../../analysis/budget.js';
+import { checkText, type CheckedFile } from '../../check/checked-file.js';
+import { Checker } from '../../check/checker.js';
+import { filesOnDisk, withOpenTexts } from '../../check/disk.js';
+import { fixesIn } from '../../check/fix.js';
+import { show } from '../../views/index.js';
+import type { FixesInput, Jobs, Reply, Request, WorkerData } from './jobs.js';
+import { applyPatch } from './patch.js';
+
+/** More than this is no use in an editor's tab. */
+const LONGEST_VIEW = 20_000_000;
+
+const cancelledJob = new Int32Array((workerData as WorkerData).cancelled);
+const documents = new Map<string, { checker: Checker; model: Model }>();
+let lastRead: { key: unknown; file: CheckedFile } | undefined;
+
+const reply = (message: Reply): void => parentPort?.postMessage(message);
+
+function check({ uri, patch, limits }: Jobs['check']['input'], observer: Observer): null {
+  const known = documents.get(uri);
+  const [checker, model] = [known?.checker ?? new Checker(), applyPatch(known?.model, patch)];
+  documents.set(uri, { checker, model });
+  checker.check(model, { limits, observer, onChecked: (checked) => reply({ news: { checked } }) });
+  return null;
+}
+
+/** Reads the text for itself, since a fix is an edit of text and is verified as one. */
+async function fixes(job: FixesInput, observer: Observer): Promise<TextFix[]> {
+  const { path, text, open, inputLimits, limits, finding } = job;
+  const key = [path, text, [...open], inputLimits, limits];
+  const options = { limits, observer };
+  if (!lastRead || !sameData(lastRead.key, key) || lastRead.file.source.model.nets.some(({ imported }) => imported)) {
+    const files = withOpenTexts(filesOnDisk({ limits: inputLimits }), open);
+    const file = await checkText({ path, text, files, limits: inputLimits }, options, lastRead?.file.checker);
+    lastRead = { key: observer.cancelled?.() ? undefined : key, file };
+  }
+  const { file } = lastRead;
+  const found = file.findings.find(({ code, span }) => code === finding.code && sameData(span, finding.span));
+  return found ? fixesIn(file, found, options) : [];
+}
+
+async function view(job: Jobs['view']['input'], observer: Observer): Promise<Jobs['view']['result']> {
+  const { model, process, format = 'text', limits } = job;
+  const { output, notes = [] } = await show(job.view, model, { process, format, budget: new Budget(limits, observer) });
+  let text = '';
+  for (const piece of output) {
+    text += piece;
+    if (text.length > LONGEST_VIEW)
+      throw new Error('The result is too large for the editor. The wfn command prints it.');
+  }
+  return { text, notes: [...notes] };
+}
+
+async function perform(request: Request): Promise<unknown> {
+  const observer: Observer = {
+    cancelled: () => Atomics.load(cancelledJob, 0) === request.id,
+    progress: (states) => reply({ news: { states } }),
+  };
+  switch (request.kind) {
+    case 'check':
+      return check(request.input, observer);
+    case 'forget':
+      documents.delete(request.input.uri);
+      return null;
+    case 'fixes':
+      return fixes(request.input, observer);
+    case 'view':
+      return view(request.input, observer);
+  }
+}
+
+parentPort?.on('message', (request: Request) => {
+  perform(request).then(
+    (result) => reply({ result }),
+    (error: unknown) => reply({ error: error instanceof Error ? error.message : String(error) }),
+  );
+});

@@ -1,0 +1,61 @@
+import type { Source } from '../../language/formats/source.js';
+import { resolveCalls } from '../../language/net/calls.js';
+import type { Net } from '../../language/net/net.js';
+import { LimitReached, type Budget } from '../analysis/budget.js';
+import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
+import { sayLimit } from '../findings/undecided.js';
+import { say } from '../findings/wording.js';
+import type { ViewName } from '../lsp/protocol.js';
+import { CannotShow, type Shown, type View, type ViewFormat } from './view.js';
+
+/** Each is loaded when it is asked for, so that `wfn check` starts without them. */
+const VIEWS: Record<ViewName, () => Promise<View>> = {
+  reduce: async () => (await import('./reduce.js')).reduceView,
+  states: async () => (await import('./states.js')).statesView,
+  siphons: async () => (await import('./siphons.js')).siphonsView,
+  matrix: async () => (await import('./matrix.js')).matrixView,
+  csp: async () => (await import('./csp.js')).cspView,
+  wfn: async () => (await import('./wfn.js')).wfnView,
+  pnml: async () => (await import('./pnml.js')).pnmlView,
+  cspm: async () => (await import('./cspm.js')).cspmView,
+  svg: async () => (await import('./svg.js')).svgView,
+  dot: async () => (await import('./dot.js')).dotView,
+};
+
+const NEED_A_WORKFLOW_NET: readonly ViewName[] = ['reduce', 'csp', 'cspm'];
+const SHOW_A_WHOLE_FILE: readonly ViewName[] = ['wfn', 'pnml'];
+
+export interface ShowOptions {
+  /** The id of a process. Without it, the whole file or its first process. */
+  readonly process?: string;
+  readonly format: ViewFormat;
+  readonly budget: Budget;
+}
+
+/** Throws CannotShow. */
+export async function show(view: ViewName, model: Source['model'], options: ShowOptions): Promise<Shown> {
+  const { process, format, budget } = options;
+  const own = resolveCalls(model).nets.filter(({ imported }) => !imported);
+  const chosen = process !== undefined;
+  const isWhole = !chosen && SHOW_A_WHOLE_FILE.includes(view);
+  const net = own.find(({ id, invalid }) => (chosen ? id === process : !(isWhole && invalid))) ?? own.at(0);
+  if (!net || (chosen && net.id !== process)) throw new CannotShow('There is no process to show.');
+  refuseUnfit(view, net);
+  const others =
+    chosen || isWhole || own.length === 1
+      ? []
+      : [`Showing ${say(net)}, the first of ${own.length} processes. Choose another with --process.`];
+  try {
+    const shown = await (await VIEWS[view]())({ model, net, chosen, format, budget });
+    return { ...shown, notes: [...others, ...(shown.notes ?? [])] };
+  } catch (error) {
+    if (!(error instanceof LimitReached)) throw error;
+    return { output: [], status: 'incomplete', notes: [`There is no result: ${sayLimit(error.limit, budget.limits)}`] };
+  }
+}
+
+function refuseUnfit(view: ViewName, net: Net): void {
+  if (net.invalid) throw new CannotShow(`${say(net)} has errors that must be mended first.`);
+  const [malformed] = NEED_A_WORKFLOW_NET.includes(view) ? notAWorkflowNet(net) : [];
+  if (malformed) throw new CannotShow(`${say(net)} is no workflow net. ${malformed.message}`);
+}

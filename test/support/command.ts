@@ -1,0 +1,15 @@
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
+import { resolve } from 'node:path';
+
+/** The built command. `npm test` builds it first. */
+export const WFN = resolve('dist/wfn.cjs');
+
+export function wfn(parameters: string[], options: SpawnSyncOptions = {}) {
+  const env = { ...process.env, NO_COLOR: '1', ...options.env };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [WFN, ...parameters], {
+    maxBuffer: 2 ** 30,
+    ...options,
+    env,
+  });
+  return { status, stdout: String(stdout), stderr: String(stderr) };
+}
