@@ -3,9 +3,9 @@ import type { Site } from '../../../language/net/firing/slots.js';
 import type { Net } from '../../../language/net/net.js';
 import { LimitReached, type Budget } from '../budget.js';
 import type { Decide, Outcome } from '../outcome.js';
-import { BreadthFirst } from './breadth-first.js';
 import { DepthFirst, type Trap } from './depth-first.js';
 import { placesThatMayHideGrowth } from './growth.js';
+import { mayFollowFromGrowth, nearestFault } from './nearest-fault.js';
 import { StateSpace, type Edge } from './space.js';
 import { Stubborn } from './stubborn.js';
 import { beyondEnumeration, reasonFor } from './undecided.js';
@@ -83,7 +83,7 @@ class Search {
   /** In a space of its own, as the dive relies on the numbers of its states. */
   private lookNearTheStart(states: number): Witness | undefined {
     const { space, edges } = new Search(this.net, this.budget, this.measured);
-    return new BreadthFirst(space, edges, states).search();
+    return nearestFault(space, edges, states);
   }
 
   private shortest(found: Witness | Trap): Witness {
@@ -91,14 +91,12 @@ class Search {
     const isTrapped = (state: number): boolean => found.kind === 'trap' && state >= found.first && state < size;
     let shorter: Witness | undefined;
     try {
-      shorter = new BreadthFirst(this.space, this.edges, STATES_FOR_A_SHORTER_RUN).search(isTrapped);
+      shorter = nearestFault(this.space, this.edges, STATES_FOR_A_SHORTER_RUN, isTrapped);
     } catch (error) {
       // A long run is a proof too.
       if (!(error instanceof LimitReached) || error.limit === 'cancelled' || found.kind === 'trap') throw error;
     }
-    const isConsequence =
-      found.kind === 'unbounded' && (shorter?.kind === 'deadlock' || shorter?.kind === 'overfull-end');
-    if (shorter && !isConsequence) return shorter;
+    if (shorter && !(found.kind === 'unbounded' && mayFollowFromGrowth(shorter))) return shorter;
     if (found.kind === 'trap') throw new Error('The way into a livelock was lost');
     return found;
   }

@@ -19,6 +19,8 @@ export class Flow {
   readonly drivers: readonly (readonly Site[])[];
   /** By place: the transitions with an arc into it. */
   readonly givers: readonly (readonly Rule[])[];
+  /** Whether every transition needs work. Then nothing can fire in a final state. */
+  readonly isDriven: boolean;
   private repeating?: readonly Rule[];
   private order?: { readonly left: Int32Array; readonly latest: Int32Array };
 
@@ -36,11 +38,7 @@ export class Flow {
       return drivers;
     });
     this.givers = givers;
-  }
-
-  /** Whether every transition needs work. Then nothing can fire in a final state. */
-  get isDriven(): boolean {
-    return this.drivers.every((drivers) => drivers.length > 0);
+    this.isDriven = this.drivers.every((drivers) => drivers.length > 0);
   }
 
   /** The transitions that might fire without end. Each of the others needs a place that is fed only so often. */

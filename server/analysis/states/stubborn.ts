@@ -15,7 +15,7 @@ const MOST_SEEDS = 12;
 export class Stubborn {
   /** Whether any firing has been left out. */
   hasPruned = false;
-  private dependence?: Dependence;
+  private knownDependence?: Dependence;
   /** By transition: the last closure it was in, and the last state in which it could fire, or was tried as a seed. */
   private readonly inClosure: number[];
   private readonly enabledIn: number[];
@@ -37,19 +37,33 @@ export class Stubborn {
   edges(): Edge[] {
     const supplied = this.space.supplied();
     if (supplied.length < 2) return this.space.edgesOf(supplied);
-    this.visits++;
-    this.horizon = -1;
-    const enabled = supplied.filter((rule) => this.mayFire(rule));
+    const enabled = this.visit(supplied);
     let best = enabled;
     // The newest token goes first, so that one branch is finished before the choices of another are opened.
     for (let seed = 0; seed < Math.min(enabled.length, MOST_SEEDS) && best.length > 1; seed++) {
-      const found = this.close(enabled[seed], best.length);
+      const found = this.close([enabled[seed]], best.length);
       this.triedIn[enabled[seed].index] = this.visits;
       best = found ?? best;
       if (found && isOneChoice(found)) break;
     }
     this.hasPruned ||= best !== enabled;
     return this.space.edgesOf(best);
+  }
+
+  /** Edges of which one starts a shortest run to each state in which this marked place is empty. */
+  draining(site: Site | undefined): Edge[] {
+    this.visit(this.space.supplied());
+    return this.space.edgesOf((site && this.close(this.dependence.lowerers(site).rules, Infinity)) ?? []);
+  }
+
+  private get dependence(): Dependence {
+    return (this.knownDependence ??= new Dependence(this.space, this.measured));
+  }
+
+  private visit(supplied: readonly Rule[]): Rule[] {
+    this.visits++;
+    this.horizon = -1;
+    return supplied.filter((rule) => this.mayFire(rule));
   }
 
   /** A transition that hangs on an open value counts as enabled. If it is picked, the state is split first. */
@@ -60,13 +74,13 @@ export class Stubborn {
     return true;
   }
 
-  /** The enabled members of the seed's set, unless they are not fewer than `bound`. */
-  private close(seed: Rule, bound: number): Rule[] | undefined {
-    const dependence = (this.dependence ??= new Dependence(this.space, this.measured));
+  /** The enabled members of the least set that holds the seeds, unless they are not fewer than `bound`. */
+  private close(seeds: readonly Rule[], bound: number): Rule[] | undefined {
+    const { dependence } = this;
     const stamp = ++this.closures;
-    const enabled = [seed];
-    const members = [seed];
-    this.inClosure[seed.index] = stamp;
+    const enabled = seeds.filter(({ index }) => this.enabledIn[index] === this.visits);
+    const members = [...seeds];
+    for (const { index } of seeds) this.inClosure[index] = stamp;
     for (const member of members) {
       this.space.budget.tick();
       const isEnabled = this.enabledIn[member.index] === this.visits;
@@ -110,7 +124,7 @@ export class Stubborn {
         if (marked) this.horizon = Math.max(this.horizon, flow.horizon(marked));
       }
     }
-    return holdsWork(site) && flow.rank(site) > this.horizon;
+    return flow.isDriven && holdsWork(site) && flow.rank(site) > this.horizon;
   }
 }
 

@@ -1,0 +1,65 @@
+import { domainsOf } from '../../../language/net/firing/domains.js';
+import { sizeIn, type Site } from '../../../language/net/firing/slots.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Run } from '../../../language/net/run.js';
+import type { Budget } from '../budget.js';
+import type { Undecided } from '../outcome.js';
+import { StateSpace, type Edge } from '../states/space.js';
+import { Stubborn } from '../states/stubborn.js';
+import { beyondEnumeration, reasonFor } from '../states/undecided.js';
+import { pathTo, Walk } from '../states/walk.js';
+import { runOf } from '../states/witness.js';
+
+/**
+ * What runs do to a siphon. The start place is one, and is meant to be left empty. Any other minimal siphon of a
+ * workflow net holds a pool, or is never marked: so if it is emptied, a case cannot finish or a transition never fires.
+ */
+export type Fate =
+  | { readonly kind: 'start' | 'never-empty' | 'unknown' }
+  /** After the run, a short one, the siphon is empty for good. */
+  | { readonly kind: 'emptied'; readonly run: Run };
+
+/** One walk through this many states looks at all siphons. Each that it leaves open gets a walk of its own. */
+const STATES_FOR_ALL = 5000;
+const STATES_FOR_EACH = 200_000;
+
+/** For sets of places, by their indices: whether a run empties them. */
+export function fatesOf(
+  net: Net,
+  siphons: readonly (readonly number[])[],
+  budget: Budget,
+): { fates: Fate[]; stopped?: Undecided } {
+  const fates: Fate[] = siphons.map(() => ({ kind: 'unknown' }));
+  if (siphons.length === 0) return { fates };
+  const { inexact } = domainsOf(net);
+  const space = new StateSpace(net, budget, true);
+  const sites = siphons.map((places) => places.map((place) => space.game.slots.sites[place]));
+  const isMarked = (site: Site): boolean => sizeIn(space.cursor.vector, site) > 0;
+
+  const search = (open: readonly number[], edges: () => Edge[], states: number): void => {
+    const walk = new Walk(space, edges, Infinity, states);
+    const left = new Set(open);
+    for (const [visit] of walk.from(0)) {
+      for (const index of left) {
+        budget.tick();
+        if (sites[index].some(isMarked)) continue;
+        fates[index] = { kind: 'emptied', run: runOf(net, pathTo(visit), [], []) };
+        left.delete(index);
+      }
+      if (left.size === 0) return;
+    }
+    if (walk.isWhole && !inexact) for (const index of left) fates[index] = { kind: 'never-empty' };
+  };
+
+  try {
+    space.start();
+    search([...siphons.keys()], () => space.edgesOf(space.supplied()), STATES_FOR_ALL);
+    const stubborn = new Stubborn(space, new Set());
+    fates.forEach(({ kind }, index) => {
+      if (kind === 'unknown') search([index], () => stubborn.draining(sites[index].find(isMarked)), STATES_FOR_EACH);
+    });
+    return { fates, stopped: inexact && beyondEnumeration(inexact) };
+  } catch (error) {
+    return { fates, stopped: reasonFor(error) };
+  }
+}

@@ -1,0 +1,66 @@
+import { graphOf } from '../../language/net/graph.js';
+import type { Net } from '../../language/net/net.js';
+import { minimalSiphons, MOST_SIPHONS, type Siphon, type Siphons } from '../analysis/siphons/siphons.js';
+import { traceOf } from './run-text.js';
+import { say, sayCount, sayList, sayName } from '../findings/wording.js';
+import { sayRun, sayStopped } from './run-text.js';
+import { CannotShow, type View } from './view.js';
+
+export const siphonsView: View = ({ net, format, budget }) => {
+  if (format !== 'text' && format !== 'json') throw new CannotShow('The siphons are shown as text or JSON.');
+  const found = minimalSiphons(net, budget);
+  const { siphons, complete, stopped, unsettled } = found;
+  const notes: string[] = [];
+  if (!complete) {
+    const why = stopped ? sayStopped(stopped, budget.limits) : `it ends after ${MOST_SIPHONS}.`;
+    notes.push(`The list is not complete: ${why}`);
+  }
+  const open = siphons.filter(({ fate }) => fate.kind === 'unknown').length;
+  if (open > 0) {
+    const why = unsettled ? sayStopped(unsettled, budget.limits) : 'there are too many states to search.';
+    notes.push(`It is not known whether a run empties ${sayCount(open, 'siphon')}: ${why}`);
+  }
+  return { output: { text, json }[format](net, found), status: complete ? 'ok' : 'incomplete', notes };
+};
+
+function* text(net: Net, { siphons, complete }: Siphons): Generator<string> {
+  yield `${say(net)}: ${sayCount(siphons.length, 'minimal siphon')}${complete ? '' : ' so far'}\n`;
+  for (const siphon of siphons) yield `\n${saySet(siphon.places)}\n  ${summaryOf(net, siphon)}\n`;
+}
+
+function* json(net: Net, { siphons, complete }: Siphons): Generator<string> {
+  yield `{"process":${JSON.stringify(net.name)},"complete":${complete},"siphons":[`;
+  for (const [index, siphon] of siphons.entries()) {
+    const { places, marked, markedTrap = null, fate } = siphon;
+    const run = fate.kind === 'emptied' && traceOf(net, fate.run);
+    const entry = { places, marked, markedTrap, fate: fate.kind, summary: summaryOf(net, siphon), ...run };
+    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(entry)}`;
+  }
+  yield '\n]}\n';
+}
+
+function summaryOf(net: Net, { places, marked, markedTrap, fate }: Siphon): string {
+  switch (fate.kind) {
+    case 'start':
+      return 'Harmless: this is the start, marked at first and meant to be left empty.';
+    case 'unknown':
+      return 'A possible deadlock: marked at first, with no marked trap. The search did not settle whether a run empties it.';
+    case 'never-empty':
+      if (!markedTrap) return 'Harmless: marked at first, and no run empties it, though it holds no marked trap.';
+      return markedTrap.length === places.length
+        ? 'Harmless: marked at first and itself a trap, so it is never empty.'
+        : `Harmless: it holds the marked trap ${saySet(markedTrap)}, so it is never empty.`;
+    case 'emptied': {
+      const takers = places.flatMap((place) => graphOf(net).place(place).takers);
+      const starved = takers.filter(({ arc }) => arc.bags.every((bag) => bag.length > 0));
+      const names = sayList(starved.map(({ transition }) => sayName(transition.name)));
+      return marked
+        ? `Emptied: marked at first, but empty for good after ${sayRun(net, fate.run)}.${names && ` Then ${names} can never fire.`}`
+        : `Empty from the start${names && `, so ${names} can never fire`}.`;
+    }
+  }
+}
+
+function saySet(places: readonly string[]): string {
+  return `{${places.map(sayName).join(', ')}}`;
+}
