@@ -1,0 +1,147 @@
+import type { ReadPool } from '../flow/diagrams.js';
+import { attach, connect, type FlowEnd } from '../flow/flows.js';
+import { approximate, type Flow, type FlowNode, type Performer, type Scope, type Variable } from '../flow/model.js';
+import { mention, tidy } from '../flow/names.js';
+import { quoted, Report } from '../pnml/report.js';
+import { localName } from '../xml/element.js';
+import { Data } from './data.js';
+import { is, type Document, type Element } from './moddle.js';
+import { conditionOf, readNode } from './nodes.js';
+
+/** What the processes of one file share. */
+export interface Shared {
+  readonly document: Document;
+  readonly nodes: Map<Element | undefined, FlowNode>;
+  readonly stores: Map<string, Variable>;
+  /** The processes and global tasks, by id. */
+  readonly callables: ReadonlyMap<string, Element>;
+}
+
+export function readProcess(process: Element, name: string, shared: Shared): ReadPool {
+  const xml = shared.document.xmlOf(process);
+  const reader = new ProcessReader(shared);
+  for (const input of process.ioSpecification?.dataInputs ?? []) reader.data.declare(input);
+  const scope = reader.scope(process, []);
+  const id = tidy(xml.attribute('id')) ?? name;
+  const pool = { ...scope, id, name, span: xml.tag, variables: reader.data.variables, declaresVariables: false };
+  return { pool, problems: reader.report.problems };
+}
+
+class ProcessReader {
+  readonly report = new Report('');
+  readonly data: Data;
+  private readonly lanes = new Map<Element, Performer>();
+
+  constructor(private readonly shared: Shared) {
+    this.data = new Data(shared.document, shared.stores, this.report);
+  }
+
+  scope(container: Element, performers: readonly Performer[]): Scope {
+    const { document } = this.shared;
+    const elements = container.flowElements ?? [];
+    for (const laneSet of container.laneSets ?? []) this.readLanes(laneSet);
+    for (const element of [...elements, ...(container.properties ?? [])]) {
+      if (is(element, 'ItemAwareElement') && document.xmlOf(element).attribute('name')) this.data.declare(element);
+    }
+    const nodes = new Map<Element | undefined, FlowNode>();
+    for (const element of elements) if (is(element, 'FlowNode')) nodes.set(element, this.node(element, performers));
+    for (const [element, node] of nodes)
+      if (node.kind === 'boundary') attach(node, nodes.get(element?.attachedToRef), this.report);
+    const flows = elements.flatMap((element) => (is(element, 'SequenceFlow') ? (this.flow(element, nodes) ?? []) : []));
+    return startAtEventGateways({ nodes: [...nodes.values()], flows }, nodes);
+  }
+
+  /** An inner lane goes before the one around it. */
+  private readLanes(laneSet: Element): void {
+    for (const lane of laneSet.lanes ?? []) {
+      const xml = this.shared.document.xmlOf(lane);
+      const name = tidy(xml.attribute('name'));
+      if (name)
+        for (const member of lane.flowNodeRef ?? []) this.lanes.set(member, { name, kind: 'role', span: xml.tag });
+      if (lane.childLaneSet) this.readLanes(lane.childLaneSet);
+    }
+  }
+
+  private performersOf(element: Element, inherited: readonly Performer[]): readonly Performer[] {
+    const lane = this.lanes.get(element);
+    if (lane) return [lane];
+    const resource = element.resources?.find(({ resourceRef }) => resourceRef)?.resourceRef;
+    const xml = resource && this.shared.document.xmlOf(resource);
+    const name = tidy(xml?.attribute('name'));
+    return xml && name ? [{ name, kind: 'role', span: xml.tag }] : inherited;
+  }
+
+  private node(element: Element, inherited: readonly Performer[]): FlowNode {
+    const { document, nodes, callables } = this.shared;
+    const node = readNode(element, document);
+    nodes.set(element, node);
+    this.data.connect(element, node);
+    const performers = this.performersOf(element, inherited);
+    const filled = is(element, 'SubProcess') && element.flowElements?.some((inner) => is(inner, 'FlowNode'));
+    if (filled && is(element, 'AdHocSubProcess')) {
+      approximate(node, `${mention(node)} is ad hoc, and is checked as one task without what is in it`);
+    } else if (filled) node.inner = this.scope(element, performers);
+    node.triggered = element.triggeredByEvent;
+    if (node.kind === 'activity' && !node.inner) node.performers = performers;
+    if (is(element, 'CallActivity')) {
+      const called = tidy(document.xmlOf(element).attribute('calledElement')) ?? '';
+      const id = callables.has(called) ? called : localName(called);
+      const callee = callables.get(id);
+      if (callee && is(callee, 'Process')) node.calls = id;
+      if (!callee)
+        approximate(node, `${mention(node)} is checked as a plain task, because what it calls is not in this file`);
+    }
+    return node;
+  }
+
+  private flow(element: Element, nodes: ReadonlyMap<Element | undefined, FlowNode>): Flow | undefined {
+    const { document } = this.shared;
+    const xml = document.xmlOf(element);
+    const [from] = [element.sourceRef].flat();
+    const end = (target: Element | undefined, attribute: string): FlowEnd => ({
+      node: nodes.get(target),
+      written: xml.attribute(attribute),
+      span: xml.attributeSpan(attribute),
+      elsewhere:
+        target && is(target, 'FlowNode')
+          ? quoted(readNode(target, document).name ?? xml.attribute(attribute) ?? '')
+          : undefined,
+    });
+    const ends = connect(end(from, 'sourceRef'), end(element.targetRef, 'targetRef'), this.report);
+    if (!ends) return undefined;
+    const otherwise = from?.default === element;
+    const written = conditionOf(element.conditionExpression, document);
+    const { split, kind } = ends.source;
+    // Editors leave empty conditions behind on the flows of gateways. On an activity's flow one is drawn, as a diamond.
+    const counts = written && !otherwise && (written.text.trim() !== '' || kind === 'activity');
+    const ignored = counts && (split === 'parallel' || split === 'event');
+    if (ignored)
+      approximate(
+        ends.source,
+        `a condition has no effect after ${mention(ends.source)}, and is left out`,
+        written.span,
+      );
+    return {
+      ...ends,
+      span: xml.tag,
+      name: tidy(xml.attribute('name')),
+      otherwise,
+      condition: counts && !ignored ? written : undefined,
+    };
+  }
+}
+
+/** An event-based gateway that instantiates its process makes each of its events a start. */
+function startAtEventGateways(scope: Scope, nodes: ReadonlyMap<Element | undefined, FlowNode>): Scope {
+  const entered = new Set(scope.flows.map(({ target }) => target));
+  const gateways = new Set<FlowNode>();
+  for (const [element, node] of nodes) {
+    if (entered.has(node)) node.instantiates = false;
+    else if (node.split === 'event' && element?.instantiate) gateways.add(node);
+  }
+  for (const { source, target } of scope.flows) if (gateways.has(source)) target.instantiates = true;
+  return {
+    nodes: scope.nodes.filter((node) => !gateways.has(node)),
+    flows: scope.flows.filter(({ source }) => !gateways.has(source)),
+  };
+}

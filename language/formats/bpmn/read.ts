@@ -1,0 +1,67 @@
+import { diagramsOf } from '../flow/diagrams.js';
+import type { FlowNode, MessageFlow } from '../flow/model.js';
+import { Names, tidy } from '../flow/names.js';
+import { sourceOfDiagrams } from '../flow/translate.js';
+import { quoted } from '../pnml/report.js';
+import { unreadable } from '../read.js';
+import type { Reader } from '../source.js';
+import { parseXml } from '../xml/parse.js';
+import { is, readDocument, type Document, type Element } from './moddle.js';
+import { readProcess, type Shared } from './process.js';
+
+export const readBpmn: Reader = async ({ text, limits }) => {
+  const { root, problem } = parseXml(text, limits);
+  if (!root) return unreadable('bpmn', problem);
+  if (root.name !== 'definitions') {
+    const message = `The file is not BPMN: its root element is ${quoted(root.qualifiedName)}.`;
+    return unreadable('bpmn', { code: 'syntax', message, span: root.tag });
+  }
+  const document = await readDocument(root);
+  const { definitions, problems, xmlOf } = document;
+  const roots = definitions.rootElements ?? [];
+  const attribute = (element: Element | undefined, name: string): string | undefined =>
+    element && tidy(xmlOf(element).attribute(name));
+  const callables = new Map(
+    roots
+      .filter((element) => is(element, 'CallableElement'))
+      .map((element) => [attribute(element, 'id') ?? '', element]),
+  );
+  const shared: Shared = { document, nodes: new Map(), stores: new Map(), callables };
+  const participants = new Map(
+    roots.flatMap(({ participants = [] }) => participants).map((participant) => [participant.processRef, participant]),
+  );
+
+  const read = roots
+    .filter((element) => is(element, 'Process'))
+    .flatMap((process) => {
+      const participant = participants.get(process);
+      const name =
+        attribute(participant, 'name') ?? attribute(process, 'name') ?? attribute(process, 'id') ?? 'process';
+      const entry = readProcess(process, name, shared);
+      const several = participant?.participantMultiplicity;
+      if (several && (several.maximum ?? 2) !== 1 && entry.pool.nodes.length > 0) {
+        const message = `The pool ${quoted(name)} has several instances, and is checked as one.`;
+        problems.push({ code: 'approximated-import', message, span: xmlOf(several).tag });
+      }
+      // An empty pool is a party whose inside is left open.
+      return participant && entry.pool.nodes.length + entry.problems.length === 0 ? [] : entry;
+    });
+  const messages = roots
+    .flatMap(({ messageFlows = [] }) => messageFlows)
+    .map((flow) => readMessage(flow, shared.nodes, document));
+  return sourceOfDiagrams('bpmn', diagramsOf(read, messages, new Names(), problems), problems, limits);
+};
+
+function readMessage(
+  flow: Element,
+  nodes: ReadonlyMap<Element | undefined, FlowNode>,
+  document: Document,
+): MessageFlow {
+  const span = document.xmlOf(flow).tag;
+  const [source] = [flow.sourceRef].flat();
+  if (!source || !flow.targetRef) {
+    const message = `This message flow has no ${source ? 'target' : 'source'} in the file, so that party is taken to be outside.`;
+    document.problems.push({ code: 'approximated-import', message, span });
+  }
+  return { source: nodes.get(source), target: nodes.get(flow.targetRef), span };
+}

@@ -1,0 +1,100 @@
+import type { Anchor } from '../../net/anchor.js';
+import type { InputLimits } from '../../net/limits.js';
+import { makeNet, type Net } from '../../net/net.js';
+import { quoted } from '../pnml/report.js';
+import type { Format, Problem, Source, Span } from '../source.js';
+import { resolveCallees } from './calls.js';
+import { readConditions } from './conditions.js';
+import { Draft } from './draft.js';
+import { locator } from './locate.js';
+import { Mail } from './mail.js';
+import { scopesIn, type Diagram } from './model.js';
+import { capitalised } from './names.js';
+import { wirePools } from './pools.js';
+import { prepare } from './prepare.js';
+import { Structure } from './structure.js';
+import { Wiring } from './wiring.js';
+import { assumeWriters } from './writers.js';
+
+interface Studied {
+  readonly diagram: Diagram;
+  readonly draft: Draft;
+  readonly structure: Structure;
+  readonly mail: Mail;
+}
+
+interface Translation {
+  readonly net: Net;
+  locate(anchor: Anchor): Span | undefined;
+}
+
+/** The nets of a file's diagrams. `problems` are those that lie in none of them. */
+export function sourceOfDiagrams(
+  format: Format,
+  diagrams: readonly Diagram[],
+  problems: readonly Problem[],
+  { nesting }: InputLimits,
+): Source {
+  const studied = diagrams.map((diagram) => study(diagram, nesting));
+  const calleeOf = resolveCallees(diagrams);
+  const translations = new Map(studied.map((entry) => [entry.diagram.id, { ...entry, ...translate(entry, calleeOf) }]));
+  const own = diagrams.filter(({ imported }) => !imported).flatMap(({ report }) => report.problems);
+  return {
+    format,
+    model: { nets: [...translations.values()].map(({ net }) => net) },
+    problems: [...problems, ...own].sort((a, b) => a.span.start - b.span.start),
+    locate: (process, anchor) => {
+      const translation = translations.get(process);
+      return translation?.locate(anchor) ?? translation?.diagram.span ?? { start: 0, end: 0 };
+    },
+  };
+}
+
+/** Finds all that is wrong with a diagram. */
+function study(diagram: Diagram, nesting: number): Studied {
+  const { pools, report } = diagram;
+  prepare(diagram);
+  const structure = new Structure(pools);
+  const draft = new Draft();
+  for (const pool of pools) {
+    for (const variable of pool.variables.values()) if (variable.local) draft.nameOf(variable);
+    const tests = readConditions(pool, { structure, report, nesting, nameOf: (variable) => draft.nameOf(variable) });
+    assumeWriters(tests, structure);
+  }
+  const mail = new Mail(diagram.messages, structure, report);
+  checkStarts(diagram, structure, mail);
+  return { diagram, draft, structure, mail };
+}
+
+function translate(
+  { diagram, draft, structure, mail }: Studied,
+  calleeOf: (pool: string) => string | undefined,
+): Translation {
+  const { id, name, report, imported } = diagram;
+  const identity = { id, ...(imported && { imported }) };
+  if (!report.failed) wirePools(diagram, new Wiring(draft, structure, mail));
+  for (const { approximations } of structure.nodes) {
+    for (const { clause, span } of approximations) report.add('approximated-import', `${capitalised(clause)}.`, span);
+  }
+  const net = makeNet(name, { ...identity, ...(report.failed ? { invalid: true } : draft.parts(calleeOf)) });
+  return { net, locate: locator(draft) };
+}
+
+function checkStarts({ pools, report, span }: Diagram, structure: Structure, mail: Mail): void {
+  for (const pool of pools) {
+    for (const scope of scopesIn(pool)) {
+      if (structure.startsOf(scope).length > 0 || structure.openings(scope).length > 0) continue;
+      const owner = structure.ownerOf(scope);
+      const what = owner ? capitalised(structure.phraseOf(owner)) : quoted(pool.name);
+      const message = `${what} cannot start: it has no start event, and a flow leads into everything in it.`;
+      report.add('not-a-workflow-net', message, (owner ?? pool).span);
+    }
+  }
+  if (!pools.some((pool) => mail.startsByItself(pool))) {
+    report.add(
+      'not-a-workflow-net',
+      'Nothing can start: each pool waits for a message from another to start it.',
+      span,
+    );
+  }
+}

@@ -1,0 +1,130 @@
+import {
+  approximate,
+  makeNode,
+  type ConditionText,
+  type FlowNode,
+  type Join,
+  type Split,
+  type Trigger,
+} from '../flow/model.js';
+import { mention } from '../flow/names.js';
+import type { XmlElement } from '../xml/element.js';
+import type { Context } from './context.js';
+import { attribute, idOf, listed, word } from './elements.js';
+import { performersOf, readWork } from './work.js';
+
+const ROUTINGS = new Map<string | undefined, Join>([
+  ['XOR', 'exclusive'],
+  ['EXCLUSIVE', 'exclusive'],
+  ['XOREVENT', 'exclusive'],
+  ['AND', 'parallel'],
+  ['PARALLEL', 'parallel'],
+  ['OR', 'inclusive'],
+  ['INCLUSIVE', 'inclusive'],
+  ['COMPLEX', 'inclusive'],
+]);
+const TRIGGERS = new Map<string | undefined, Trigger['kind']>([
+  ...(
+    ['message', 'timer', 'signal', 'error', 'escalation', 'cancel', 'terminate', 'link', 'compensation'] as const
+  ).map((kind) => [kind.toUpperCase(), kind] as const),
+  ['CONDITIONAL', 'condition'],
+  ['RULE', 'condition'],
+]);
+
+/** The text of a condition stands in it or in a child, by version and tool. */
+export function conditionIn(element: XmlElement | undefined): ConditionText | undefined {
+  const holder = [element, element?.child('Expression'), element?.child('Xpression')].find((found) =>
+    found?.text.trim(),
+  );
+  return holder && { text: holder.text, span: holder.textSpan };
+}
+
+export function restriction(activity: XmlElement, side: 'Join' | 'Split'): XmlElement | undefined {
+  return listed(activity, 'TransitionRestrictions', 'TransitionRestriction').flatMap((found) =>
+    found.childrenNamed(side),
+  )[0];
+}
+
+/** An activity by itself: without its block, and without what it is connected to. */
+export function readActivity(activity: XmlElement, context: Context): FlowNode {
+  const identity = { id: idOf(activity), name: attribute(activity, 'Name'), span: activity.tag };
+  const node = makeNode({ ...identity, kind: 'activity', noun: 'activity' });
+  const event = activity.child('Event')?.children.at(0);
+  readRouting(activity, node, context.home.followsBpmn);
+  if (event) readEvent(event, node);
+  if (node.kind === 'activity') node.performers = performersOf(activity, node, context);
+  readWork(activity, node, context);
+  readLoop(activity.child('Loop'), node);
+  const receipt = activity.child('Implementation', 'Task', 'TaskReceive');
+  node.receivesFirst = receipt !== undefined;
+  node.instantiates = word(receipt, 'Instantiate') === 'TRUE' || word(activity, 'StartActivity') === 'TRUE';
+  node.compensates = word(activity, 'IsForCompensation') === 'TRUE';
+  if (['StartQuantity', 'CompletionQuantity'].some((name) => Number(attribute(activity, name)) > 1)) {
+    approximate(node, `${mention(node)} is checked as taking one token and giving one, whatever its quantities`);
+  }
+  return node;
+}
+
+function readRouting(activity: XmlElement, node: FlowNode, followsBpmn: boolean): void {
+  const route = activity.child('Route');
+  const sides = [restriction(activity, 'Join'), restriction(activity, 'Split')];
+  const [join, split] = sides.map((side) => ROUTINGS.get(word(side, 'Type')));
+  // A gateway's own type goes before its restrictions, unless they give its two sides different ones.
+  const drawn = join && split && join !== split ? undefined : ROUTINGS.get(word(route, 'GatewayType'));
+  const usual: Split = !followsBpmn ? 'parallel' : route ? 'exclusive' : 'inclusive';
+  node.join = drawn ?? join ?? 'exclusive';
+  node.split = drawn ?? split ?? usual;
+  const marks = [route, ...sides].flatMap((side) =>
+    ['XORType', 'ExclusiveType', 'GatewayType', 'Type'].map((name) => word(side, name)),
+  );
+  if (node.split === 'exclusive' && marks.some((mark) => mark?.endsWith('EVENT'))) node.split = 'event';
+  if (route) {
+    const type = node.split === 'event' ? 'event-based' : (drawn ?? split ?? join ?? usual);
+    Object.assign(node, { kind: 'gateway', noun: followsBpmn ? `${type} gateway` : 'route' });
+  }
+  if (marks.includes('COMPLEX')) approximate(node, `${mention(node)} is complex, and is checked as inclusive`);
+}
+
+function readEvent(event: XmlElement, node: FlowNode): void {
+  const written = word(event, 'Trigger') ?? word(event, 'Result');
+  const kind = TRIGGERS.get(written);
+  const detail = event.children.at(0);
+  const code = ['ErrorCode', 'EscalationCode', 'Name', 'LinkId'].map((name) => attribute(detail, name)).find(Boolean);
+  node.trigger = kind && {
+    kind,
+    code: code ?? (kind === 'link' ? node.name : undefined),
+    once: kind === 'timer' && !hasCycle(detail),
+  };
+  node.interrupts = word(event, 'Interrupting') !== 'FALSE';
+  if (event.name === 'StartEvent') node.kind = 'start';
+  else if (event.name === 'EndEvent') node.kind = 'end';
+  else if (attribute(event, 'Target')) node.kind = 'boundary';
+  else
+    node.kind =
+      word(detail, 'CatchThrow') === 'THROW' || !kind || kind === 'compensation' || kind === 'escalation'
+        ? 'throw'
+        : 'catch';
+  node.noun = node.kind === 'start' || node.kind === 'end' ? `${node.kind} event` : `${kind ?? 'intermediate'} event`;
+  if (written?.endsWith('MULTIPLE'))
+    approximate(node, `${mention(node)} has several definitions, and is checked as a plain event`);
+}
+
+const hasCycle = (timer: XmlElement | undefined): boolean =>
+  Boolean(timer?.child('TimeCycle') ?? attribute(timer, 'TimeCycle'));
+
+function readLoop(loop: XmlElement | undefined, node: FlowNode): void {
+  const type = word(loop, 'LoopType');
+  if (loop && type === 'MULTIINSTANCE')
+    approximate(node, `${mention(node)} has several instances, and is checked as one`, loop.tag);
+  if (type !== 'STANDARD') return;
+  const standard = loop?.child('LoopStandard');
+  const text = attribute(standard, 'LoopCondition');
+  node.loop = {
+    condition:
+      standard && text
+        ? { text, span: standard.attributeSpan('LoopCondition') }
+        : conditionIn(standard?.child('LoopCondition')),
+    testBefore: word(standard, 'TestTime') === 'BEFORE',
+    bounded: Number(attribute(standard, 'LoopMaximum')) > 0,
+  };
+}

@@ -1,0 +1,21 @@
+import { tidy } from '../flow/names.js';
+import type { XmlElement } from '../xml/element.js';
+
+export const attribute = (element: XmlElement | undefined, name: string): string | undefined =>
+  tidy(element?.attribute(name));
+
+export const idOf = (element: XmlElement): string => attribute(element, 'Id') ?? '';
+
+/** An attribute that holds one of the standard's words, which tools write in any case. */
+export const word = (element: XmlElement | undefined, name: string): string | undefined =>
+  attribute(element, name)?.toUpperCase();
+
+/** The elements of a list such as `<Activities>`. */
+export function listed(element: XmlElement | undefined, list: string, item: string): XmlElement[] {
+  return element?.childrenNamed(list).flatMap((found) => found.childrenNamed(item)) ?? [];
+}
+
+/** The extended attributes of a name. */
+export function extended(element: XmlElement | undefined, name: string): XmlElement[] {
+  return listed(element, 'ExtendedAttributes', 'ExtendedAttribute').filter((found) => found.attribute('Name') === name);
+}

@@ -1,0 +1,63 @@
+import { diagramsOf } from '../flow/diagrams.js';
+import { listsBy } from '../flow/lists.js';
+import type { Diagram, MessageFlow } from '../flow/model.js';
+import { Names } from '../flow/names.js';
+import { sourceOfDiagrams } from '../flow/translate.js';
+import { quoted } from '../pnml/report.js';
+import { unreadable } from '../read.js';
+import type { Problem, Reader } from '../source.js';
+import type { XmlElement } from '../xml/element.js';
+import { parseXml } from '../xml/parse.js';
+import { attribute, idOf, listed } from './elements.js';
+import { loadPackages } from './packages.js';
+import { readProcess, type ReadProcess } from './process.js';
+
+export const readXpdl: Reader = async (input) => {
+  const { limits } = input;
+  const { root, problem } = parseXml(input.text, limits);
+  if (!root) return unreadable('xpdl', problem);
+  if (root.name !== 'Package') {
+    const message = `The file is not XPDL: its root element is ${quoted(root.qualifiedName)}.`;
+    return unreadable('xpdl', { code: 'syntax', message, span: root.tag });
+  }
+  const problems: Problem[] = [];
+  const home = await loadPackages(root, input, problems);
+  const processes = listed(root, 'WorkflowProcesses', 'WorkflowProcess');
+  reportDuplicates(processes, problems);
+  const own = processes.map((element) => readProcess({ element, home }, limits.nesting));
+  const names = new Names();
+  const diagrams: Diagram[] = diagramsOf(own, readMessages(root, own), names, problems);
+
+  const known = new Set(processes);
+  const callers = [...own];
+  for (const { callees } of callers) {
+    for (const callee of callees) {
+      if (known.has(callee.element)) continue;
+      known.add(callee.element);
+      const process = readProcess(callee, limits.nesting);
+      callers.push(process);
+      for (const diagram of diagramsOf([process], [], names, [])) diagrams.push({ ...diagram, imported: true });
+    }
+  }
+  return sourceOfDiagrams('xpdl', diagrams, problems, limits);
+};
+
+function reportDuplicates(processes: readonly XmlElement[], problems: Problem[]): void {
+  for (const [id, [first, ...others]] of listsBy(processes, idOf).entries()) {
+    for (const other of others) {
+      const message = `Two processes have the id ${quoted(id)}, so what refers to it is ambiguous.`;
+      const related = [{ message: 'the first of them', span: first.tag }];
+      problems.push({ code: 'duplicate-name', message, span: other.attributeSpan('Id'), related });
+    }
+  }
+}
+
+function readMessages(root: XmlElement, processes: readonly ReadProcess[]): MessageFlow[] {
+  const nodes = new Map(processes.flatMap((process) => [...process.nodes]));
+  return listed(root, 'MessageFlows', 'MessageFlow').map((flow) => {
+    const [source, target] = ['Source', 'Target'].map((end) => nodes.get(attribute(flow, end) ?? ''));
+    // Few tools mark an event that sends as one that throws.
+    if (source?.kind === 'catch') source.kind = 'throw';
+    return { source, target, span: flow.tag };
+  });
+}

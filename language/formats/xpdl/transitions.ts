@@ -1,0 +1,130 @@
+import { connect, type FlowEnd } from '../flow/flows.js';
+import { listsBy } from '../flow/lists.js';
+import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
+import { mention, tidy } from '../flow/names.js';
+import { quoted } from '../pnml/report.js';
+import type { XmlElement } from '../xml/element.js';
+import { conditionIn, restriction } from './activities.js';
+import type { Context } from './context.js';
+import { attribute, idOf, listed, word } from './elements.js';
+import { assignmentsIn, readAssignment } from './work.js';
+
+interface Transition {
+  readonly id: string;
+  readonly type: string | undefined;
+  readonly flow: Flow;
+}
+
+/** Adds the transitions of a process or an activity set to its scope. Deadlines and exceptions become boundary events. */
+export function readTransitions(
+  container: XmlElement,
+  activities: ReadonlyMap<FlowNode, XmlElement>,
+  scope: Scope,
+  context: Context,
+): void {
+  const byId = new Map(scope.nodes.map((node) => [node.id, node]));
+  const transitions = listed(container, 'Transitions', 'Transition').flatMap(
+    (element) => readTransition(element, byId, context) ?? [],
+  );
+  const bySource = listsBy(transitions, ({ flow }) => flow.source);
+  for (const [node, activity] of activities) {
+    const order = listed(restriction(activity, 'Split'), 'TransitionRefs', 'TransitionRef').map(idOf);
+    const rank = ({ id }: Transition): number => (order.includes(id) ? order.indexOf(id) : order.length);
+    const leaving = bySource.of(node).toSorted((a, b) => rank(a) - rank(b));
+    for (const { flow } of divertExceptions(node, activity, leaving, scope)) scope.flows.push(flow);
+  }
+}
+
+function readTransition(
+  element: XmlElement,
+  byId: ReadonlyMap<string, FlowNode>,
+  context: Context,
+): Transition | undefined {
+  const end = (name: string): FlowEnd => {
+    const written = attribute(element, name);
+    const node = byId.get(written ?? '');
+    const distant = node
+      ? undefined
+      : context.process.parent?.descendants('Activity').find((activity) => idOf(activity) === written);
+    return {
+      node,
+      written,
+      span: element.attributeSpan(name),
+      elsewhere: distant && quoted(attribute(distant, 'Name') ?? idOf(distant)),
+    };
+  };
+  const ends = connect(end('From'), end('To'), context.report);
+  if (!ends) return undefined;
+  const written = element.child('Condition');
+  const type = word(written, 'Type');
+  const otherwise = type === 'OTHERWISE';
+  const { split, kind } = ends.source;
+  // XPDL 2 draws an activity's conditional flow as a diamond, whether or not the condition has a text.
+  const isDrawn = type === 'CONDITION' && context.home.followsBpmn && split === 'inclusive' && kind === 'activity';
+  const condition = otherwise
+    ? undefined
+    : (conditionIn(written) ?? (written && isDrawn ? { text: '', span: written.tag } : undefined));
+  if (condition && split === 'event')
+    approximate(
+      ends.source,
+      `a condition has no effect after ${mention(ends.source)}, and is left out`,
+      condition.span,
+    );
+  for (const assignment of assignmentsIn(element)) readAssignment(assignment, ends.source, false, context);
+  const flow = {
+    ...ends,
+    span: element.tag,
+    name: attribute(element, 'Name'),
+    otherwise,
+    condition: split === 'event' ? undefined : condition,
+  };
+  return { id: idOf(element), type, flow };
+}
+
+/** Returns the transitions that are left for the activity's normal end. */
+function divertExceptions(
+  host: FlowNode,
+  activity: XmlElement,
+  leaving: readonly Transition[],
+  scope: Scope,
+): Transition[] {
+  const isException = ({ type }: Transition): boolean => type === 'EXCEPTION' || type === 'DEFAULTEXCEPTION';
+  const nameOf = ({ flow }: Transition): string | undefined => tidy(flow.condition?.text);
+  const diverted = new Set<Transition>();
+  const attach = (
+    parts: Pick<FlowNode, 'name' | 'span' | 'noun' | 'trigger' | 'interrupts'>,
+    ways: readonly Transition[],
+  ): void => {
+    const source = makeNode({ ...parts, id: `${parts.noun} of ${host.id}`, kind: 'boundary', host });
+    scope.nodes.push(source);
+    for (const way of ways) {
+      diverted.add(way);
+      scope.flows.push({ source, target: way.flow.target, span: way.flow.span });
+    }
+  };
+  if (host.kind === 'activity') {
+    for (const deadline of [...activity.childrenNamed('Deadline'), ...listed(activity, 'Deadlines', 'Deadline')]) {
+      const name = tidy(deadline.child('ExceptionName')?.text);
+      const named = leaving.filter((way) => name !== undefined && nameOf(way) === name);
+      const ways =
+        named.length > 0
+          ? named
+          : leaving.filter((way) => way.type === 'DEFAULTEXCEPTION' || (isException(way) && !nameOf(way)));
+      const interrupts = word(deadline, 'Execution') !== 'ASYNCHR';
+      if (ways.length > 0)
+        attach(
+          { name, span: deadline.tag, noun: 'deadline', trigger: { kind: 'timer', once: true }, interrupts },
+          ways,
+        );
+      else approximate(host, `no transition takes this deadline of ${mention(host)}, so it is left out`, deadline.tag);
+    }
+  }
+  const exceptions = leaving.filter((way) => isException(way) && !diverted.has(way));
+  for (const [name, ways] of listsBy(exceptions, nameOf).entries()) {
+    attach(
+      { name, span: ways[0].flow.span, noun: 'exception', trigger: { kind: 'error', code: name }, interrupts: true },
+      ways,
+    );
+  }
+  return leaving.filter((way) => !diverted.has(way));
+}
