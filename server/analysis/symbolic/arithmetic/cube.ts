@@ -1,0 +1,89 @@
+import { isTighter, roomBetween, substitute, type Atom, type Bound, type Claim } from './atom.js';
+import { termOf, type Ratio } from './linear.js';
+import type { Variable } from './variable.js';
+
+/** A conjunction of atoms: a convex set of valuations, or a lattice in one. A list of cubes is their union. */
+export class Cube {
+  private knownKey?: string;
+
+  private constructor(
+    readonly atoms: readonly Atom[],
+    /** The one bound in each direction, and the congruences by key. */
+    private readonly index: ReadonlyMap<string, Atom>,
+  ) {}
+
+  static readonly ALL = new Cube([], new Map());
+
+  /** Nothing where the claims plainly contradict each other. Only a solver knows that they do not. */
+  static of(claims: readonly Claim[]): Cube | undefined {
+    return Cube.ALL.and(claims);
+  }
+
+  and(claims: readonly Claim[]): Cube | undefined {
+    let index: Map<string, Atom> | undefined;
+    for (const claim of claims) {
+      if (claim === false) return undefined;
+      if (claim === true || implies(index ?? this.index, claim)) continue;
+      if (claim.kind === 'bound') {
+        const opposite = (index ?? this.index).get(claim.opposite);
+        if (opposite?.kind === 'bound' && roomBetween(claim, opposite) < 0n) return undefined;
+      }
+      (index ??= new Map(this.index)).set(claim.kind === 'bound' ? claim.direction : claim.key, claim);
+    }
+    return index ? new Cube([...index.values()], index) : this;
+  }
+
+  get key(): string {
+    return (this.knownKey ??= this.atoms
+      .map(({ key }) => key)
+      .sort()
+      .join());
+  }
+
+  get variables(): Variable[] {
+    return [...new Set(this.atoms.flatMap(({ linear }) => [...linear.terms.keys()]))];
+  }
+
+  /** Whether one of its atoms says this, or more. */
+  states(atom: Atom): boolean {
+    return implies(this.index, atom);
+  }
+
+  /** Whether the opposite bound makes an equation of this one. */
+  pins(bound: Bound): boolean {
+    const opposite = this.index.get(bound.opposite);
+    return opposite?.kind === 'bound' && roomBetween(bound, opposite) === 0n;
+  }
+
+  with(valueOf: (variable: Variable) => Ratio | undefined): Claim[] {
+    return this.atoms.map((atom) => substitute(atom, valueOf));
+  }
+
+  renamed(rename: (variable: Variable) => Variable): Claim[] {
+    return this.with((variable) => {
+      const other = rename(variable);
+      return other === variable ? undefined : { linear: termOf(other), divisor: 1n };
+    });
+  }
+
+  /** The parts that share no variable. */
+  components(): Cube[] {
+    const groups = new Map<Variable, Atom[]>();
+    for (const atom of this.atoms) {
+      const joined = new Set([...atom.linear.terms.keys()].map((variable) => groups.get(variable)));
+      const [largest = [], ...others] = [...joined].filter((group) => !!group).sort((a, b) => b.length - a.length);
+      for (const member of [atom, ...others.flat()]) {
+        largest.push(member);
+        for (const variable of member.linear.terms.keys()) groups.set(variable, largest);
+      }
+    }
+    const distinct = new Set(groups.values());
+    return distinct.size === 1 ? [this] : [...distinct].flatMap((atoms) => Cube.of(atoms) ?? []);
+  }
+}
+
+function implies(index: ReadonlyMap<string, Atom>, atom: Atom): boolean {
+  if (atom.kind !== 'bound') return index.has(atom.key);
+  const known = index.get(atom.direction);
+  return known?.kind === 'bound' && isTighter(known, atom);
+}

@@ -1,0 +1,137 @@
+import { lookUp } from '../../../language/net/graph.js';
+import type { Undecided } from '../outcome.js';
+import { Cube } from './arithmetic/cube.js';
+import type { Precision } from './arithmetic/eliminate.js';
+import { subtract } from './arithmetic/sets.js';
+import type { Forward } from './forward.js';
+import { blame, Patience, SUSPECT_LAPS } from './patience.js';
+import type { Edge, Location, Space } from './space.js';
+import type { State } from './state.js';
+import { leap, stridesOf } from './strides.js';
+
+/** Values of a marking from which, if they are reached at all, a case can finish. */
+interface Gain {
+  readonly location: Location;
+  readonly cube: Cube;
+  /** The gain that it leads to, by `edge` or by a leap. */
+  readonly next?: Gain;
+  readonly edge?: Edge;
+  readonly laps: number;
+  readonly isSuspect: boolean;
+}
+
+/** A part of a reached state. */
+export interface Part {
+  readonly state: State;
+  readonly cube: Cube;
+}
+
+/**
+ * Finds the reached values from which no case can finish, by taking away those from which one can until nothing
+ * changes. An open state counts as finishing, and so does whatever this search gives up on: what is left is proved.
+ */
+export class Backward {
+  /** Why some values were only assumed to finish. */
+  reason: Undecided | undefined;
+  private readonly left = new Map<Location, readonly Part[]>();
+  /** Whole markings go first: in a sound net without loops nothing else is then needed. */
+  private readonly whole: Gain[] = [];
+  private readonly partial: Gain[] = [];
+  private readonly patience: Patience;
+
+  constructor(
+    private readonly space: Space,
+    private readonly forward: Forward,
+    private readonly precision: Precision,
+  ) {
+    this.patience = new Patience(space);
+    for (const [location, states] of forward.reached) {
+      this.left.set(
+        location,
+        states.map((state) => ({ state, cube: state.cube })),
+      );
+      if (location.isFinal) this.gainWhole(location);
+    }
+    for (const { location, cube } of forward.open) {
+      this.tries(location, true, [], () => this.gain({ location, cube, laps: 0, isSuspect: true }));
+    }
+    for (let done = 0; this.whole.length > 0 || done < this.partial.length;) {
+      const gain = this.whole.pop() ?? this.partial[done++];
+      space.budget.tick();
+      if (gain.cube === Cube.ALL || lookUp(this.left, gain.location).length > 0) this.spread(gain);
+    }
+  }
+
+  /** In the order in which their markings were first reached. */
+  get stuck(): Part[] {
+    return [...this.left.values()].flat();
+  }
+
+  private spread(gain: Gain): void {
+    const { space, precision } = this;
+    if (!this.patience.allows(gain.laps)) return this.giveUp(gain.location, loopOf(gain) ?? []);
+    for (const edge of this.forward.entries.get(gain.location) ?? []) {
+      const location = edge.source;
+      if (lookUp(this.left, location).length === 0) continue;
+      this.tries(location, gain.isSuspect, [edge], () => {
+        for (const cube of space.images.before(gain.cube, edge.relation, precision)) {
+          const laps = (lastAt(location, gain)?.laps ?? -1) + 1;
+          const earlier = { location, cube, next: gain, edge, laps, isSuspect: gain.isSuspect || laps > SUSPECT_LAPS };
+          if (this.gain(earlier) && laps > 0 && precision === 'exact') this.leapBack(earlier);
+        }
+      });
+    }
+  }
+
+  private leapBack(gain: Gain): void {
+    const loop = loopOf(gain);
+    for (const stride of loop ? stridesOf(this.space, loop, gain.cube, 'end') : []) {
+      for (const cube of leap(this.space, gain.cube, stride, 'end'))
+        this.gain({ ...gain, cube, next: gain, edge: undefined });
+    }
+  }
+
+  /** Whether it is news, and leaves something of its marking. */
+  private gain(gain: Gain): boolean {
+    const before = lookUp(this.left, gain.location);
+    const after = before.flatMap((part) =>
+      subtract(this.space.solver, part.cube, gain.cube).map((cube) => (cube === part.cube ? part : { ...part, cube })),
+    );
+    if (after.length === before.length && after.every((part, index) => part === before[index])) return false;
+    this.space.hold();
+    this.left.set(gain.location, after);
+    if (after.length === 0) this.gainWhole(gain.location);
+    else this.partial.push(gain);
+    return after.length > 0;
+  }
+
+  private gainWhole(location: Location): void {
+    this.left.set(location, []);
+    this.whole.push({ location, cube: Cube.ALL, laps: 0, isSuspect: false });
+  }
+
+  private tries(location: Location, isSuspect: boolean, suspects: readonly Edge[], task: () => void): void {
+    if (this.patience.isLost || !this.patience.tries(isSuspect, task)) this.giveUp(location, suspects);
+  }
+
+  private giveUp(location: Location, suspects: readonly Edge[]): void {
+    this.reason ??= blame(this.space, suspects);
+    if (lookUp(this.left, location).length > 0) this.gainWhole(location);
+  }
+}
+
+function lastAt(location: Location, from: Gain | undefined): Gain | undefined {
+  let gain = from;
+  while (gain && gain.location !== location) gain = gain.next;
+  return gain;
+}
+
+/** The steps by which a gain comes back to its own marking on its way to the end. */
+function loopOf(gain: Gain): Edge[] | undefined {
+  const edges: Edge[] = [];
+  for (let at: Gain | undefined = gain; at; at = at.next) {
+    if (edges.length > 0 && at.location === gain.location) return edges;
+    if (at.edge) edges.push(at.edge);
+  }
+  return undefined;
+}

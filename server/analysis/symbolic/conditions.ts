@@ -1,0 +1,182 @@
+import { isComparison, type Comparison, type Expr } from '../../../language/net/expression.js';
+import { sizeOfType } from '../../../language/net/firing/types.js';
+import { lookUp } from '../../../language/net/graph.js';
+import type { DataType } from '../../../language/net/net.js';
+import { fraction, isExact } from '../../../language/net/value.js';
+import { bound, equation, type Claim } from './arithmetic/atom.js';
+import { Cube } from './arithmetic/cube.js';
+import { addRatios, combine, constantOf, plus, ratioOf, termOf, times, type Ratio } from './arithmetic/linear.js';
+import { restrict, subtract, thinned } from './arithmetic/sets.js';
+import type { Solver } from './arithmetic/solver.js';
+import { inCopy, type Variable } from './arithmetic/variable.js';
+import { within, type Encoding, type Register } from './encoding.js';
+
+/** The expression is beyond linear arithmetic. */
+export class NotLinear extends Error {}
+
+/** A product is linear for each value of one factor. That is used where the factor has no more values than this. */
+const MOST_FACTOR_VALUES = 128;
+
+/** The value of an expression wherever some claims hold. */
+interface Piece {
+  readonly where: readonly Claim[];
+  readonly value: Ratio;
+}
+
+type Binary = Extract<Expr, { kind: 'binary' }>;
+
+/** Turns the clauses of one transition into cubes over the values now and next. */
+export class Conditions {
+  constructor(
+    private readonly encoding: Encoding,
+    private readonly solver: Solver,
+    private readonly transition: string,
+  ) {}
+
+  /** The part of the cubes in which the condition has this truth value. */
+  where(cubes: readonly Cube[], condition: Expr, truth: boolean): readonly Cube[] {
+    const { solver } = this;
+    if (cubes.length === 0) return cubes;
+    if (condition.kind === 'literal') return condition.value === truth ? cubes : [];
+    if (condition.kind === 'not') return this.where(cubes, condition.operand, !truth);
+    if (condition.kind !== 'binary') {
+      const isSet = termOf(this.registerOf(condition).variable, truth ? 1n : -1n);
+      return restrict(solver, cubes, [bound(isSet, truth)]);
+    }
+    const { operator, left, right } = condition;
+    if (!isComparison(operator)) {
+      const first = this.where(cubes, left, truth);
+      if ((operator === 'and') === truth) return this.where(first, right, truth);
+      return thinned(solver, [...first, ...this.where(cubes, right, truth)]);
+    }
+    const isMet = (operator !== '!=') === truth;
+    if (this.isBoolean(left)) {
+      return [true, false].flatMap((side) => this.where(this.where(cubes, left, side), right, side === isMet));
+    }
+    const ways = this.waysToMeet(operator, condition).flatMap((claims) => Cube.of(claims) ?? []);
+    if (isMet) return ways.flatMap(({ atoms }) => restrict(solver, cubes, atoms));
+    return ways.reduce<readonly Cube[]>((rest, way) => rest.flatMap((cube) => subtract(solver, cube, way)), cubes);
+  }
+
+  /** `!=` is taken as `==`. */
+  private waysToMeet(operator: Comparison, { left, right }: Binary): Claim[][] {
+    if (this.isName(left)) return this.waysToBeTheSame(left, right);
+    const isOrder = operator !== '==' && operator !== '!=';
+    const sign = operator.startsWith('<') ? -1n : 1n;
+    return this.paired(left, right, (a, b) => [{ where: [], value: addRatios(a, -1n, b) }]).map(({ where, value }) =>
+      isOrder
+        ? [...where, bound(times(value.linear, sign), !operator.endsWith('='))]
+        : [...where, ...equation(value.linear)],
+    );
+  }
+
+  private waysToBeTheSame(left: Expr, right: Expr): Claim[][] {
+    const is = ({ variable, names = [] }: Register, name: string): Claim[] => {
+      const index = BigInt(names.indexOf(name));
+      return index < 0n ? [false] : within(variable, index, index);
+    };
+    if (left.kind === 'symbol') {
+      return [right.kind === 'symbol' ? [left.name === right.name] : is(this.registerOf(right), left.name)];
+    }
+    if (right.kind === 'symbol') return this.waysToBeTheSame(right, left);
+    const [a, b] = [this.registerOf(left), this.registerOf(right)];
+    const names = a.names ?? [];
+    if (!names.every((name, index) => name === b.names?.[index])) {
+      return names.map((name) => [...is(a, name), ...is(b, name)]);
+    }
+    const isSomebody = left.kind !== 'actor' || bound(termOf(a.variable));
+    return [[...equation(combine(1n, termOf(a.variable), -1n, termOf(b.variable))), isSomebody]];
+  }
+
+  private piecesOf(expr: Expr): Piece[] {
+    const always = (value: Ratio): Piece[] => [{ where: [], value }];
+    switch (expr.kind) {
+      case 'literal': {
+        if (isExact(expr.value)) return always(ratioOf(fraction(expr.value)));
+        return always({ linear: constantOf(this.wordCode(String(expr.value))), divisor: 1n });
+      }
+      case 'negate':
+        return this.piecesOf(expr.operand).map(({ where, value }) => ({ where, value: scaled(value, -1n, 1n) }));
+      case 'binary':
+        if (expr.operator === '*') return this.paired(expr.left, expr.right, (a, b) => this.product(a, b));
+        return this.paired(expr.left, expr.right, (a, b) => always(addRatios(a, expr.operator === '+' ? 1n : -1n, b)));
+      default: {
+        const { variable, grain } = this.registerOf(expr);
+        return always({ linear: termOf(variable), divisor: grain });
+      }
+    }
+  }
+
+  private wordCode(word: string): bigint {
+    if (this.encoding.words.isCramped) throw new NotLinear();
+    return this.encoding.words.codeOf(word);
+  }
+
+  private paired(left: Expr, right: Expr, join: (a: Ratio, b: Ratio) => Piece[]): Piece[] {
+    const [lefts, rights] = [this.piecesOf(left), this.piecesOf(right)];
+    const pieces = lefts.flatMap((a) =>
+      rights.flatMap((b) => {
+        this.solver.spend(1);
+        const both = Cube.of([...a.where, ...b.where]);
+        if (!both) return [];
+        return join(a.value, b.value).flatMap(({ where, value }) => {
+          const all = both.and(where);
+          return all ? { where: all.atoms, value } : [];
+        });
+      }),
+    );
+    if (pieces.length > 4 * MOST_FACTOR_VALUES) throw new NotLinear();
+    return pieces;
+  }
+
+  private product(a: Ratio, b: Ratio): Piece[] {
+    const [way] = [
+      { few: a, other: b, values: this.valuesOf(a) },
+      { few: b, other: a, values: this.valuesOf(b) },
+    ].sort((x, y) => (x.values?.length ?? Infinity) - (y.values?.length ?? Infinity));
+    if (!way.values) throw new NotLinear();
+    return way.values.map(([where, factor]) => ({ where, value: scaled(way.other, factor, way.few.divisor) }));
+  }
+
+  /** The numerators of a ratio that is constant, or that depends on one int of a small range. */
+  private valuesOf({ linear }: Ratio): [where: Claim[], numerator: bigint][] | undefined {
+    if (linear.terms.size !== 1) return linear.terms.size === 0 ? [[[], linear.constant]] : undefined;
+    const [[variable, factor]] = linear.terms;
+    const type = this.typeOf(variable);
+    if (type?.kind !== 'int' || !type.range || sizeOfType(type) > MOST_FACTOR_VALUES) return undefined;
+    const min = BigInt(type.range.min.exact);
+    return Array.from({ length: sizeOfType(type) }, (_, offset) => {
+      const value = min + BigInt(offset);
+      return [equation(plus(termOf(variable), -value)), factor * value + linear.constant];
+    });
+  }
+
+  private typeOf(variable: Variable): DataType | undefined {
+    const [name] = [...this.encoding.data].find(([, each]) => each.variable === inCopy(variable, 'now')) ?? [];
+    return name === undefined ? undefined : this.encoding.types.get(name);
+  }
+
+  private registerOf(expr: Expr): Register {
+    if (expr.kind !== 'datum' && expr.kind !== 'actor') throw new TypeError(`A ${expr.kind} is no variable`);
+    const [register, isNext] =
+      expr.kind === 'datum'
+        ? [lookUp(this.encoding.data, expr.name), !expr.old]
+        : [lookUp(this.encoding.actors, expr.of ?? this.transition), expr.of === undefined];
+    return isNext ? { ...register, variable: inCopy(register.variable, 'next') } : register;
+  }
+
+  private isBoolean(expr: Expr): boolean {
+    if (expr.kind === 'binary') return !'+-*'.includes(expr.operator);
+    if (expr.kind === 'datum') return this.encoding.types.get(expr.name)?.kind === 'bool';
+    return expr.kind === 'not' || (expr.kind === 'literal' && typeof expr.value === 'boolean');
+  }
+
+  private isName(expr: Expr): boolean {
+    if (expr.kind === 'datum') return this.encoding.types.get(expr.name)?.kind === 'enum';
+    return expr.kind === 'symbol' || expr.kind === 'actor';
+  }
+}
+
+function scaled({ linear, divisor }: Ratio, numerator: bigint, denominator: bigint): Ratio {
+  return { linear: times(linear, numerator), divisor: divisor * denominator };
+}

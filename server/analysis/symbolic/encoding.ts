@@ -1,0 +1,121 @@
+import Fraction from 'fraction.js';
+import { dataIn, partsOf } from '../../../language/net/expression.js';
+import { castOf } from '../../../language/net/firing/cast.js';
+import type { Types } from '../../../language/net/firing/data-step.js';
+import { lookUp } from '../../../language/net/graph.js';
+import { expressionsOf, type DataType, type Net, type Role, type Transition } from '../../../language/net/net.js';
+import { exact, fraction, isExact, type Value } from '../../../language/net/value.js';
+import { bound, type Claim } from './arithmetic/atom.js';
+import { plus, termOf } from './arithmetic/linear.js';
+import { makeVariable, type Sort, type Variable } from './arithmetic/variable.js';
+import { clausesOf, testsOf, type Clauses } from './clauses.js';
+import { grainsOf } from './grains.js';
+import { Words } from './words.js';
+
+/** A datum, or the last actor of a transition, as a variable. */
+export interface Register {
+  readonly variable: Variable;
+  /** The variable is the number times this. */
+  readonly grain: bigint;
+  /** For an enum or an actor: the variable is an index here. */
+  readonly names?: readonly string[];
+}
+
+/** The last actor of a transition that has not run. */
+export const NOBODY = -1n;
+
+/** How often a loop is gone round. No register has its index. */
+export const ROUNDS = makeVariable(0, 'int');
+
+/** Gives a variable to each datum and actor on which some step depends, and a number to each of their values. */
+export class Encoding {
+  readonly types: Types;
+  readonly words: Words;
+  readonly clauses: ReadonlyMap<Transition, Clauses>;
+  readonly data = new Map<string, Register>();
+  /** By transition. */
+  readonly actors = new Map<string, Register>();
+  /** The variables that are quantities, and not codes. */
+  readonly numbers = new Set<Variable>();
+  private readonly people: readonly string[];
+
+  constructor(readonly net: Net) {
+    this.types = new Map(net.data.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
+    this.words = new Words(net);
+    this.clauses = new Map(net.transitions.map((transition) => [transition, clausesOf(transition, this.types)]));
+    const grains = grainsOf(net);
+    for (const name of this.testedData()) {
+      const type = lookUp(this.types, name);
+      const grain = grains.get(name);
+      const variable = this.nextVariable(
+        type.kind === 'string' ? 'word' : type.kind === 'real' && !grain ? 'real' : 'int',
+      );
+      this.data.set(name, { variable, grain: grain ?? 1n, ...(type.kind === 'enum' && { names: type.literals }) });
+      if (type.kind === 'int' || type.kind === 'real') this.numbers.add(variable);
+    }
+    const performers = net.transitions.filter((transition) =>
+      expressionsOf(transition).some((expr) => partsOf(expr).some((part) => part.kind === 'actor' && !part.of)),
+    );
+    this.people = [...new Set(net.roles.flatMap((role) => this.membersOf(role)))];
+    for (const name of new Set([...castOf(net).remembered, ...performers.map((transition) => transition.name)])) {
+      this.actors.set(name, { variable: this.nextVariable('int'), grain: 1n, names: this.people });
+    }
+  }
+
+  /** That the variable holds a value of the type. */
+  domain(variable: Variable, type: DataType): Claim[] {
+    if (type.kind === 'string') return [bound(termOf(variable))];
+    if (type.kind === 'bool') return within(variable, 0n, 1n);
+    if (type.kind === 'enum') return within(variable, 0n, BigInt(type.literals.length - 1));
+    if (type.kind !== 'int' || !type.range) return [];
+    return within(variable, BigInt(type.range.min.exact), BigInt(type.range.max.exact));
+  }
+
+  /** The ways in which the variable can hold a member of the role. */
+  membership(variable: Variable, role: string): Claim[][] {
+    const members = new Set(this.net.roles.flatMap((each) => (each.name === role ? this.membersOf(each) : [])));
+    const isMember = (index: number): boolean => members.has(this.people[index]);
+    const firsts = [...this.people.keys()].filter((index) => isMember(index) && !isMember(index - 1));
+    const lasts = [...this.people.keys()].filter((index) => isMember(index) && !isMember(index + 1));
+    return firsts.map((first, run) => within(variable, BigInt(first), BigInt(lasts[run])));
+  }
+
+  encode({ grain, names }: Register, value: Value): Fraction {
+    if (isExact(value)) return fraction(value).mul(grain);
+    if (typeof value === 'boolean') return new Fraction(Number(value));
+    return new Fraction(names ? names.indexOf(value) : this.words.codeOf(value));
+  }
+
+  decode(datum: string, code: Fraction, wordOf: (code: Fraction) => string): Value {
+    const [{ grain, names }, { kind }] = [lookUp(this.data, datum), lookUp(this.types, datum)];
+    if (names) return names[code.valueOf()];
+    return kind === 'string' ? wordOf(code) : kind === 'bool' ? code.equals(1) : exact(code.div(grain));
+  }
+
+  /** With one member more than can be remembered, a role without a list always has somebody new. */
+  private membersOf({ name, members }: Role): readonly string[] {
+    return (
+      members ?? Array.from({ length: castOf(this.net).remembered.size + 1 }, (_, index) => `${name}#${index + 1}`)
+    );
+  }
+
+  private nextVariable(sort: Sort): Variable {
+    return makeVariable(this.data.size + this.actors.size + 1, sort);
+  }
+
+  /** The data in some test, and those that their values are computed from. */
+  private testedData(): Set<string> {
+    const all = [...this.clauses.values()];
+    const tested = new Set(all.flatMap(testsOf).flatMap(({ expr }) => dataIn(expr)));
+    const sources = new Map<string, Set<string>>([...this.types.keys()].map((name) => [name, new Set()]));
+    for (const [name, clause] of all.flatMap(({ writes }) => [...writes])) {
+      for (const source of clause ? dataIn(clause.expr) : []) lookUp(sources, name).add(source);
+    }
+    for (const name of tested) for (const source of lookUp(sources, name)) tested.add(source);
+    return tested;
+  }
+}
+
+export function within(variable: Variable, min: bigint, max: bigint): Claim[] {
+  return [bound(plus(termOf(variable), -min)), bound(plus(termOf(variable, -1n), max))];
+}

@@ -1,0 +1,138 @@
+import type { Transition } from '../../../language/net/net.js';
+import type { Undecided } from '../outcome.js';
+import type { Cube } from './arithmetic/cube.js';
+import { merge, pointOutside } from './arithmetic/sets.js';
+import { deadlock, faultyStep, growth, overfullEnd, type Proof } from './faults.js';
+import { blame, Patience, SUSPECT_LAPS } from './patience.js';
+import type { Edge, Location, Space } from './space.js';
+import { edgesBetween, type Arrival, type State } from './state.js';
+import { leap, stridesOf } from './strides.js';
+
+interface Visit extends State {
+  readonly parent: Visit | undefined;
+  /** The last state on the way here whose tokens this one has too, and how many there are. */
+  readonly covered: Visit | undefined;
+  readonly laps: number;
+  /** Whether it, or a state on the way here, has suspiciously many laps. */
+  readonly isSuspect: boolean;
+  readonly fewestTokens: number;
+  /** A larger state is searched in its place. */
+  replaced?: true;
+}
+
+/** A new state is merged with one of the last few of its marking, which are those that a choice has just split. */
+const MERGE_CANDIDATES = 4;
+/** How many earlier states with fewer tokens are tried as the start of endless growth. */
+const GROWTH_CANDIDATES = 3;
+
+/** Builds the symbolic states breadth first, and stops at the first fault that a single state shows. */
+export class Forward {
+  /** By marking, states whose union is all that was reached. */
+  readonly reached = new Map<Location, Visit[]>();
+  /** By the marking that they lead to, the steps that some reached values take. */
+  readonly entries = new Map<Location, Set<Edge>>();
+  readonly fired = new Set<Transition>();
+  /** The states that may have successors which were not reached, and why the first has. */
+  readonly open: State[] = [];
+  reason: Undecided | undefined;
+  proof: Proof | undefined;
+  private readonly queue: Visit[] = [];
+  private readonly patience: Patience;
+
+  constructor(
+    private readonly space: Space,
+    private readonly leaps: boolean,
+  ) {
+    this.patience = new Patience(space);
+    const { location, cube } = space.start();
+    this.add(location, cube, undefined, undefined);
+    for (const visit of this.queue) {
+      space.budget.tick(this.queue.length);
+      if (this.proof) break;
+      if (!visit.replaced) this.search(visit);
+    }
+  }
+
+  private search(visit: Visit): void {
+    const { space, patience } = this;
+    const leaveOpen = (reason: () => Undecided): void => {
+      this.open.push(visit);
+      this.reason ??= reason();
+    };
+    if (!patience.allows(visit.laps) || patience.isLost) {
+      return leaveOpen(() => blame(space, edgesBetween(visit.covered ?? visit, visit)));
+    }
+    const { edges, reason } = space.exitsOf(visit.location);
+    if (reason) leaveOpen(() => reason);
+    const tries = (suspects: readonly Edge[], task: () => void): void => {
+      if (this.proof || patience.tries(visit.isSuspect, task) || this.open.at(-1) === visit) return;
+      leaveOpen(() => blame(space, suspects));
+    };
+    for (const edge of edges) if (edge.faulty) tries([edge], () => (this.proof = faultyStep(space, visit, edge)));
+    if (!reason) tries(edges, () => (this.proof = deadlock(space, visit, edges)));
+    for (const edge of edges) if (!edge.faulty) tries([edge], () => this.follow(visit, edge));
+  }
+
+  private follow(visit: Visit, edge: Edge): void {
+    for (const cube of this.space.along(visit.cube, edge)) {
+      const target = this.space.targetOf(edge);
+      this.fired.add(edge.move.rule.transition);
+      this.entries.set(target, (this.entries.get(target) ?? new Set<Edge>()).add(edge));
+      const added = this.add(target, cube, visit, { state: visit, edge });
+      if (!added?.covered || added.covered.location !== target || !this.leaps || added.laps < SUSPECT_LAPS) continue;
+      for (const stride of stridesOf(this.space, edgesBetween(added.covered, added), added.cube, 'start')) {
+        for (const far of leap(this.space, added.cube, stride, 'start')) {
+          this.add(target, far, added, { state: added, stride });
+        }
+      }
+    }
+  }
+
+  /** Nothing if all these values were reached before. */
+  private add(location: Location, cube: Cube, parent: Visit | undefined, from: Arrival | undefined): Visit | undefined {
+    const { space } = this;
+    const known = this.reached.get(location) ?? [];
+    const cubes = known.map((each) => each.cube);
+    if (known.length > 0 && !pointOutside(space.solver, cube, cubes)) return undefined;
+
+    const covered = coveredBy(location, parent, known.length > 0);
+    const laps = covered.length > 0 ? covered[0].laps + 1 : 0;
+    const merged: Visit[] = [];
+    // Merging in a loop would mix what is known with what may be given up.
+    for (const other of laps > 0 ? [] : known.slice(-MERGE_CANDIDATES).reverse()) {
+      const union = other.laps > 0 ? undefined : merge(space.solver, cube, other.cube);
+      if (union) merged.push(other);
+      cube = union ?? cube;
+    }
+    const visit: Visit = {
+      location,
+      cube,
+      from,
+      merged,
+      parent,
+      covered: covered.at(0),
+      laps,
+      isSuspect: laps > SUSPECT_LAPS || parent?.isSuspect === true,
+      fewestTokens: Math.min(location.tokens, parent?.fewestTokens ?? Infinity),
+    };
+    space.hold();
+    for (const other of merged) other.replaced = true;
+    this.reached.set(location, [...known.filter((other) => !other.replaced), visit]);
+    this.queue.push(visit);
+    if (known.length === 0) this.proof ??= overfullEnd(space, visit);
+    for (const earlier of covered) if (earlier.location !== location) this.proof ??= growth(space, earlier, visit);
+    return visit;
+  }
+}
+
+/** The last few states on a way whose tokens the marking has too, the latest first, up to one of the same marking. */
+function coveredBy(location: Location, last: Visit | undefined, mayRecur: boolean): Visit[] {
+  const covered: Visit[] = [];
+  for (let at = last; at && covered.length < GROWTH_CANDIDATES; at = at.parent) {
+    if (at.location === location) return [...covered, at];
+    if (!mayRecur && at.fewestTokens >= location.tokens) break;
+    const { tokens, marking } = at.location;
+    if (tokens < location.tokens && marking.every((count, slot) => count <= location.marking[slot])) covered.push(at);
+  }
+  return covered;
+}

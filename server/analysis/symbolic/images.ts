@@ -1,0 +1,64 @@
+import { Cube } from './arithmetic/cube.js';
+import type { Precision } from './arithmetic/eliminate.js';
+import type { Solver } from './arithmetic/solver.js';
+import { copyOf, inCopy, isInteger, type Variable } from './arithmetic/variable.js';
+import type { Relation } from './branches.js';
+import { isLive, type Live } from './liveness.js';
+
+type Memo = Map<Live | Precision, readonly Cube[]>;
+
+/** Where a step leads from a cube, and where it comes from. Parallel branches ask the same again and again. */
+export class Images {
+  /** The atoms of the cubes that are kept. */
+  size = 0;
+  private readonly cubes = new Map<string, Cube>([['', Cube.ALL]]);
+  private readonly known = new Map<Relation, Map<Cube, Memo>>();
+
+  constructor(readonly solver: Solver) {}
+
+  /** Without the variables that are not live afterwards, as far as that can be said exactly. */
+  after(cube: Cube, relation: Relation, live: Live): readonly Cube[] {
+    return this.remember(relation, cube, live, () => {
+      const shift = (variable: Variable): Variable => {
+        if (relation.written.has(variable)) return inCopy(variable, 'spare');
+        return copyOf(variable) === 'next' ? inCopy(variable, 'now') : variable;
+      };
+      const step = cube.and(relation.cube.atoms);
+      const moved = step && Cube.of(step.renamed(shift));
+      const isGone = (variable: Variable): boolean => copyOf(variable) === 'spare';
+      const isDead = (variable: Variable): boolean => copyOf(variable) === 'now' && !isLive(live, variable);
+      // That a real is the half of some integer cannot be said without the integer, which then stays.
+      return (
+        this.solver.attempt(() => this.solver.project(moved, (x) => isGone(x) || isDead(x))) ??
+        this.solver.project(moved, (x) => isGone(x) || (isDead(x) && !isInteger(x)))
+      );
+    });
+  }
+
+  before(cube: Cube, relation: Relation, precision: Precision = 'exact'): readonly Cube[] {
+    return this.remember(relation, cube, precision, () => {
+      const step = relation.cube.and(cube.renamed((x) => (relation.written.has(x) ? inCopy(x, 'next') : x)));
+      return this.solver.project(step, (variable) => copyOf(variable) === 'next', precision);
+    });
+  }
+
+  private remember(relation: Relation, cube: Cube, key: Live | Precision, work: () => Cube[]): readonly Cube[] {
+    const byCube = this.known.get(relation) ?? new Map<Cube, Memo>();
+    const memo: Memo = byCube.get(cube) ?? new Map();
+    let images = memo.get(key);
+    if (!images) {
+      images = work().map((image) => this.intern(image));
+      this.known.set(relation, byCube.set(cube, memo.set(key, images)));
+      this.size++;
+    }
+    return images;
+  }
+
+  private intern(cube: Cube): Cube {
+    const known = this.cubes.get(cube.key);
+    if (known) return known;
+    this.cubes.set(cube.key, cube);
+    this.size += cube.atoms.length;
+    return cube;
+  }
+}

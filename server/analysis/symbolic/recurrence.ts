@@ -1,0 +1,50 @@
+import { Cube } from './arithmetic/cube.js';
+import { pointOutside, restrict, thinned } from './arithmetic/sets.js';
+import type { Edge, Space } from './space.js';
+import { keeps, stridesOf } from './strides.js';
+
+const MOST_WORK = 50_000;
+const MOST_ROUNDS = 4;
+
+export interface Endless {
+  /** From all of it a round can lead back into it. */
+  readonly set: readonly Cube[];
+  /** A part of the set that lies in the cube asked about. */
+  readonly start: Cube;
+}
+
+/** Values in the cube from which the data let the loop be gone round for ever, if some can be shown to. */
+export function endlessFrom(space: Space, cube: Cube, loop: readonly Edge[]): Endless | undefined {
+  const { solver, images } = space;
+  const before = (cubes: readonly Cube[]): readonly Cube[] =>
+    loop.reduceRight(
+      (later, { relation }) =>
+        thinned(
+          solver,
+          later.flatMap((each) => images.before(each, relation, 'some')),
+        ),
+      cubes,
+    );
+  /** A set from all of which a round leads back into it, found by dropping what does not. */
+  const recurrentIn = (start: Cube): readonly Cube[] => {
+    let set: readonly Cube[] = [start];
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      const returning = before(set);
+      if (set.every((each) => !pointOutside(solver, each, returning))) return set;
+      const kept = set;
+      set = returning.flatMap(({ atoms }) => restrict(solver, kept, atoms));
+    }
+    return [];
+  };
+  const striding = (): Cube[] =>
+    stridesOf(space, loop, cube, 'start').flatMap(({ guard, shift }) =>
+      guard.atoms.every((atom) => keeps(atom, shift)) ? guard : [],
+    );
+
+  for (const find of [() => recurrentIn(Cube.ALL), () => recurrentIn(cube), striding]) {
+    const set = solver.attempt(find, MOST_WORK) ?? [];
+    const [start] = restrict(solver, set, cube.atoms);
+    if (start) return { set, start };
+  }
+  return undefined;
+}

@@ -1,0 +1,149 @@
+import type Fraction from 'fraction.js';
+import { play, type Move } from '../../../language/net/firing/move.js';
+import { isSupplied } from '../../../language/net/firing/rule.js';
+import type { Marking } from '../../../language/net/firing/slots.js';
+import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
+import { lookUp } from '../../../language/net/graph.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Budget } from '../budget.js';
+import type { Undecided } from '../outcome.js';
+import { equation, type Claim } from './arithmetic/atom.js';
+import { Cube } from './arithmetic/cube.js';
+import { plus, termOf } from './arithmetic/linear.js';
+import { Solver } from './arithmetic/solver.js';
+import type { Variable } from './arithmetic/variable.js';
+import { branchingOf, type Branching, type Relation } from './branches.js';
+import { Encoding, NOBODY, within } from './encoding.js';
+import { Images } from './images.js';
+import { isLive, liveness, type Live } from './liveness.js';
+
+/** A marking. With a cube it is a symbolic state. */
+export interface Location {
+  readonly marking: Marking;
+  readonly tokens: number;
+  readonly live: Live;
+  readonly isFinal: boolean;
+}
+
+/** A step that the tokens allow, for the values in its relation. */
+export interface Edge {
+  readonly source: Location;
+  readonly move: Move;
+  readonly relation: Relation;
+  /** It breaks a contract, a range or `by`. */
+  readonly faulty: boolean;
+  /** Worked out when some values first take the step. */
+  target?: Location;
+}
+
+export interface Exits {
+  readonly edges: readonly Edge[];
+  /** Why there may be more. */
+  readonly reason: Undecided | undefined;
+}
+
+const BYTES = { location: 900, edge: 100, atom: 600, state: 200 };
+
+/** The markings of a net and the steps between them, made as they are asked for. */
+export class Space {
+  readonly game: TokenGame;
+  readonly encoding: Encoding;
+  readonly solver: Solver;
+  readonly images: Images;
+  private readonly liveAt: (marking: Marking) => Live;
+  private readonly locations = new Map<string, Location>();
+  private readonly exits = new Map<Location, Exits>();
+  private readonly branchings: (Branching | undefined)[] = [];
+  private bytes = 0;
+
+  constructor(
+    readonly net: Net,
+    readonly budget: Budget,
+  ) {
+    this.game = tokenGameOf(net);
+    this.encoding = new Encoding(net);
+    this.solver = new Solver(budget);
+    this.images = new Images(this.solver);
+    this.liveAt = liveness(this.encoding, this.game.slots);
+  }
+
+  start(): { location: Location; cube: Cube } {
+    const { encoding } = this;
+    const location = this.locate(this.game.slots.initial());
+    const values = this.net.data.flatMap(({ name, initial }) => {
+      const register = encoding.data.get(name);
+      if (!register || !isLive(location.live, register.variable)) return [];
+      if (initial === undefined) return encoding.domain(register.variable, lookUp(encoding.types, name));
+      return isAt(register.variable, encoding.encode(register, initial));
+    });
+    const actors = [...encoding.actors.values()].filter(({ variable }) => isLive(location.live, variable));
+    const cube = Cube.of([...values, ...actors.flatMap(({ variable }) => within(variable, NOBODY, NOBODY))]);
+    if (!cube) throw new Error('A datum has no value to start at');
+    return { location, cube };
+  }
+
+  exitsOf(source: Location): Exits {
+    const known = this.exits.get(source);
+    if (known) return known;
+    const edges: Edge[] = [];
+    let reason: Undecided | undefined;
+    this.net.transitions.forEach((transition, index) => {
+      const rule = this.game.rule(index);
+      if (!isSupplied(source.marking, rule)) return;
+      const branching = (this.branchings[index] ??= branchingOf(transition, this.encoding, this.solver));
+      reason ??= branching.reason;
+      for (const { switches, relations, faulty } of branching.branches) {
+        for (const move of this.game.movesOfSupplied(source.marking, rule, switches)) {
+          for (const relation of faulty) edges.push({ source, move, relation, faulty: true });
+          for (const relation of relations) edges.push({ source, move, relation, faulty: move.wrongPerformer });
+          this.hold(BYTES.edge * (faulty.length + relations.length));
+        }
+      }
+    });
+    const exits = { edges, reason };
+    this.exits.set(source, exits);
+    return exits;
+  }
+
+  /** It may throw TooManyTokens. */
+  targetOf(edge: Edge): Location {
+    if (edge.target) return edge.target;
+    const marking = edge.source.marking.slice();
+    play(marking, edge.move);
+    return (edge.target = this.locate(marking));
+  }
+
+  /** The values that a step leads to from those in the cube. */
+  along(cube: Cube, edge: Edge): readonly Cube[] {
+    const { relation } = edge;
+    if (!edge.target && !this.solver.isSatisfiable(cube.and(relation.cube.atoms))) return [];
+    return this.images.after(cube, relation, this.targetOf(edge).live);
+  }
+
+  /** Accounts for one more thing that a search keeps. */
+  hold(bytes = BYTES.state): void {
+    this.bytes += bytes;
+    this.budget.hold(this.bytes + this.images.size * BYTES.atom);
+    this.budget.tick();
+  }
+
+  private locate(marking: Marking): Location {
+    let [key, tokens] = ['', 0];
+    for (let slot = 0; slot < marking.length; slot++) {
+      if (marking[slot] === 0) continue;
+      key += `${slot}:${marking[slot]} `;
+      tokens += marking[slot];
+    }
+    let location = this.locations.get(key);
+    if (!location) {
+      this.hold(BYTES.location + marking.byteLength + key.length);
+      location = { marking, tokens, live: this.liveAt(marking), isFinal: this.game.slots.isFinal(marking) };
+      this.locations.set(key, location);
+    }
+    return location;
+  }
+}
+
+export function isAt(variable: Variable, { s, n, d }: Fraction): Claim[] {
+  return equation(plus(termOf(variable, d), -s * n));
+}

@@ -1,0 +1,161 @@
+import type Fraction from 'fraction.js';
+import { dataIn } from '../../../language/net/expression.js';
+import { Case, stepOf } from '../../../language/net/firing/case.js';
+import { castOf } from '../../../language/net/firing/cast.js';
+import { plainValue } from '../../../language/net/firing/types.js';
+import type { Transition } from '../../../language/net/net.js';
+import type { Assignment, Run, Step } from '../../../language/net/run.js';
+import { Cube } from './arithmetic/cube.js';
+import { TooHard } from './arithmetic/eliminate.js';
+import { ratioOf } from './arithmetic/linear.js';
+import { valueAt, type Point } from './arithmetic/point.js';
+import { copyOf, inCopy, sortOf, type Variable } from './arithmetic/variable.js';
+import { ROUNDS } from './encoding.js';
+import { isLive } from './liveness.js';
+import { isAt, type Edge, type Space } from './space.js';
+import type { State } from './state.js';
+import { leapFrom, type Stride } from './strides.js';
+
+/** A step, and the values that it writes. */
+interface Firing {
+  readonly edge: Edge;
+  readonly written: Point;
+}
+
+/** Nobody reads a longer run, and it would take long to make. */
+const MOST_STEPS = 20_000;
+
+/** Walks from one valuation of a symbolic state back to the start, choosing values as it goes. It may throw TooHard. */
+export class Witness {
+  /** The last first. */
+  private readonly firings: Firing[] = [];
+
+  constructor(private readonly space: Space) {}
+
+  /**
+   * A run to the point. With `last`, the point also holds the next values of that step, which ends the run and is
+   * completed but not fired.
+   */
+  runTo(state: State, point: Point, last?: Edge): Run {
+    if (last) this.firings.push({ edge: last, written: writtenIn(point, last) });
+    const { data, actors } = this.space.encoding;
+    const variables = [...data.values(), ...actors.values()].map(({ variable }) => variable);
+    const initial = this.walkBack(state, new Map(variables.map((variable) => [variable, valueAt(point, variable)])));
+    return this.concrete(initial, last !== undefined);
+  }
+
+  private walkBack(end: State, endPoint: Point): Point {
+    let [state, point] = [end, endPoint];
+    for (;;) {
+      const { location, cube, merged = [], from } = state;
+      const mentioned = new Set(cube.variables);
+      point = new Map([...point].filter(([x]) => isLive(location.live, x) || mentioned.has(x)));
+      const known = point;
+      const [part] = merged.flatMap((each) => {
+        const completed = this.complete(each.cube, known);
+        return completed ? [[each, completed] as const] : [];
+      });
+      if (part) [state, point] = part;
+      else if (!from) return point;
+      else {
+        point = from.edge ? this.stepBack(from.state, from.edge, point) : this.leapBack(from.state, from.stride, point);
+        state = from.state;
+      }
+    }
+  }
+
+  private stepBack({ cube }: State, edge: Edge, point: Point): Point {
+    const { relation } = edge;
+    const known = new Map([...point].map(([x, value]) => [relation.written.has(x) ? inCopy(x, 'next') : x, value]));
+    const both = found(this.complete(cube.and(relation.cube.atoms), known));
+    this.firings.push({ edge, written: writtenIn(both, edge) });
+    return new Map([...both].filter(([x]) => copyOf(x) === 'now'));
+  }
+
+  private leapBack({ location, cube }: State, stride: Stride, end: Point): Point {
+    let point = found(this.complete(leapFrom(cube, stride, 'start'), end));
+    const rounds = valueAt(point, ROUNDS).valueOf();
+    if (this.firings.length + rounds * stride.loop.length > MOST_STEPS) throw new TooHard();
+    point = new Map([...stride.shift.keys(), ...point.keys()].map((x) => [x, valueAt(point, x)]));
+    for (let round = 0; round < rounds; round++) {
+      const values = [...point].filter(([x]) => x !== ROUNDS);
+      const earlier = new Map(values.map(([x, value]) => [x, value.sub(valueAt(stride.shift, x))]));
+      const start: State = { location, cube: found(Cube.of([...earlier].flatMap(([x, value]) => isAt(x, value)))) };
+      const live = new Map(values.filter(([x]) => isLive(location.live, x)));
+      const ends = follow(this.space, start, stride.loop).map(
+        (each) => [each, this.complete(each.cube, live)] as const,
+      );
+      const [state, completed] = found(ends.find(([, each]) => each));
+      this.walkBack(state, found(completed));
+      point = earlier;
+    }
+    return point;
+  }
+
+  /** The known values, and values for the other variables of the cube that put them into it. */
+  private complete(cube: Cube | undefined, known: Point): Point | undefined {
+    const rest = cube && Cube.of(cube.with((x) => (known.has(x) ? ratioOf(valueAt(known, x)) : undefined)));
+    const point = this.space.solver.sample(rest, (variable) => variable === ROUNDS);
+    if (!cube || !point) return undefined;
+    return new Map([...cube.variables.map((x) => [x, valueAt(point, x)] as const), ...known]);
+  }
+
+  /** Fires the steps on a case, which fills in what they compute and would refuse a step that is none. */
+  private concrete(start: Point, leaveLast: boolean): Run {
+    const { net, encoding } = this.space;
+    const firings = this.firings.toReversed();
+    const codes = [start, ...firings.map(({ written }) => written)].flatMap((point) => [...point]);
+    const wordOf = encoding.words.decoder(codes.flatMap(([x, code]) => (sortOf(x) === 'word' ? code : [])));
+    const assigned = (datum: string, point: Point): Assignment[] => {
+      const register = encoding.data.get(datum);
+      const code = register && point.get(register.variable);
+      return code ? [{ datum, value: encoding.decode(datum, code, wordOf) }] : [];
+    };
+    const sources = computedFrom(firings.map(({ edge }) => edge.move.rule.transition));
+    const initial = net.data.flatMap(({ name, type, initial: literal }): Assignment[] => {
+      if (!type || literal !== undefined) return [];
+      const given = assigned(name, start);
+      return given.length === 0 && sources.has(name) ? [{ datum: name, value: plainValue(type) }] : given;
+    });
+    const running = new Case(net, initial);
+    const steps = firings.map(({ edge: { move }, written }, index): Step => {
+      const { transition } = move.rule;
+      const performer = transition.by === undefined ? undefined : encoding.actors.get(transition.name);
+      const actor = performer
+        ? performer.names?.[valueAt(written, performer.variable).valueOf()]
+        : castOf(net).candidates(transition, running)[0];
+      const chosen = transition.writes.flatMap(({ datum, value }) => (value ? [] : assigned(datum, written)));
+      const step = running.complete(stepOf(move, actor, chosen));
+      if (!leaveLast || index < firings.length - 1) running.fire(step);
+      return step;
+    });
+    return { initial, steps };
+  }
+}
+
+/** The states at the end of some steps from a state. */
+export function follow(space: Space, start: State, edges: readonly Edge[]): State[] {
+  const step = (state: State, edge: Edge): State[] =>
+    space.along(state.cube, edge).map((cube) => ({ location: space.targetOf(edge), cube, from: { state, edge } }));
+  return edges.reduce((states, edge) => states.flatMap((state) => step(state, edge)), [start]);
+}
+
+/** The data whose first values show in what these steps compute, even if nothing depends on the result. */
+function computedFrom(transitions: readonly Transition[]): Set<string> {
+  const [sources, written] = [new Set<string>(), new Set<string>()];
+  for (const { writes } of transitions) {
+    const read = writes.flatMap(({ value }) => (value ? dataIn(value) : []));
+    for (const datum of read) if (!written.has(datum)) sources.add(datum);
+    for (const { datum } of writes) written.add(datum);
+  }
+  return sources;
+}
+
+function writtenIn(point: Point, { relation }: Edge): Map<Variable, Fraction> {
+  return new Map([...relation.written].map((x) => [x, valueAt(point, inCopy(x, 'next'))]));
+}
+
+export function found<T>(thing: T | undefined): T {
+  if (thing === undefined) throw new Error('A symbolic state holds values that no run reaches');
+  return thing;
+}

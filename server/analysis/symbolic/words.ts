@@ -1,0 +1,74 @@
+import type Fraction from 'fraction.js';
+import { partsOf, type Expr } from '../../../language/net/expression.js';
+import { lookUp } from '../../../language/net/graph.js';
+import { expressionsOf, type Net } from '../../../language/net/net.js';
+
+/**
+ * Strings as reals: those that the net names are 0, 1, 2, … in their order, the empty string first, and all others
+ * lie between them. That keeps equality and order, which is all that can be asked of a string.
+ */
+export class Words {
+  /** Where two string data are ordered against each other, if anywhere. */
+  readonly order: { readonly transition: string; readonly expr: Expr } | undefined;
+  /** Whether the net orders strings and names two with only a few between them, such as "a" and "a\0". */
+  readonly isCramped: boolean;
+  private readonly isOrdered: boolean;
+  private readonly named: readonly string[];
+  private readonly codes: ReadonlyMap<string, bigint>;
+
+  constructor(net: Net) {
+    const data = net.data.filter(({ type }) => type?.kind === 'string');
+    const names = new Set(data.map(({ name }) => name));
+    const parts = net.transitions.flatMap(expressionsOf).flatMap(partsOf);
+    const literals = parts.flatMap((part) => (part.kind === 'literal' ? part.value : []));
+    const strings = [...literals, ...data.map(({ initial }) => initial)].filter((value) => typeof value === 'string');
+    this.named = [...new Set(['', ...strings])].sort();
+    this.codes = new Map(this.named.map((word, index) => [word, BigInt(index)]));
+
+    const isString = (side: Expr): boolean => side.kind === 'datum' && names.has(side.name);
+    const orderedSides = (part: Expr): number =>
+      part.kind === 'binary' && /^[<>]/.test(part.operator) ? [part.left, part.right].filter(isString).length : 0;
+    this.isOrdered = parts.some((part) => orderedSides(part) > 0);
+    this.order = net.transitions
+      .flatMap((transition) => expressionsOf(transition).map((expr) => ({ transition: transition.name, expr })))
+      .find(({ expr }) => partsOf(expr).some((part) => orderedSides(part) === 2));
+    this.isCramped = this.isOrdered && this.named.some((word) => word.endsWith('\0'));
+  }
+
+  codeOf(word: string): bigint {
+    return lookUp(this.codes, word);
+  }
+
+  /** Strings that stand to each other and to the named ones as these codes do. */
+  decoder(codes: readonly Fraction[]): (code: Fraction) => string {
+    const gaps = new Map<number, Fraction[]>();
+    const words = new Map<string, string>();
+    for (const code of new Map(codes.map((each) => [each.toFraction(), each])).values()) {
+      const below = Math.min(Number(code.floor().n), this.named.length - 1);
+      if (code.equals(below)) words.set(code.toFraction(), this.named[below]);
+      else gaps.set(below, [...(gaps.get(below) ?? []), code]);
+    }
+    let others = 0;
+    const another = (): string => {
+      let word: string;
+      do word = ++others === 1 ? 'other' : `other ${others}`;
+      while (this.codes.has(word));
+      return word;
+    };
+    for (const [below, inGap] of gaps) {
+      const fillers = this.isOrdered ? this.between(below, inGap.length) : inGap.map(another);
+      inGap.sort((a, b) => a.compare(b)).forEach((code, index) => words.set(code.toFraction(), fillers[index]));
+    }
+    return (code) => lookUp(words, code.toFraction());
+  }
+
+  private between(below: number, count: number): string[] {
+    const [low, high] = [this.named[below], this.named.at(below + 1)];
+    const endings = Array.from({ length: count }, (_, index) =>
+      count <= 26 ? String.fromCharCode(97 + index) : String(index).padStart(String(count).length, '0'),
+    );
+    const fits = (gap: string): boolean => high === undefined || low + gap + endings[count - 1] < high;
+    const gap = ['', '0', ' '].find(fits) ?? '\0'.repeat(high?.length ?? 0);
+    return endings.map((ending) => low + gap + ending);
+  }
+}
