@@ -58,8 +58,8 @@ export class Checker {
 
   /** The verified fixes, best first, for a finding of the last check, given by its index. */
   fixes(id: string, index: number, { limits, observer }: CheckOptions): Fix[] {
-    const { net, errors } = lookUp(this.remembered, id);
-    if (index >= errors.length || verdictOf(errors) === 'unknown') return [];
+    const { net, errors, findings } = lookUp(this.remembered, id);
+    if (verdictOf(errors) === 'unknown') return [];
     const budget = new Budget(limits, observer);
     const { model } = this.calls;
     const callers = this.calls.callersOf(net.id).filter((caller) => this.remembered.has(caller.id));
@@ -75,7 +75,7 @@ export class Checker {
       );
       return [...lookUp(tried, id).errors, ...harm];
     };
-    return fixesFor(net, errors[index], errors, errorsOf, budget);
+    return fixesFor(net, findings[index], errors, errorsOf, budget);
   }
 
   private checkProcess(net: Net, { limits, observer }: CheckOptions): ProcessResult {

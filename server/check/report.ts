@@ -1,15 +1,12 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Span, TextFix } from '../../language/formats/source.js';
 import { isWarning, verdictOf } from '../../language/net/codes.js';
-import { graphOf, lookUp } from '../../language/net/graph.js';
-import type { Arc, Net } from '../../language/net/net.js';
-import { printBag } from '../../language/net/notation.js';
-import type { Assignment, Run } from '../../language/net/run.js';
-import { isExact, printExact, type Value } from '../../language/net/value.js';
+import { lookUp } from '../../language/net/graph.js';
 import type { CheckedFile } from './checked-file.js';
 import { fixesIn } from './fix.js';
 import { verdictOfProcess, type Located } from './locate.js';
-import type { FileReport, FindingReport, Region, ReportedValue } from './report-types.js';
+import type { FileReport, FindingReport, Region } from './report-types.js';
+import { traceOf } from './trace.js';
 
 /** A report is wanted for its verdict, so the search for fixes gets only this long for each file. */
 const SECONDS_FOR_FIXES = 5;
@@ -61,37 +58,4 @@ export async function reportOf(file: CheckedFile, withFixes: boolean): Promise<F
   });
   const verdict = processes.some((process) => process.verdict === 'invalid') ? 'invalid' : verdictOf(file.findings);
   return { path: file.input.path, verdict, processes, findings };
-}
-
-function reported(value: Value): ReportedValue {
-  if (!isExact(value)) return value;
-  const text = printExact(value);
-  return String(Number(text)) === text && Math.abs(Number(text)) <= Number.MAX_SAFE_INTEGER ? Number(text) : text;
-}
-
-function valuesOf(assignments: readonly Assignment[]): Record<string, ReportedValue> {
-  return Object.fromEntries(assignments.map(({ datum, value }) => [datum, reported(value)]));
-}
-
-function chosenBags(arcs: readonly Arc[], chosen: readonly number[] = []): Record<string, string> | undefined {
-  const entries = arcs.flatMap(({ place, bags }, index) =>
-    bags.length > 1 ? [[place, printBag(bags[chosen[index] ?? 0])]] : [],
-  );
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
-
-function traceOf(net: Net, run: Run): Pick<FindingReport, 'initial' | 'trace'> {
-  const graph = graphOf(net);
-  const trace = run.steps.map(({ transition, actor, writes = [], takes, gives }) => {
-    const arcs = graph.transition(transition);
-    const [taken, given] = [chosenBags(arcs.in, takes), chosenBags(arcs.out, gives)];
-    return {
-      transition,
-      ...(actor !== undefined && { actor }),
-      ...(writes.length > 0 && { writes: valuesOf(writes) }),
-      ...(taken && { takes: taken }),
-      ...(given && { gives: given }),
-    };
-  });
-  return run.initial.length > 0 ? { initial: valuesOf(run.initial), trace } : { trace };
 }

@@ -120,7 +120,7 @@ function haveValues({ caller, callee }: Call, values: readonly Assignment[]): Ex
 }
 
 /** The callee with every shared datum free, behind a gate that lets in the values that the call's `requires` allows. */
-function asCalled({ caller, call, callee }: Call): Net {
+export function asCalled({ caller, call, callee }: Pick<Call, 'caller' | 'call' | 'callee'>): Net {
   const free = ({ name, type }: Datum): Datum => (type ? { name, type, given: true } : { name });
   const data = callee.data.map((declared) => (declared.origin === undefined ? declared : free(declared)));
   const [start, end] = ['start', 'end'].map((kind) => callee.places.find((place) => place.kind === kind));
