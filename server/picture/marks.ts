@@ -6,7 +6,17 @@ import type { Finding } from '../findings/finding.js';
 import { arcId } from './net-diagram.js';
 
 export type MarkKind =
-  'error' | 'warning' | 'related' | 'waiting' | 'enabled' | 'fired' | 'fused' | 'siphon' | 'final' | 'continued';
+  | 'error'
+  | 'warning'
+  | 'related'
+  | 'waiting'
+  | 'enabled'
+  | 'fired'
+  | 'fused'
+  | 'made'
+  | 'siphon'
+  | 'final'
+  | 'continued';
 
 /** A node or an edge of a picture. */
 export interface Target {

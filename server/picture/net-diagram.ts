@@ -38,8 +38,14 @@ export function diagramOf(net: Net): Diagram {
   };
 }
 
-export function arcId({ transition, arc, place }: Omit<ArcName, 'arc'> & { arc: ArcKind | 'clears' }): string {
-  return JSON.stringify([transition, arc, place]);
+type DrawnArc = Omit<ArcName, 'arc'> & { readonly arc: ArcKind | 'clears' };
+
+export function arcId({ transition, arc, place }: DrawnArc): string {
+  return JSON.stringify({ transition, arc, place });
+}
+
+export function arcOf(id: string): DrawnArc {
+  return JSON.parse(id) as DrawnArc;
 }
 
 /** What a person calls a node. */

@@ -29,5 +29,6 @@ export function standaloneSvg(title: string, picture: Picture, overlay: Overlay)
       {keys}
     </svg>,
   );
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${svg}\n`;
+  // HTML lets `]]>` stand in text, and XML does not.
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.replaceAll(']]>', ']]&gt;')}\n`;
 }

@@ -38,6 +38,7 @@ export function styleSheet({ paper, ink, line, error, warning, accent, good }: P
 ${roles.join('')}
 ${mark('continued', line, 1.3)}
 ${mark('fired', accent, 2.4)}
+${mark('made', good, 2.4)}
 ${mark('fused', accent, 2.4)}
 ${mark('siphon', accent, 2.4)}
 ${mark('final', good, 2.4)}
