@@ -1,21 +1,65 @@
+import { applyEdits } from '../../language/net/edit.js';
+import { FALSE } from '../../language/net/expression.js';
+import { graphOf } from '../../language/net/graph.js';
 import type { Net } from '../../language/net/net.js';
-import type { Budget } from '../analysis/budget.js';
-import type { Decide } from '../analysis/outcome.js';
+import type { Run } from '../../language/net/run.js';
+import { LimitReached, type Budget } from '../analysis/budget.js';
+import type { Decide, Outcome } from '../analysis/outcome.js';
+import { Allowance, withinLimits } from './allowance.js';
+import { withApproximations } from './approximation.js';
+import { MOST_ERRORS, placesIn } from './cause.js';
+import { explain, explainDead } from './explain.js';
 import type { Finding } from './finding.js';
+import { furtherFindings } from './further.js';
+import { evidentConflicts } from './evident.js';
 import { undecided } from './undecided.js';
-import { sayName } from './wording.js';
 
-/** The errors of a valid workflow net, root cause first. */
+/** The errors of a workflow net, root cause first: none if it is sound, and at least one if it is not. */
 export function diagnose(net: Net, decide: Decide, budget: Budget): Finding[] {
-  const outcome = decide(net, budget);
+  const outcome = outcomeOf(net, decide, budget);
   if (outcome.kind === 'sound') return [];
-  if (outcome.kind === 'unknown') return [undecided(net, outcome.reason, budget)];
-  if (outcome.kind === 'dead') {
-    const [transition] = outcome.transitions;
-    const message = `${sayName(transition)} can never run.`;
-    return [{ code: 'dead-task', message, anchor: { kind: 'transition', transition } }];
+  const errors = errorsOf(net, outcome, decide, budget).slice(0, MOST_ERRORS);
+  if (errors.length === 0 && outcome.kind === 'unknown') return [undecided(net, outcome.reason, budget)];
+  return errors.map((error) => withApproximations(net, error));
+}
+
+function outcomeOf(net: Net, decide: Decide, budget: Budget): Outcome {
+  try {
+    return decide(net, budget);
+  } catch (error) {
+    if (error instanceof LimitReached) return { kind: 'unknown', reason: { kind: error.limit } };
+    throw error;
   }
-  const { kind, run } = outcome.fault;
-  const code = kind === 'overfull-end' ? 'leftover-tokens' : kind === 'wrong-performer' ? 'resource-conflict' : kind;
-  return [{ code, message: 'A case cannot finish properly.', anchor: { kind: 'process' }, run }];
+}
+
+function errorsOf(net: Net, outcome: Outcome, decide: Decide, budget: Budget): Finding[] {
+  if (outcome.kind === 'fault') {
+    const first = explain(net, outcome.fault);
+    const { findings, isAll } = furtherFindings(net, first, decide, budget);
+    return isAll ? findings : [...findings, ...evidentConflicts(net, findings, first)];
+  }
+  if (outcome.kind !== 'dead') return evidentConflicts(net, []);
+  return explainDead(net, outcome.transitions).map((finding) => {
+    const [place] = placesIn([finding.anchor]);
+    const run = place === undefined ? undefined : withinLimits(() => runTo(net, place, decide, budget));
+    return run ? { ...finding, run } : finding;
+  });
+}
+
+/** In a net whose only fault is dead steps, a claim that is false is found wherever it can be reached. */
+function runTo(net: Net, place: string, decide: Decide, budget: Budget): Run | undefined {
+  const {
+    place: { kind },
+    givers,
+  } = graphOf(net).place(place);
+  if (kind !== 'place') return { initial: [], steps: [] };
+  const claims = givers.map(
+    ({ transition: { name } }) =>
+      ({ kind: 'set-contract', transition: name, clause: 'requires', index: 0, condition: FALSE }) as const,
+  );
+  const probe = applyEdits(net, claims);
+  const outcome = decide(probe, new Allowance(net, budget));
+  if (outcome.kind !== 'fault' || outcome.fault.kind !== 'unmet-requirement') return undefined;
+  const { initial, steps } = explain(probe, outcome.fault).finding.run ?? outcome.fault.run;
+  return { initial, steps: [...steps, outcome.fault.step] };
 }

@@ -18,6 +18,12 @@ export function sayName(name: string): string {
   return printName(name) === name ? name : `"${oneLine(name)}"`;
 }
 
+/** A member of a role without a list is `Role#1`, which needs no quotes. */
+export function sayMember(member: string): string {
+  const [, name, number = ''] = /^(.*?)(#\d+)?$/s.exec(member) ?? [];
+  return sayName(name) + number;
+}
+
 /** A process, role, resource or datum: `"Settle a claim"` where it has a label, otherwise `Claim`. */
 export function say({ name, label }: Named): string {
   return label?.trim() ? `"${oneLine(label)}"` : sayName(name);

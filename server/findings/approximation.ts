@@ -1,0 +1,29 @@
+import { graphOf } from '../../language/net/graph.js';
+import type { Net } from '../../language/net/net.js';
+import { escapeInvisible } from '../../language/net/notation.js';
+import { anchorsOf, atTransition, MOST_RELATED, transitionsIn } from './cause.js';
+import type { Finding } from './finding.js';
+import { sayCount, sentence } from './wording.js';
+
+/** An error that rests on a step which the import could not carry over exactly may be no error of the file. */
+export function withApproximations(net: Net, finding: Finding): Finding {
+  const names = [
+    ...transitionsIn(anchorsOf(finding)),
+    ...(finding.run?.steps.map((step) => step.transition).reverse() ?? []),
+  ];
+  const steps = names.flatMap((name) => graphOf(net).transitions.get(name) ?? []);
+  const notes = new Map(
+    steps.flatMap((step) => (step.approximation ? [[escapeInvisible(step.approximation), step] as const] : [])),
+  );
+  const [first] = notes.keys();
+  if (first === undefined) return finding;
+  const more = notes.size > 1 ? ` (and ${sayCount(notes.size - 1, 'more approximation')})` : '';
+  const related = [...notes]
+    .slice(0, MOST_RELATED)
+    .map(([note, step]) => ({ message: sentence(note), anchor: atTransition(step) }));
+  return {
+    ...finding,
+    message: `${finding.message} This may be due to the import: ${first}${more}.`,
+    related: [...(finding.related ?? []), ...related],
+  };
+}

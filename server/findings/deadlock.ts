@@ -1,0 +1,144 @@
+import { printExpr } from '../../language/net/notation.js';
+import { allOf } from '../../language/net/expression.js';
+import type { ArcKind } from '../../language/net/net.js';
+import { emptySiphon } from '../analysis/siphons/siphons.js';
+import { Allowance, withinLimits } from './allowance.js';
+import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
+import { guardsOf, noteClauses, noteGuard, sayCondition } from './conditions.js';
+import type { Related } from './finding.js';
+import { isPool } from './paths.js';
+import { notePort, takingPorts } from './ports.js';
+import { futureOf, pastOf, type History } from './runs/history.js';
+import { noteArrival, noteChoice, sayChoice } from './starvation.js';
+import type { Wait } from './waiting.js';
+import { sayBags, sayCount, sayList, sayPlace, sayTransition, sayTransitions, sentence } from './wording.js';
+
+/** `waits` is one step that waits for ever, or several that wait for each other. */
+export function deadlock(history: History, waits: readonly Wait[]): Cause {
+  const pinned = waits.find(({ obstacle }) => obstacle.kind === 'blocked') ?? waits[0];
+  const ordered = [pinned, ...waits.filter((wait) => wait !== pinned)];
+  const reasons = sayList(ordered.map((wait) => sayWait(history, wait)));
+  const names = sayTransitions(ordered.map(({ transition }) => transition));
+  const message =
+    waits.length > 1
+      ? `${names} wait for each other, so the case never finishes: ${reasons}.${sayEmptied(history, waits)}`
+      : `${names} waits for ever, so the case never finishes: ${sayWait(history, pinned, 'it')}${sayWhyNot(history, pinned)}.`;
+  const notes = ordered.map((wait) => noteWait(history, wait));
+  return {
+    code: 'deadlock',
+    message: sentence(message),
+    anchor: atTransition(pinned.transition),
+    related: notes.flat().slice(0, MOST_RELATED),
+    witnesses: waits.flatMap((wait) => witnessesOf(history, wait)),
+  };
+}
+
+export function witnessesOf(history: History, { place, obstacle, choice, transition }: Wait): Cause['witnesses'] {
+  const places = 'place' in obstacle ? [place, obstacle.place] : [place];
+  const givers = places.flatMap((name) => history.waitingIn(name).map(({ giver }) => giver));
+  return [...givers, choice?.firing, history.lastFiringOf(transition)];
+}
+
+/** `Archive needs `rejected` as well as `accepted``. */
+export function sayWait(history: History, wait: Wait, subject = sayTransition(wait.transition)): string {
+  const { obstacle, transition } = wait;
+  const say = (name: string): string => sayPlace(history.graph.place(name).place);
+  switch (obstacle.kind) {
+    case 'tokens':
+    case 'closed': {
+      const wanted = sayBags(transition.in[obstacle.arc].bags);
+      if (isPool(history.net, obstacle.place)) return `${subject} needs ${wanted} from ${say(obstacle.place)}`;
+      if (obstacle.place === wait.place) return `${subject} needs ${wanted} in ${say(obstacle.place)}`;
+      return `${subject} needs ${say(obstacle.place)} as well as ${say(wait.place)}`;
+    }
+    case 'blocked':
+      return `${subject} is held back while there is work in ${say(obstacle.place)}`;
+    case 'capacity': {
+      const { capacity = 0 } = history.graph.place(obstacle.place).place;
+      return `${subject} finds no room in ${say(obstacle.place)}, which holds at most ${sayCount(capacity, 'token')}`;
+    }
+    case 'ensures':
+      return `${subject} must ensure ${printExpr(allOf(transition.ensures))}, which no values satisfy`;
+    case 'condition':
+    case 'actor':
+      return `${subject} needs ${sayCondition(guardsOf(transition, 'in'))}`;
+    default:
+      return `${subject} cannot run`;
+  }
+}
+
+function sayWhyNot(history: History, { obstacle, choice, transition, on }: Wait): string {
+  if (obstacle.kind === 'blocked') return ', and that work never leaves';
+  if (obstacle.kind !== 'tokens') return '';
+  if (choice) return `, but ${sayChoice(history, choice, transition)}`;
+  const say = sayPlace(history.graph.place(obstacle.place).place);
+  if (on !== undefined) return `, and nothing can get to ${say} before it has run`;
+  if (history.deliveredTo(obstacle.place).length > 0) return `, but it has run before, and ${say} is not filled again`;
+  return `, but ${say} is filled only once it has run`;
+}
+
+/** Names the siphon that ran empty: places of which none can be filled without taking from one of them. */
+function sayEmptied({ net, state, graph }: History, waits: readonly Wait[]): string {
+  const awaited = waits.flatMap(({ obstacle }) => (obstacle.kind === 'tokens' ? obstacle.place : []));
+  const siphon = withinLimits(() => emptySiphon(net, state.marked(), awaited, new Allowance(net))) ?? [];
+  const places = siphon.map((name) => graph.place(name).place);
+  if (places.length < 2 || places.length > LARGEST_SIPHON_NAMED) return '';
+  return ` Together ${sayList(places.map(sayPlace))} are an empty siphon: each step that would fill one of them needs one of them first.`;
+}
+
+const LARGEST_SIPHON_NAMED = 4;
+
+export function noteWait(history: History, wait: Wait): Related[] {
+  const { obstacle, transition, choice } = wait;
+  const message = sentence(sayWait(history, wait));
+  const atOwn = (kind: ArcKind, place: string): Related[] =>
+    transition[kind]
+      .filter((arc) => arc.place === place)
+      .map((arc) => ({ message, anchor: atArc(kind, { transition, arc }) }));
+  switch (obstacle.kind) {
+    case 'tokens':
+    case 'closed':
+      return [
+        ...(choice ? noteChoice(history, choice, transition) : noteReturn(history, wait)),
+        ...atOwn('in', obstacle.place),
+        ...(isPool(history.net, obstacle.place) ? noteBorrowers(history, obstacle.place) : []),
+      ];
+    case 'blocked':
+      return [...atOwn('unless', obstacle.place), ...noteGivers(history, obstacle.place)];
+    case 'capacity': {
+      const anchor = { kind: 'place', place: obstacle.place, part: 'capacity' } as const;
+      return [{ message, anchor }, ...atOwn('out', obstacle.place), ...noteGivers(history, obstacle.place)];
+    }
+    case 'ensures':
+      return noteClauses(transition, 'ensures');
+    default:
+      return guardsOf(transition, 'in').map(noteGuard);
+  }
+}
+
+function noteGivers(history: History, place: string): Related[] {
+  return history
+    .waitingIn(place)
+    .slice(0, MOST_RELATED)
+    .flatMap((delivery) => noteArrival(history, delivery, 'puts work in'));
+}
+
+function noteBorrowers(history: History, pool: string): Related[] {
+  const last =
+    history
+      .deliveredTo(pool)
+      .at(-1)
+      ?.takers.map(({ transition }) => transition) ?? [];
+  return takingPorts(history.graph.place(pool))
+    .filter(({ link }) => link && last.includes(link.transition))
+    .map((port) => notePort(port));
+}
+
+/** Where the work came back to a step that had run already. */
+function noteReturn(history: History, { transition, place, on }: Wait): Related[] {
+  const before = on === undefined ? history.lastFiringOf(transition) : undefined;
+  const way = pastOf(history, history.waitingIn(place));
+  const back =
+    before && futureOf(history, before).find((next) => way.has(next) && history.deliveredTo(next.place)[0] !== next);
+  return back ? noteArrival(history, back, 'leads back to') : [];
+}

@@ -1,0 +1,104 @@
+import type { Net } from '../../language/net/net.js';
+import type { Fault } from '../analysis/outcome.js';
+import { atTransition, findingOf, type Cause } from './cause.js';
+import { deadTasks } from './dead-task.js';
+import type { Finding } from './finding.js';
+import { isIndependent } from './footprint.js';
+import { explainLogic } from './logic/explain.js';
+import { outOfRange } from './out-of-range.js';
+import { wrongPerformer } from './resource-conflict.js';
+import { History } from './runs/history.js';
+import { Prospects } from './runs/prospects.js';
+import { canFireAll, shorten, type Shows } from './runs/shorten.js';
+import { overfullEnd, stoppage } from './stoppage.js';
+import { growthBehind, unbounded } from './unbounded.js';
+import { unmetRequirement } from './unmet-requirement.js';
+import { sayList, sayPlace } from './wording.js';
+
+export interface Explained {
+  readonly finding: Finding;
+  readonly fault: Fault;
+}
+
+/** The most specific error for a fault, with the shortest run that is known to show it. */
+export function explain(net: Net, fault: Fault): Explained {
+  const ofLogic = net.logic && explainLogic(net, fault);
+  if (ofLogic) return { finding: ofLogic, fault };
+  const history = new History(net, fault.run);
+  const cause = causeOf(history, fault) ?? plainCause(history, fault);
+  if (net.logic) return { finding: { ...findingOf(cause), run: fault.run }, fault };
+  if (fault.kind !== 'unbounded' && (cause.code === 'leftover-tokens' || cause.code === 'count-mismatch')) {
+    const growth = growthBehind(history);
+    if (growth) return explain(net, growth);
+  }
+  const needs = 'step' in fault ? history.graph.transition(fault.step.transition).in : [];
+  const suppliers = needs.flatMap(({ place }) => history.waitingIn(place).map(({ giver }) => giver));
+  const run = shorten(history, { ...cause, witnesses: [...cause.witnesses, ...suppliers] }, showing(fault));
+  return { finding: { ...findingOf(cause), run }, fault };
+}
+
+export function explainDead(net: Net, dead: readonly string[]): Finding[] {
+  const findings: Finding[] = [];
+  for (const finding of deadTasks(net, dead).map(findingOf)) {
+    if (findings.every((earlier) => isIndependent(finding, earlier))) findings.push(finding);
+  }
+  return findings;
+}
+
+/** An error for which no run was found, since another stops the case first. It carries the run to that other one. */
+export function behind(finding: Finding, blocker: Explained): Finding | undefined {
+  if ('step' in blocker.fault || blocker.fault.kind === 'unbounded') return undefined;
+  const note = { message: 'The run stops at this other error', anchor: blocker.finding.anchor };
+  return {
+    ...finding,
+    message: `${finding.message} (The run shown stops at another error first.)`,
+    related: [...(finding.related ?? []), note],
+    run: blocker.finding.run,
+  };
+}
+
+/** What the end of a run must be like to stand for a fault. */
+export function showing(fault: Fault): Shows {
+  if ('step' in fault) return (state) => state.faultOf(fault.step) === fault.kind;
+  if (fault.kind !== 'unbounded') return (state, run) => new Prospects(state.net, state, run).isDoomed();
+  const round = fault.run.steps.slice(fault.loopStart);
+  return (state) => state.tokens(fault.place).length > 0 && canFireAll(state.clone(), round);
+}
+
+function causeOf(history: History, fault: Fault): Cause | undefined {
+  const { net, graph, state, run } = history;
+  switch (fault.kind) {
+    case 'deadlock':
+      return stoppage(history);
+    case 'overfull-end':
+      return overfullEnd(history, fault.place);
+    case 'livelock': {
+      const steps = [...new Set(fault.loop)].map((name) => graph.transition(name));
+      return stoppage(history, { steps, prospects: new Prospects(net, state, run) });
+    }
+    case 'unbounded':
+      return unbounded(history, fault);
+    case 'unmet-requirement':
+      return unmetRequirement(history, fault.step);
+    case 'out-of-range':
+      return outOfRange(history, fault.step);
+    case 'wrong-performer':
+      return wrongPerformer(net, graph.transition(fault.step.transition), fault.step.takes);
+  }
+}
+
+/** For a state that fits none of the known causes. */
+function plainCause(history: History, fault: Fault): Cause {
+  const { graph, state, firings } = history;
+  const marked = state.marked().map((name) => graph.place(name).place);
+  const where = sayList(marked.filter(({ kind }) => kind !== 'pool').map(sayPlace));
+  const last = 'step' in fault ? graph.transition(fault.step.transition) : firings.at(-1)?.transition;
+  const { kind } = fault;
+  return {
+    code: kind === 'overfull-end' ? 'leftover-tokens' : kind === 'wrong-performer' ? 'resource-conflict' : kind,
+    message: `A case can get to where it cannot finish properly, with ${where ? `work in ${where}` : 'no work left'}.`,
+    anchor: last ? atTransition(last) : { kind: 'process' },
+    related: [],
+    witnesses: firings,
+  };
+}

@@ -1,0 +1,131 @@
+// The mistakes behind the first one: mend what is found, on a copy, and look again.
+import { sameBag } from '../../language/net/bag.js';
+import type { Code } from '../../language/net/codes.js';
+import { applyEdits, type NetEdit } from '../../language/net/edit.js';
+import { replay } from '../../language/net/firing/case.js';
+import { graphOf } from '../../language/net/graph.js';
+import type { Net } from '../../language/net/net.js';
+import type { Run } from '../../language/net/run.js';
+import { sameValue } from '../../language/net/value.js';
+import type { Budget } from '../analysis/budget.js';
+import type { Decide } from '../analysis/outcome.js';
+import { Allowance, sizeOfNet, withinLimits } from './allowance.js';
+import { anchorsOf, MOST_ERRORS, placesIn, transitionsIn } from './cause.js';
+import { dataOf } from './conditions.js';
+import { behind, explain, explainDead, showing, type Explained } from './explain.js';
+import type { Finding } from './finding.js';
+import { isIndependent, nodesEdited } from './footprint.js';
+import { notAWorkflowNet } from './not-a-workflow-net.js';
+import { guardsIn } from './repairs/conditions.js';
+import { likelyRepairs } from './repairs/index.js';
+import { leadingOnlyTo, retrace } from './runs/retrace.js';
+
+/** The work is bounded by counts and not by the clock, so that the findings of a net are always the same. */
+const DECISIONS = { least: 1, most: 40, nodesInAll: 100_000 };
+const TRIES_PER_ERROR = 3;
+
+/** Mending these lets more runs through, so a step that is dead afterwards is dead as written. */
+const OPENING: readonly Code[] = ['resource-conflict', 'data-conflict', 'condition-gap', 'no-actor'];
+const REWIRING: readonly NetEdit['kind'][] = ['add-arc', 'remove-arc', 'redirect-arc', 'remove-transition'];
+
+interface Mended {
+  readonly finding: Finding;
+  readonly edits: readonly NetEdit[];
+}
+
+/** What a mended copy of the net shows: a fault that is a mistake of its own, or the last errors. */
+type Sight = { readonly mended: Mended; readonly net: Net; readonly next: Explained } | { readonly last: Finding[] };
+
+export function furtherFindings(
+  net: Net,
+  first: Explained,
+  decide: Decide,
+  budget: Budget,
+): { findings: Finding[]; isAll: boolean } {
+  let decisions = Math.min(DECISIONS.most, Math.max(DECISIONS.least, DECISIONS.nodesInAll / sizeOfNet(net)));
+  const mended: Mended[] = [];
+
+  const lookBehind = (current: Net, finding: Finding): Sight | undefined => {
+    let tries = TRIES_PER_ERROR;
+    for (const { edits } of likelyRepairs(current, finding)) {
+      if (tries-- === 0 || decisions-- < 1) break;
+      const edited = applyEdits(current, edits);
+      if (rewires(edits) && notAWorkflowNet(edited).length > 0) continue;
+      const outcome = decide(edited, new Allowance(net, budget));
+      if (outcome.kind === 'sound') return { last: [] };
+      const all = [...mended, { finding, edits }];
+      const isOwn = (next: Finding): boolean =>
+        all.every((earlier) => isIndependent(next, earlier.finding, earlier.edits));
+      if (outcome.kind === 'fault') {
+        const next = explain(edited, outcome.fault);
+        if (isOwn(next.finding)) return { mended: { finding, edits }, net: edited, next };
+      } else if (
+        outcome.kind === 'dead' &&
+        all.every((each) => OPENING.includes(each.finding.code) && !rewires(each.edits))
+      ) {
+        const last = explainDead(edited, outcome.transitions);
+        if (last.every(isOwn)) return { last: last.filter(({ code }) => code === 'dead-task' || code === 'no-actor') };
+      }
+    }
+    return undefined;
+  };
+
+  const findings = [first.finding];
+  for (let [current, latest] = [net, first]; findings.length < MOST_ERRORS;) {
+    const sight = withinLimits(() => lookBehind(current, latest.finding));
+    if (!sight) break;
+    if ('last' in sight) return { findings: [...findings, ...sight.last], isAll: sight.last.length === 0 };
+    mended.push(sight.mended);
+    [current, latest] = [sight.net, sight.next];
+    const finding = withoutMended(latest.finding, mended);
+    const run = runAsWritten(net, current, latest, mended);
+    const shown = run
+      ? { ...finding, run }
+      : 'step' in latest.fault && finding.code !== 'resource-conflict'
+        ? undefined
+        : behind(finding, first);
+    if (shown) findings.push(shown);
+  }
+  return { findings, isAll: false };
+}
+
+function rewires(edits: readonly NetEdit[]): boolean {
+  return edits.some(({ kind }) => REWIRING.includes(kind));
+}
+
+/** A note on a part that was mended would quote what is not in the text. */
+function withoutMended(finding: Finding, mended: readonly Mended[]): Finding {
+  const edited = new Set(mended.flatMap(({ edits }) => nodesEdited(edits)));
+  const isMended = ({ anchor }: { anchor: Finding['anchor'] }): boolean =>
+    [...transitionsIn([anchor]), ...placesIn([anchor])].every((node) => edited.has(node));
+  return {
+    ...finding,
+    related: finding.related?.filter((note) => note.anchor.kind === 'declaration' || !isMended(note)),
+  };
+}
+
+/** A run of the net as written that shows what the run of the mended net shows: the same one, or one round the errors. */
+function runAsWritten(
+  net: Net,
+  edited: Net,
+  { finding, fault }: Explained,
+  mended: readonly Mended[],
+): Run | undefined {
+  const guide = finding.run ?? fault.run;
+  const goal = replay(edited, guide);
+  const anchors = anchorsOf(finding);
+  const data = dataOf(guardsIn(edited, anchors));
+  const pinned = mended.flatMap((earlier) => transitionsIn([earlier.finding.anchor]));
+  const blocked = pinned.flatMap((name) => graphOf(net).transitions.get(name) ?? []);
+  for (const shunned of [[], blocked]) {
+    const { run, state } = retrace(net, guide, leadingOnlyTo(net, shunned));
+    const isSame =
+      placesIn(anchors).every(
+        (place) => graphOf(net).places.has(place) && sameBag(state.tokens(place), goal.tokens(place)),
+      ) &&
+      data.every((datum) => sameValue(state.value(datum), goal.value(datum))) &&
+      run.steps.at(-1)?.transition === guide.steps.at(-1)?.transition;
+    if (isSame && showing(fault)(state, run)) return run;
+  }
+  return undefined;
+}

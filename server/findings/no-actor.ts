@@ -1,0 +1,49 @@
+import { partsOf } from '../../language/net/expression.js';
+import { graphOf } from '../../language/net/graph.js';
+import type { Net } from '../../language/net/net.js';
+import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
+import { noteGuard, sayCondition, testsActor, type Guard } from './conditions.js';
+import type { Related } from './finding.js';
+import type { History } from './runs/history.js';
+import { sayList, sayMember, sayName, sayTransition, sentence } from './wording.js';
+
+/**
+ * `closed` are conditions that no member meets; the first is about the actor. With a history they stop that run, and
+ * without one the step never runs.
+ */
+export function noActor(net: Net, closed: readonly Guard[], history?: History): Cause {
+  const [pinned, ...others] = closed;
+  const { transition } = pinned;
+  const own = closed.filter((guard) => guard.transition === transition);
+  const role = net.roles.find(({ name }) => name === transition.by);
+  const named = own
+    .flatMap(({ when }) => partsOf(when))
+    .flatMap((part) => (part.kind === 'actor' ? (part.of ?? []) : []));
+  const compared = [...new Set(named)].map((name) => graphOf(net).transition(name));
+  const past = compared.map((earlier) => {
+    const actor = history?.state.lastActor(earlier.name);
+    const name = sayTransition(earlier);
+    if (!history) return `${name} is performed by ${sayName(earlier.by ?? '')}`;
+    return actor === undefined ? `${name} has not run` : `${sayMember(actor)} performed ${name}`;
+  });
+  const members = role?.members && `${sayName(role.name)} has only ${sayList(role.members.map(sayName))}`;
+  const facts = [`it needs ${sayCondition(own)}`, ...past, ...(members ? [members] : [])];
+  const who = role ? `No member of ${sayName(role.name)} may perform` : 'Nobody may perform';
+  const related: Related[] = [
+    ...others.map(noteGuard),
+    ...compared.map((earlier, index) => ({ message: sentence(past[index]), anchor: atTransition(earlier) })),
+    ...(role && members ? [{ message: members, anchor: { kind: 'declaration', name: role.name } as const }] : []),
+  ];
+  return {
+    code: 'no-actor',
+    message: `${who} ${sayTransition(transition)}, so ${history ? 'the case stops there' : 'it never runs'}: ${sayList(facts)}.`,
+    anchor: atArc('in', pinned, 'when'),
+    related: related.slice(0, MOST_RELATED),
+    witnesses: transition.in.flatMap(({ place }) => history?.waitingIn(place).map(({ giver }) => giver) ?? []),
+  };
+}
+
+/** The conditions about actors first. */
+export function actorsFirst(guards: readonly Guard[]): Guard[] {
+  return guards.toSorted((a, b) => Number(testsActor(b.when)) - Number(testsActor(a.when)));
+}

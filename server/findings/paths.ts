@@ -1,0 +1,32 @@
+import { graphOf } from '../../language/net/graph.js';
+import type { Net, Transition } from '../../language/net/net.js';
+
+/**
+ * The places that work can get to from some places, these included and the nearest first. Conditions are ignored, and
+ * so are pools, which link steps that have nothing else to do with each other.
+ */
+export function placesAfter(
+  net: Net,
+  from: Iterable<string>,
+  passes: (transition: Transition) => boolean,
+): Set<string> {
+  const graph = graphOf(net);
+  const reached = new Set(from);
+  const passed = new Set<Transition>();
+  for (const place of reached) {
+    for (const { transition } of graph.place(place).takers) {
+      if (passed.has(transition) || !passes(transition)) continue;
+      passed.add(transition);
+      for (const arc of transition.out) if (!isPool(net, arc.place)) reached.add(arc.place);
+    }
+  }
+  return reached;
+}
+
+export function isPool(net: Net, place: string): boolean {
+  return graphOf(net).place(place).place.kind === 'pool';
+}
+
+export function startOf(net: Net): string[] {
+  return net.places.filter(({ kind }) => kind === 'start').map(({ name }) => name);
+}

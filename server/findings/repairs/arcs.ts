@@ -1,0 +1,128 @@
+// Add, remove or redirect one arc.
+import type { Anchor } from '../../../language/net/anchor.js';
+import type { NetEdit } from '../../../language/net/edit.js';
+import { graphOf, type Link } from '../../../language/net/graph.js';
+import type { Net, Transition } from '../../../language/net/net.js';
+import { printBags } from '../../../language/net/notation.js';
+import { linksOf, MOST_RELATED, placesIn, transitionsIn } from '../cause.js';
+import { isPool, placesAfter } from '../paths.js';
+import { sayBags, sayTransition } from '../wording.js';
+import { arcsIn, bagsFor, hasArc, nameOf, repair, sayPlaceNamed, type Repair, type SidedLink } from './repair.js';
+
+export type Side = 'in' | 'out';
+
+const NEIGHBOURHOOD = 400;
+const TARGETS_OF_AN_ARC = 8;
+
+export function removeArc(net: Net, link: SidedLink): Repair {
+  const [who, where] = [sayTransition(link.transition), sayPlaceNamed(net, link.arc.place)];
+  const title = {
+    in: `Remove the arc from ${where} to ${who}`,
+    out: `Remove the arc from ${who} to ${where}`,
+    unless: `Remove the inhibitor, so that ${who} no longer waits for ${where} to be empty`,
+  }[link.side];
+  return repair(link.side === 'unless' ? 1.15 : 2, title, { kind: 'remove-arc', ...nameOf(link) });
+}
+
+export function addArc(net: Net, transition: Transition, side: Side, place: string): Repair[] {
+  if (!mayLink(net, transition, side, place)) return [];
+  const bags = bagsFor(net, place, side);
+  const [who, where] = [sayTransition(transition), sayPlaceNamed(net, place)];
+  const isReturn = side === 'out' && isPool(net, place);
+  const title = isReturn
+    ? `Let ${who} return ${sayBags(bags)} to ${where}`
+    : `Add an arc from ${side === 'in' ? `${where} to ${who}` : `${who} to ${where}`}`;
+  return [
+    repair(isReturn ? 1.5 : 2.1, title, { kind: 'add-arc', transition: transition.name, arc: side, place, bags }),
+  ];
+}
+
+export function redirectArc(net: Net, link: SidedLink, to: string, surcharge = 0): Repair[] {
+  if (link.side === 'unless' || !mayLink(net, link.transition, link.side, to)) return [];
+  const name = nameOf(link);
+  const retype: NetEdit[] = suitsPlace(net, link, to)
+    ? []
+    : [{ kind: 'set-bags', ...name, bags: bagsFor(net, to, link.side) }];
+  const way = link.side === 'in' ? 'take from' : 'lead to';
+  const title = `Let ${sayTransition(link.transition)} ${way} ${sayPlaceNamed(net, to)} instead of ${sayPlaceNamed(net, link.arc.place)}`;
+  return [repair(2.3 + retype.length + surcharge, title, ...retype, { kind: 'redirect-arc', ...name, to })];
+}
+
+export function suitsPlace(net: Net, { arc, side }: SidedLink, place: string): boolean {
+  const { givers, takers } = graphOf(net).place(place);
+  const carried = printBags(arc.bags);
+  const isCarried = (link: Link): boolean => printBags(link.arc.bags) === carried;
+  return printBags(bagsFor(net, place, side)) === carried || givers.some(isCarried) || takers.some(isCarried);
+}
+
+function mayLink(net: Net, transition: Transition, side: Side, place: string): boolean {
+  return !hasArc(transition, side, place) && graphOf(net).place(place).place.kind !== (side === 'in' ? 'end' : 'start');
+}
+
+/** The arcs of the finding without which their step and their place still have one. */
+export function removalRepairs(net: Net, anchors: readonly Anchor[]): Repair[] {
+  return arcsIn(net, anchors)
+    .filter((link) => link.side !== 'unless' && link.transition[link.side].length > 1 && hasRival(net, link))
+    .map((link) => removeArc(net, link));
+}
+
+/** Whether the place has another arc on the same side, and so can do without this one. */
+export function hasRival(net: Net, { side, arc }: SidedLink): boolean {
+  const { place, givers, takers } = graphOf(net).place(arc.place);
+  return side === 'out' ? givers.length > 1 || place.kind === 'pool' : takers.length > 1;
+}
+
+/** The places around a step, the nearest first, whichever way the arcs point. */
+export function placesAround(net: Net, steps: readonly Transition[], without?: SidedLink): string[] {
+  const near = new Set(steps);
+  const places = new Set<string>();
+  for (const transition of near) {
+    for (const arc of [...transition.in, ...transition.out]) {
+      if (places.has(arc.place) || (arc === without?.arc && transition === without.transition)) continue;
+      places.add(arc.place);
+      const { place, givers, takers } = graphOf(net).place(arc.place);
+      if (place.kind !== 'pool') for (const link of [...takers, ...givers]) near.add(link.transition);
+    }
+    if (places.size >= NEIGHBOURHOOD) break;
+  }
+  return [...places];
+}
+
+/** A wide search, for when nothing that the finding itself suggests has helped. */
+export function* arcSearch(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  const transitions = transitionsIn(anchors).map((name) => graphOf(net).transition(name));
+  const sides = ['out', 'in'] as const;
+  const all = transitions.flatMap((t) => sides.flatMap((side) => linksOf(t, side).map((link) => ({ ...link, side }))));
+  const links = [...arcsIn(net, anchors), ...all].filter((link) => link.side !== 'unless' && hasRival(net, link));
+  const movable = links
+    .filter((link, index) => index === links.findIndex((l) => l.arc === link.arc && l.transition === link.transition))
+    .slice(0, MOST_RELATED);
+  for (const link of movable) if (link.transition[link.side].length > 1) yield removeArc(net, link);
+  const targets = movable.map((link) => targetsOf(net, link));
+  for (let rank = 0; rank < TARGETS_OF_AN_ARC; rank++) {
+    for (const options of targets) yield* options.slice(rank, rank + 1);
+    if (rank !== 1) continue;
+    for (const place of placesIn(anchors))
+      for (const t of transitions.slice(0, 4)) for (const side of sides) yield* addArc(net, t, side, place);
+  }
+}
+
+/** Places that carry the same bag come first. An arc that would make a loop is the least likely to be meant. */
+function targetsOf(net: Net, link: SidedLink): Repair[] {
+  const { transition, side } = link;
+  const around = placesAround(net, [transition], link).filter((place) => place !== link.arc.place);
+  const isNew = (place: string): boolean => side !== 'unless' && mayLink(net, transition, side, place);
+  const [suited, others] = [true, false].map((wanted) =>
+    around.filter((place) => isNew(place) && suitsPlace(net, link, place) === wanted),
+  );
+  const loops = (place: string): boolean => {
+    const [from, to] =
+      side === 'out' ? [[place], transition.in] : [transition.out.map((arc) => arc.place), [{ place }]];
+    const reached = placesAfter(net, from, (step) => step !== transition);
+    return to.some((arc) => reached.has(arc.place));
+  };
+  return [...suited.slice(0, TARGETS_OF_AN_ARC - 3), ...others]
+    .slice(0, TARGETS_OF_AN_ARC)
+    .flatMap((place) => redirectArc(net, link, place, loops(place) ? 1.2 : 0))
+    .sort((a, b) => a.cost - b.cost);
+}

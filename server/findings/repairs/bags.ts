@@ -1,0 +1,153 @@
+// Take what is given or give what is taken, and correct `by`.
+import type { Anchor } from '../../../language/net/anchor.js';
+import { bagOf, type Bag } from '../../../language/net/bag.js';
+import type { NetEdit } from '../../../language/net/edit.js';
+import { graphOf, type PlaceNode } from '../../../language/net/graph.js';
+import type { Net, Transition } from '../../../language/net/net.js';
+import { printBags } from '../../../language/net/notation.js';
+import { placesIn } from '../cause.js';
+import { isUniform } from '../mismatch.js';
+import { carries, givingPorts, takingPorts, typesBeyond, type Port } from '../ports.js';
+import { alwaysWrongPerformer, rolesIn } from '../resource-conflict.js';
+import { sayBags, sayName, sayPlace, sayTransition, sayTransitions } from '../wording.js';
+import { repair, type Repair } from './repair.js';
+
+/** The arcs of a very busy place that are tried one by one. */
+const MOST_PORTS = 6;
+
+export function* bagRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  const nodes = placesIn(anchors)
+    .map((name) => graphOf(net).place(name))
+    .filter((node) => !isUniform(node));
+  for (const node of nodes) yield* copies(net, node);
+  for (const node of nodes) yield* adjustments(net, node);
+}
+
+/** One side of the place comes to carry a bag that the other side carries. The least change comes first. */
+function copies(net: Net, node: PlaceNode): Repair[] {
+  const [giving, taking] = [givingPorts(node), takingPorts(node)];
+  const towards = (ports: Port[], models: Port[]): Repair[] =>
+    distinct(models).flatMap(({ bags }) => {
+      const odd = ports.filter((port) => !port.bags.every((bag) => carries(models, bag)));
+      const differing = ports.filter((port) => printBags(port.bags) !== printBags(bags));
+      const groups =
+        odd.length > 0 ? [odd, ...(odd.length > 1 ? odd.slice(0, MOST_PORTS).map((port) => [port]) : [])] : [];
+      if (odd.length === 0) groups.push(...differing.slice(0, MOST_PORTS).map((port) => [port]));
+      return groups.map((group, index) => setBags(net, group, bags, odd.length > 0 && index === 0 ? 0 : 2));
+    });
+  return [...towards(taking, giving), ...towards(giving, taking)].sort((a, b) => a.cost - b.cost);
+}
+
+function distinct(ports: readonly Port[]): Port[] {
+  return [...new Map(ports.map((port) => [printBags(port.bags), port])).values()].slice(0, MOST_PORTS);
+}
+
+/** Where the two sides differ on purpose, as when two are given and taken one by one, a single item changes. */
+function* adjustments(net: Net, node: PlaceNode): Generator<Repair> {
+  const [giving, taking] = [givingPorts(node), takingPorts(node)];
+  for (const [ports, others] of [
+    [taking, giving],
+    [giving, taking],
+  ]) {
+    const models = distinct(others).flatMap(({ bags }) => bags);
+    const together = bagOf(others.flatMap(({ bags }) => bags[0]));
+    for (const port of ports.slice(0, MOST_PORTS)) {
+      for (const [index, bag] of port.bags.entries()) {
+        const changed = [...models.flatMap((model) => [model, ...nearer(bag, model)]), together, ...recounted(bag)];
+        for (const other of changed.filter((candidate) => candidate.length > 0 && !carries([port], candidate))) {
+          yield setBags(net, [port], port.bags.with(index, other), 0.2);
+        }
+      }
+    }
+  }
+}
+
+/** The bag with the types of the model, and with twice or half its numbers. */
+function nearer(bag: Bag, model: Bag): Bag[] {
+  const [foreign, lacking] = [typesBeyond(bag, model), typesBeyond(model, bag)];
+  const retyped = bag.flatMap(({ token, count }) => {
+    const other = foreign.includes(token) ? lacking[foreign.indexOf(token)] : token;
+    return other === undefined ? [] : [{ token: other, count }];
+  });
+  const scaled = (factor: number): Bag =>
+    bagOf(model.map(({ token, count }) => ({ token, count: Math.floor(count * factor) })));
+  return [bagOf(retyped), scaled(2), scaled(0.5)];
+}
+
+function recounted(bag: Bag): Bag[] {
+  return bag.flatMap(({ token }) =>
+    [-1, 1].map((count) => bagOf([...bag, { token, count }])).filter((b) => b.length === bag.length),
+  );
+}
+
+function setBags(net: Net, ports: readonly Port[], wanted: readonly Bag[], surcharge: number): Repair {
+  const [{ side, place }] = ports;
+  const links = ports.flatMap(({ link }) => link ?? []);
+  const edits: NetEdit[] = links.map(({ transition }) => ({
+    kind: 'set-bags',
+    transition: transition.name,
+    arc: side,
+    place: place.name,
+    bags: wanted,
+  }));
+  const performers =
+    side === 'in' ? links.flatMap(({ transition }) => performerFor(net, transition, place.name, wanted)) : [];
+  const [what, where] = [sayBags(wanted), sayPlace(place)];
+  const action = side === 'in' ? `take ${what} from ${where}` : `give ${what} to ${where}`;
+  const parts = links.length > 0 ? [`${sayTransitions(links.map(({ transition }) => transition))} ${action}`] : [];
+  if (performers.length > 0) parts.push(`be performed by ${sayName(performers[0].by)}`);
+  // What a start, an end or a pool holds is the process's promise to the outside, and the last thing to change.
+  const changesPlace = links.length < ports.length;
+  if (changesPlace) {
+    edits.push({ kind: 'set-place-bag', place: place.name, bag: wanted[0] });
+    parts.push(`${where} hold ${sayBags(wanted.slice(0, 1))}`);
+  }
+  const cost = edits.length + performers.length + surcharge + (changesPlace ? 1.5 : 0) + (side === 'out' ? 0.05 : 0);
+  return repair(cost, `Let ${parts.join(' and ')}`, ...edits, ...performers);
+}
+
+type SetPerformer = Extract<NetEdit, { kind: 'set-performer' }>;
+
+/** The change of `by` that goes with taking other bags from a place. */
+function performerFor(net: Net, transition: Transition, place: string, bags: readonly Bag[]): SetPerformer[] {
+  const edited = { ...transition, in: transition.in.map((arc) => (arc.place === place ? { ...arc, bags } : arc)) };
+  const [by] = edited.in.flatMap((arc) => rolesIn(net, arc.bags[0]));
+  return alwaysWrongPerformer(net, edited) ? [{ kind: 'set-performer', transition: transition.name, by }] : [];
+}
+
+/** Another role performs the step: first those to which the work is handed. */
+export function performerRepairs(net: Net, transition: Transition): Repair[] {
+  const handed = transition.in.flatMap(({ bags }) => bags.flatMap((bag) => rolesIn(net, bag)));
+  const roles = handed.length > 0 ? handed : net.roles.slice(0, MOST_PORTS).map(({ name }) => name);
+  const others = transition.by === undefined ? [] : [...new Set(roles)].filter((role) => role !== transition.by);
+  return others.map((by) =>
+    repair(handed.length > 0 ? 1 : 1.5, `Let ${sayName(by)} perform ${sayTransition(transition)}`, {
+      kind: 'set-performer',
+      transition: transition.name,
+      by,
+    }),
+  );
+}
+
+/** The work is handed to the role that performs the step, on every arc of the place. */
+export function* handoverRepairs(net: Net, transition: Transition): Generator<Repair> {
+  const { by } = transition;
+  for (const arc of transition.in) {
+    const [role] = rolesIn(net, arc.bags[0]);
+    if (by === undefined || role === undefined) continue;
+    const bags = arc.bags.map((bag) => bagOf(bag.map((item) => (item.token === role ? { ...item, token: by } : item))));
+    const node = graphOf(net).place(arc.place);
+    const own = setBags(
+      net,
+      takingPorts(node).filter(({ link }) => link?.transition === transition),
+      bags,
+      0,
+    );
+    if (carries(givingPorts(node), bags[0])) yield own;
+    else {
+      const given = setBags(net, givingPorts(node), bags, 0);
+      const title = `Hand the work in ${sayPlace(node.place)} to ${sayName(by)}`;
+      yield repair(own.cost + given.cost, title, ...given.edits, ...own.edits);
+    }
+  }
+}

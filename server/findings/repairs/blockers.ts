@@ -1,0 +1,51 @@
+// Remove an inhibitor, raise a capacity, return a resource to its pool.
+import type { Anchor } from '../../../language/net/anchor.js';
+import { sizeOf } from '../../../language/net/bag.js';
+import { graphOf } from '../../../language/net/graph.js';
+import { MAX_TOKENS } from '../../../language/net/limits.js';
+import type { Net } from '../../../language/net/net.js';
+import { MOST_RELATED, placesIn, transitionsIn } from '../cause.js';
+import { isPool, placesAfter } from '../paths.js';
+import { sayPlace } from '../wording.js';
+import { addArc, removeArc } from './arcs.js';
+import { arcsIn, repair, type Repair } from './repair.js';
+
+export function inhibitorRepairs(net: Net, anchors: readonly Anchor[]): Repair[] {
+  return arcsIn(net, anchors).flatMap((link) => (link.side === 'unless' ? removeArc(net, link) : []));
+}
+
+/** To one more, to the largest bag on an arc, or to what all givers give together. */
+export function* capacityRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  for (const name of placesIn(anchors)) {
+    const { place, givers, takers } = graphOf(net).place(name);
+    const { capacity: now } = place;
+    if (now === undefined) continue;
+    const sizes = [...givers, ...takers].map(({ arc }) => sizeOf(arc.bags[0]));
+    const together = sizes.slice(0, givers.length).reduce((sum, size) => sum + size, 0);
+    const largest = sizes.reduce((most, size) => Math.max(most, size), 0);
+    const raised = [...new Set([largest, now + 1, together])].filter((size) => size > now && size <= MAX_TOKENS);
+    for (const [index, capacity] of raised.entries()) {
+      const title = `Raise the capacity of ${sayPlace(place)} to ${capacity}`;
+      yield repair(1 + index / 2, title, { kind: 'set-capacity', place: name, capacity });
+    }
+  }
+}
+
+/** One of the steps that the finding names, or that follow the borrowing, gives back. */
+export function* poolRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  const graph = graphOf(net);
+  const [anchor] = anchors;
+  const named = transitionsIn(anchors.filter(({ kind }) => kind === 'transition')).map((name) =>
+    graph.transition(name),
+  );
+  for (const pool of placesIn(anchors).filter((place) => isPool(net, place))) {
+    if (anchor.kind !== 'arc' || anchor.place !== pool) continue;
+    const borrower = graph.transition(anchor.transition);
+    const onward = borrower.out.map(({ place }) => place).filter((place) => !isPool(net, place));
+    const following = [...placesAfter(net, onward, () => true)]
+      .slice(0, MOST_RELATED)
+      .flatMap((place) => graph.place(place).takers.map(({ transition }) => transition));
+    const steps = [...new Set([...named, borrower, ...following])].slice(0, MOST_RELATED);
+    for (const step of steps) yield* addArc(net, step, anchor.arc === 'in' ? 'out' : 'in', pool);
+  }
+}

@@ -1,0 +1,137 @@
+// Close a gap, drop a condition, write the datum that ends a loop.
+import type { Anchor } from '../../../language/net/anchor.js';
+import {
+  allOf,
+  binary,
+  isComparison,
+  literal,
+  not,
+  partsOf,
+  type Comparison,
+  type Expr,
+} from '../../../language/net/expression.js';
+import { graphOf } from '../../../language/net/graph.js';
+import { makeTransition, type Net, type Transition } from '../../../language/net/net.js';
+import { printExpr } from '../../../language/net/notation.js';
+import { exact, fraction, isExact } from '../../../language/net/value.js';
+import { transitionsIn } from '../cause.js';
+import { dataOf, guardsOf, type Guard } from '../conditions.js';
+import { sayName, sayTransition } from '../wording.js';
+import { arcsIn, freshName, nameOf, repair, sayPlaceNamed, type Repair } from './repair.js';
+
+export function guardsIn(net: Net, anchors: readonly Anchor[]): Guard[] {
+  return arcsIn(net, anchors).flatMap((link) => (link.arc.when ? [{ ...link, when: link.arc.when }] : []));
+}
+
+/** `actor` needs `by`, and `old` belongs to `ensures`. */
+export function suits(transition: Transition, condition: Expr): boolean {
+  return partsOf(condition).every(
+    (part) =>
+      !(part.kind === 'actor' && part.of === undefined && transition.by === undefined) &&
+      !(part.kind === 'datum' && part.old),
+  );
+}
+
+export function setCondition(cost: number, guard: Guard, when: Expr): Repair {
+  const title = `Change ${printExpr(guard.when)} to ${printExpr(when)} in ${sayTransition(guard.transition)}`;
+  return repair(cost, title, { kind: 'set-condition', ...nameOf(guard), when });
+}
+
+/** The conditions of the other ways out of the same place, or out of the same step. */
+function rivalsOf(net: Net, { side, transition, arc }: Guard): Guard[] {
+  if (side === 'out') return guardsOf(transition, 'out').filter((other) => other.arc !== arc);
+  const others = graphOf(net)
+    .place(arc.place)
+    .takers.filter((link) => link.transition !== transition);
+  return side === 'in'
+    ? others.flatMap((link) => guardsOf(link.transition, 'in').filter((g) => g.arc === link.arc))
+    : [];
+}
+
+function otherwise(guards: readonly Guard[]): Expr {
+  return allOf([...new Map(guards.map(({ when }) => [printExpr(when), not(when)])).values()]);
+}
+
+/** Each condition in turn comes to hold exactly where its rivals do not, and then is changed a little. */
+export function* conditionRepairs(net: Net, guards: readonly Guard[]): Generator<Repair> {
+  for (const guard of guards) {
+    const rivals = rivalsOf(net, guard);
+    const rest = otherwise(rivals);
+    if (rivals.length === 0 || printExpr(rest) === printExpr(guard.when) || !suits(guard.transition, rest)) continue;
+    yield setCondition(partsOf(rest).length > partsOf(guard.when).length + 1 ? 1.6 : 1, guard, rest);
+  }
+  for (const guard of guards)
+    for (const { cost, expr } of variantsOf(guard.when)) yield setCondition(cost, guard, expr);
+}
+
+const OTHER_STRICTNESS: Partial<Record<Comparison, Comparison>> = { '<': '<=', '<=': '<', '>': '>=', '>=': '>' };
+const REVERSED: Partial<Record<Comparison, Comparison>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
+
+/** The slips that a condition may be away from the right one. The nesting limit bounds the recursion. */
+export function variantsOf(condition: Expr): { cost: number; expr: Expr }[] {
+  const negated = { cost: 1.3, expr: not(condition) };
+  if (condition.kind !== 'binary') return [negated];
+  const { operator, left, right } = condition;
+  if (!isComparison(operator)) {
+    return [
+      ...variantsOf(left).map(({ cost, expr }) => ({ cost, expr: binary(operator, expr, right) })),
+      ...variantsOf(right).map(({ cost, expr }) => ({ cost, expr: binary(operator, left, expr) })),
+      { cost: 1.4, expr: binary(operator === 'and' ? 'or' : 'and', left, right) },
+    ];
+  }
+  const using = (other: Comparison | undefined, cost: number): { cost: number; expr: Expr }[] =>
+    other ? [{ cost, expr: binary(other, left, right) }] : [];
+  const bound = right.kind === 'literal' && isExact(right.value) ? fraction(right.value) : undefined;
+  const moved = bound ? [1, -1].map((step) => binary(operator, left, literal(exact(bound.add(step))))) : [];
+  return [
+    ...using(OTHER_STRICTNESS[operator], 1.1),
+    ...moved.map((expr) => ({ cost: 1.2, expr })),
+    negated,
+    ...using(REVERSED[operator], 1.3),
+  ];
+}
+
+export function dropRepairs(guards: readonly Guard[]): Repair[] {
+  return guards.map((guard) =>
+    repair(1.25, `Drop the condition ${printExpr(guard.when)} from ${sayTransition(guard.transition)}`, {
+      kind: 'set-condition',
+      ...nameOf(guard),
+    }),
+  );
+}
+
+/** A task for the values that nothing handles, which leads where an existing way leads. */
+export function* branchRepairs(net: Net, guard: Guard): Generator<Repair> {
+  if (guard.side !== 'in') return;
+  const guards = [guard, ...rivalsOf(net, guard)];
+  const when = otherwise(guards);
+  const { by, in: taken, out } = guard.transition;
+  const added = makeTransition(freshName(net, 'Otherwise'), {
+    ...(by !== undefined && { by }),
+    in: taken.map(({ place, bags }) => (place === guard.arc.place ? { place, bags, when } : { place, bags })),
+    out,
+  });
+  const title = `Add a task ${sayName(added.name)} that takes from ${sayPlaceNamed(net, guard.arc.place)} when ${printExpr(when)}`;
+  if (suits(added, when))
+    yield repair(3, title, { kind: 'add-transition', added, after: guards[guards.length - 1].transition.name });
+}
+
+/** A step of the loop decides anew on the data of its exit: first the task just before the test. */
+export function* loopWriteRepairs(net: Net, exit: Guard, anchors: readonly Anchor[]): Generator<Repair> {
+  const graph = graphOf(net);
+  const before =
+    exit.side === 'out' ? [exit.transition] : graph.place(exit.arc.place).givers.map((link) => link.transition);
+  const mentioned = transitionsIn(anchors).map((name) => graph.transition(name));
+  const steps = [...new Set([...before.filter((step) => mentioned.includes(step)), ...mentioned, ...before])];
+  for (const step of steps.filter((candidate) => exit.side === 'out' || candidate !== exit.transition)) {
+    for (const datum of dataOf([exit])) {
+      if (step.writes.some((write) => write.datum === datum && !write.value)) continue;
+      const title = `Let ${sayTransition(step)} write ${sayName(datum)}`;
+      yield repair(step.kind === 'silent' ? 1.2 : 0.9, title, {
+        kind: 'set-write',
+        transition: step.name,
+        write: { datum },
+      });
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import type { NetEdit } from '../../../language/net/edit.js';
+import { graphOf } from '../../../language/net/graph.js';
+import type { Net, Transition } from '../../../language/net/net.js';
+import { isPool, placesAfter, startOf } from '../paths.js';
+import { actorKey, variablesRead } from '../runs/variables.js';
+import { sayTransitions } from '../wording.js';
+import { repair, type Repair } from './repair.js';
+
+/** Deletes a transition that is known to be dead, with what only it leads to. This is the last resort. */
+export function* deletionRepairs(net: Net, dead: Transition): Generator<Repair> {
+  const gone = new Set([dead]);
+  const emptied = new Set<string>();
+  const reached = placesAfter(net, startOf(net), (transition) => transition !== dead);
+  for (const { place, takers } of graphOf(net).places.values()) {
+    if (reached.has(place.name) || isPool(net, place.name)) continue;
+    emptied.add(place.name);
+    for (const { transition } of takers) gone.add(transition);
+  }
+  const actors = new Set([...gone].map(({ name }) => actorKey(name)));
+  const refersToThem = (kept: Transition): boolean =>
+    [...kept.out, ...kept.unless].some(({ place }) => emptied.has(place)) ||
+    kept.clears.some((place) => emptied.has(place)) ||
+    variablesRead(kept).some((key) => actors.has(key));
+  if (net.transitions.some((transition) => !gone.has(transition) && refersToThem(transition))) return;
+  const edits: NetEdit[] = [
+    ...[...gone].map(({ name }): NetEdit => ({ kind: 'remove-transition', transition: name })),
+    ...[...emptied].map((place): NetEdit => ({ kind: 'remove-place', place })),
+  ];
+  if (edits.length <= MOST_EDITS) yield repair(5, `Delete ${sayTransitions([...gone])}, which can never run`, ...edits);
+}
+
+/** More than this is no quick fix. */
+const MOST_EDITS = 100;

@@ -1,0 +1,62 @@
+import type { Anchor, ArcName } from '../../../language/net/anchor.js';
+import { ONE_TOKEN, type Bag } from '../../../language/net/bag.js';
+import type { NetEdit } from '../../../language/net/edit.js';
+import { graphOf, type Link } from '../../../language/net/graph.js';
+import type { ArcKind, Net, Transition } from '../../../language/net/net.js';
+import type { Fix } from '../finding.js';
+import { sayPlace } from '../wording.js';
+
+/** A change that may mend a finding. Nothing is known of it until it has been tried. */
+export interface Repair extends Fix {
+  /** How much it changes of what the author meant: 1 is one word. */
+  readonly cost: number;
+}
+
+export function repair(cost: number, title: string, ...edits: NetEdit[]): Repair {
+  return { cost, title, edits };
+}
+
+export interface SidedLink extends Link {
+  readonly side: ArcKind;
+}
+
+export function nameOf({ transition, side, arc }: SidedLink): ArcName {
+  return { transition: transition.name, arc: side, place: arc.place };
+}
+
+/** The arcs that some anchors point at, each once. */
+export function arcsIn(net: Net, anchors: readonly Anchor[]): SidedLink[] {
+  const links = anchors.flatMap((anchor): SidedLink[] => {
+    if (anchor.kind !== 'arc') return [];
+    const transition = graphOf(net).transition(anchor.transition);
+    const arc = transition[anchor.arc].find(({ place }) => place === anchor.place);
+    return arc ? [{ transition, arc, side: anchor.arc }] : [];
+  });
+  return links.filter(
+    (link, index) => index === links.findIndex((l) => l.arc === link.arc && l.transition === link.transition),
+  );
+}
+
+export function hasArc(transition: Transition, side: ArcKind, place: string): boolean {
+  return transition[side].some((arc) => arc.place === place);
+}
+
+/** What a new arc should carry so as to suit the other side of the place. */
+export function bagsFor(net: Net, name: string, side: ArcKind): readonly Bag[] {
+  const { place, givers, takers } = graphOf(net).place(name);
+  const [model] = side === 'in' && place.kind !== 'pool' ? [...givers, ...takers] : [...takers, ...givers];
+  if (place.kind === 'start' || place.kind === 'end') return [place.bag];
+  return model?.arc.bags ?? [ONE_TOKEN];
+}
+
+export function sayPlaceNamed(net: Net, name: string): string {
+  return sayPlace(graphOf(net).place(name).place);
+}
+
+/** A name that no place or transition has. */
+export function freshName(net: Net, stem: string, taken: readonly string[] = []): string {
+  const { places, transitions } = graphOf(net);
+  let name = stem;
+  for (let n = 2; places.has(name) || transitions.has(name) || taken.includes(name); n++) name = `${stem}${n}`;
+  return name;
+}

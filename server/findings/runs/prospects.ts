@@ -1,0 +1,149 @@
+import { countIn, covers, type Bag } from '../../../language/net/bag.js';
+import { allOf, holds, partsOf, type Expr } from '../../../language/net/expression.js';
+import type { Case } from '../../../language/net/firing/case.js';
+import { graphOf, type Graph } from '../../../language/net/graph.js';
+import type { Arc, Net, Transition } from '../../../language/net/net.js';
+import type { Run } from '../../../language/net/run.js';
+import type { Value } from '../../../language/net/value.js';
+import { actorKey, datumKey, keysRead } from './variables.js';
+
+/**
+ * What may yet happen after a run, found in linear time. It errs on one side only: a transition that is not among
+ * `mayFire` never fires again.
+ */
+export class Prospects {
+  readonly mayFire = new Set<Transition>();
+  private readonly graph: Graph;
+  /** The token types that may yet be given to each place, in any number. */
+  private readonly supplied = new Map<string, Set<string>>();
+  private readonly drained = new Set<string>();
+  /** Data whose value may change or is not fixed by the run, and transitions whose last actor may change. */
+  private readonly unsettled = new Set<string>();
+  private readonly readers = new Map<string, Transition[]>();
+  /** How many `in` arcs of a transition are known to be served, so that a wide join is gone through once. */
+  private readonly served = new Map<Transition, number>();
+  private readonly queue = new Set<Transition>();
+
+  constructor(
+    private readonly net: Net,
+    private readonly state: Case,
+    run: Run,
+  ) {
+    this.graph = graphOf(net);
+    for (const { name, initial } of net.data) if (initial === undefined) this.unsettled.add(datumKey(name));
+    for (const { datum } of run.initial) this.unsettled.delete(datumKey(datum));
+    for (const { writes = [] } of run.steps) for (const { datum } of writes) this.unsettled.delete(datumKey(datum));
+    for (const place of state.marked()) this.wake(place, 'takers');
+    for (const transition of this.queue) {
+      this.queue.delete(transition);
+      if (this.isPossible(transition)) this.admit(transition);
+    }
+  }
+
+  mayBeFed(place: string): boolean {
+    return this.supplied.has(place);
+  }
+
+  /** Whether the place holds something that will never leave it. */
+  isStuck(place: string): boolean {
+    const { takers } = this.graph.place(place);
+    const isTaken = (token: string): boolean =>
+      takers.some(({ transition, arc }) => this.mayFire.has(transition) && arc.bags.some((bag) => countIn(bag, token)));
+    return !this.unsettled.has(clearedKey(place)) && !this.state.tokens(place).every(({ token }) => isTaken(token));
+  }
+
+  /** True only where no final state can follow. */
+  isDoomed(): boolean {
+    for (const name of this.state.marked()) {
+      const { kind, bag } = this.graph.place(name).place;
+      if (kind === 'end' ? !covers(bag, this.state.tokens(name)) : kind !== 'pool' && this.isStuck(name)) return true;
+      if (kind === 'pool' && !covers(bag, this.state.tokens(name)) && !this.drained.has(name)) return true;
+    }
+    const { places } = this.net;
+    return (
+      places.some(({ kind, name, bag }) => kind === 'pool' && !this.mayHold(name, bag)) ||
+      !places.some(({ kind, name, bag }) => kind === 'end' && this.mayHold(name, bag))
+    );
+  }
+
+  private mayHold(place: string, bag: Bag): boolean {
+    const supplied = this.supplied.get(place);
+    return bag.every(({ token, count }) => supplied?.has(token) || countIn(this.state.tokens(place), token) >= count);
+  }
+
+  private isPossible(transition: Transition): boolean {
+    if (this.mayFire.has(transition)) return true;
+    for (let index = this.served.get(transition) ?? 0; index < transition.in.length; index++) {
+      const { place, bags } = transition.in[index];
+      if (!bags.some((bag) => this.mayHold(place, bag))) return false;
+      this.served.set(transition, index + 1);
+    }
+    if (transition.unless.some((arc) => this.blocksForGood(arc))) return false;
+    const conditions = transition.in.flatMap(({ when }) => when ?? []);
+    return conditions.length === 0 || this.mayBeTrue(transition, allOf(conditions));
+  }
+
+  private blocksForGood({ place, bags, when }: Arc): boolean {
+    if (when || this.drained.has(place)) return false;
+    const held = this.state.tokens(place);
+    return bags.length === 0 ? held.length > 0 : bags.some((bag) => covers(held, bag));
+  }
+
+  /** Where it is false for now, the transition is looked at again when one of its inputs is unsettled. */
+  private mayBeTrue(transition: Transition, condition: Expr): boolean {
+    const parts = partsOf(condition);
+    const inputs = parts.flatMap(keysRead);
+    if (inputs.some((key) => this.unsettled.has(key))) return true;
+    const actors = parts.some((part) => part.kind === 'actor' && part.of === undefined)
+      ? this.net.roles.find(({ name }) => name === transition.by)?.members
+      : [undefined];
+    const value = (datum: string): Value => this.state.value(datum);
+    const holdsFor = (actor: string | undefined): boolean =>
+      holds(condition, { value, actor: (of) => (of === undefined ? actor : this.state.lastActor(of)) });
+    if (!actors || actors.some(holdsFor)) return true;
+    for (const key of inputs) {
+      if (!this.readers.has(key)) this.readers.set(key, []);
+      this.readers.get(key)?.push(transition);
+    }
+    return false;
+  }
+
+  private admit(transition: Transition): void {
+    this.mayFire.add(transition);
+    for (const { datum } of transition.writes) this.unsettle(datumKey(datum));
+    if (transition.by !== undefined) this.unsettle(actorKey(transition.name));
+    for (const { place } of transition.in) this.drain(place);
+    for (const place of transition.clears) {
+      this.unsettle(clearedKey(place));
+      this.drain(place);
+    }
+    for (const arc of transition.out) if (!arc.when || this.mayBeTrue(transition, arc.when)) this.supply(arc);
+  }
+
+  private supply({ place, bags }: Arc): void {
+    const types = this.supplied.get(place) ?? new Set();
+    const known = types.size;
+    for (const bag of bags) for (const { token } of bag) types.add(token);
+    this.supplied.set(place, types);
+    if (types.size > known) this.wake(place, 'takers');
+  }
+
+  private drain(place: string): void {
+    if (!this.drained.has(place)) this.wake(place, 'watchers');
+    this.drained.add(place);
+  }
+
+  private unsettle(key: string): void {
+    this.unsettled.add(key);
+    for (const reader of this.readers.get(key) ?? []) this.queue.add(reader);
+    this.readers.delete(key);
+  }
+
+  private wake(place: string, side: 'takers' | 'watchers'): void {
+    for (const { transition } of this.graph.place(place)[side]) {
+      if (!this.mayFire.has(transition)) this.queue.add(transition);
+    }
+  }
+}
+
+const clearedKey = (place: string): string => `cleared ${place}`;

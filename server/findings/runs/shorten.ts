@@ -1,0 +1,78 @@
+import { Case } from '../../../language/net/firing/case.js';
+import type { Net } from '../../../language/net/net.js';
+import type { Run, Step } from '../../../language/net/run.js';
+import { anchorsOf, transitionsIn, type Cause } from '../cause.js';
+import { isPool } from '../paths.js';
+import type { Firing, History } from './history.js';
+import { variablesRead, variablesWritten } from './variables.js';
+
+/** Whether a run still shows what the finding is about. */
+export type Shows = (state: Case, run: Run) => boolean;
+
+/**
+ * The witnesses of a cause and the steps that they depend on. Such a cut is only a guess, so it is replayed and
+ * checked; where no cut passes, the whole run stands.
+ */
+export function shorten(history: History, cause: Cause, shows: Shows): Run {
+  const { net, run, firings } = history;
+  const { writersFor, lastWriters } = writersIn(history);
+  const read = transitionsIn(anchorsOf(cause)).flatMap((name) => variablesRead(history.graph.transition(name)));
+  const witnesses = [...cause.witnesses, ...read.map((key) => lastWriters.get(key))];
+  const direct = (firing: Firing): (Firing | undefined)[] => [
+    ...firing.took.map(({ place, giver }) => (isPool(net, place) ? undefined : giver)),
+    ...(writersFor.get(firing) ?? []),
+  ];
+  const all = (firing: Firing): (Firing | undefined)[] => [...direct(firing), ...madeRoomFor(history, firing)];
+  let tried = -1;
+  for (const dependencies of [direct, all]) {
+    const kept = new Set(witnesses);
+    for (const firing of kept) if (firing) for (const earlier of dependencies(firing)) kept.add(earlier);
+    const steps = firings.filter((firing) => kept.has(firing)).map(({ step }) => step);
+    if (steps.length === firings.length) break;
+    if (steps.length === tried) continue;
+    tried = steps.length;
+    const cut = { initial: run.initial, steps };
+    const state = tryReplay(net, cut);
+    if (state && shows(state, cut)) return cut;
+  }
+  return run;
+}
+
+/** Nothing where a step cannot fire. */
+export function tryReplay(net: Net, run: Run): Case | undefined {
+  const state = new Case(net, run.initial);
+  return canFireAll(state, run.steps) ? state : undefined;
+}
+
+/** Fires the steps for as long as each can fire and is no fault. */
+export function canFireAll(state: Case, steps: readonly Step[]): boolean {
+  for (const step of steps) {
+    if (!state.canFire(step) || state.faultOf(step)) return false;
+    state.fire(step);
+  }
+  return true;
+}
+
+function writersIn({ firings }: History): {
+  writersFor: Map<Firing, (Firing | undefined)[]>;
+  lastWriters: Map<string, Firing>;
+} {
+  const writersFor = new Map<Firing, (Firing | undefined)[]>();
+  const lastWriters = new Map<string, Firing>();
+  for (const firing of firings) {
+    const { transition } = firing;
+    const writers = variablesRead(transition).map((key) => lastWriters.get(key));
+    if (writers.length > 0) writersFor.set(firing, writers);
+    for (const key of variablesWritten(transition)) lastWriters.set(key, firing);
+  }
+  return { writersFor, lastWriters };
+}
+
+/** The steps that gave back what a firing borrowed, or emptied a place that would have blocked it. */
+function madeRoomFor(history: History, { transition, took, index }: Firing): (Firing | undefined)[] {
+  const bounded = transition.out.filter(({ place }) => history.graph.place(place).place.capacity !== undefined);
+  const emptiers = [...transition.unless, ...bounded].flatMap(({ place }) =>
+    history.deliveredTo(place).flatMap(({ takers }) => takers.filter((taker) => taker.index < index)),
+  );
+  return [...took.map(({ giver }) => giver), ...emptiers];
+}

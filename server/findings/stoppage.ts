@@ -1,0 +1,86 @@
+// A case that cannot finish: which of all that is wrong in its last state came first.
+import { covers } from '../../language/net/bag.js';
+import { firstOf, type Cause } from './cause.js';
+import { gapInOutputs } from './condition-gap.js';
+import { deadlock } from './deadlock.js';
+import { collisionIn, leftBehind, mergedUnjoined } from './leftover-tokens.js';
+import { livelock, type Loop } from './livelock.js';
+import { mismatchOf, provenMismatch } from './mismatch.js';
+import { unevenPool } from './pools.js';
+import type { Delivery, History } from './runs/history.js';
+import { tokenConflict } from './token-conflict.js';
+import { Waiting } from './waiting.js';
+
+/** Each look at a place may go through the whole run. */
+const MOST_LOOKS = 8;
+
+/** An end holds what is no part of its bag. */
+export function overfullEnd(history: History, end: string): Cause | undefined {
+  const { bag } = history.graph.place(end).place;
+  const misfit = history.deliveredTo(end).find((delivery) => !covers(bag, delivery.bag));
+  const pair = misfit ? undefined : collisionIn(history, end);
+  return (pair && mergedUnjoined(history, pair)) ?? misfitAt(history, misfit ? [misfit] : history.deliveredTo(end));
+}
+
+function misfitAt(history: History, deliveries: readonly Delivery[]): Cause | undefined {
+  const mismatch = mismatchOf(history, deliveries);
+  return mismatch && tokenConflict(history.net, mismatch);
+}
+
+/** With a loop, some of the case still moves. Without one, nothing does. */
+export function stoppage(history: History, loop?: Loop): Cause | undefined {
+  const { net, graph, state } = history;
+  const marked = [...new Set(history.deliveries.filter(({ left }) => left.length > 0).map(({ place }) => place))];
+  const nodes = marked.map((name) => graph.place(name).place);
+  const ends = nodes.filter(({ kind }) => kind === 'end');
+  const overfull = ends.find(({ name, bag }) => !covers(bag, state.tokens(name)));
+  if (overfull) return overfullEnd(history, overfull.name);
+  const inner = nodes.filter(({ kind }) => kind === 'place' || kind === 'start').map(({ name }) => name);
+  const stuck = inner.filter((place) => !loop || loop.prospects.isStuck(place));
+  const waiting = new Waiting(history);
+  const crowded = inner.filter((place) => history.deliveredTo(place).length > 1).slice(0, MOST_LOOKS);
+  const early =
+    firstOf(stuck, (place) => (provenMismatch(net, place) ? waiting.causeIn(place) : undefined)) ??
+    firstOf(crowded, (place) => {
+      const pair = collisionIn(history, place);
+      return pair && mergedUnjoined(history, pair);
+    }) ??
+    firstOf(stuck, (place) => waiting.causeIn(place));
+  if (early) return early;
+
+  const isStuck = new Set(stuck);
+  const waits = stuck.length > 0 ? waiting.rootOf(stuck[0], (place) => isStuck.has(place)) : [];
+  const [wait] = waits;
+  if (
+    loop &&
+    (!wait || (waits.length === 1 && wait.on !== undefined && inner.includes(wait.on) && !isStuck.has(wait.on)))
+  ) {
+    return livelock(history, loop, waiting);
+  }
+  if (!wait)
+    return unfinished(
+      history,
+      ends.map(({ name }) => name),
+    );
+  const { choice } = wait;
+  const [ended] = ends.flatMap(({ name }) => history.deliveredTo(name));
+  return (
+    waiting.causeInPool(wait) ??
+    (choice?.side === 'out' ? gapInOutputs(history, choice.firing) : undefined) ??
+    (ended && wait.obstacle.kind === 'tokens' && waits.length === 1 ? leftBehind(history, wait, ended) : undefined) ??
+    deadlock(history, waits)
+  );
+}
+
+/** No work is left, and yet the state is not final. */
+function unfinished(history: History, ends: readonly string[]): Cause | undefined {
+  const pools = [...history.graph.places.values()].filter(({ place }) => place.kind === 'pool');
+  const lost = (): Cause | undefined =>
+    firstOf(history.firings.toReversed(), (firing) => gapInOutputs(history, firing));
+  return (
+    (ends.length === 0 ? lost() : undefined) ??
+    firstOf(pools, (node) => unevenPool(history, node)) ??
+    lost() ??
+    firstOf(ends, (end) => misfitAt(history, history.deliveredTo(end)))
+  );
+}
