@@ -7,6 +7,7 @@ import { parseCondition } from '../conditions/parse.js';
 import { typeCondition, type Resolve } from '../conditions/typing.js';
 import { quoted, type Report } from '../pnml/report.js';
 import type { Span } from '../source.js';
+import type { Unread } from './guesses.js';
 import { cached, Lists } from './lists.js';
 import {
   approximate,
@@ -23,6 +24,8 @@ export interface Context {
   readonly structure: Structure;
   readonly report: Report;
   readonly nesting: number;
+  /** Gathers the conditions that cannot be read. */
+  readonly unread: Unread[];
   /** A variable's name in the net. */
   nameOf(variable: Variable): string;
 }
@@ -77,7 +80,7 @@ export function readConditions(pool: Pool, context: Context): Lists<Variable, Fl
     };
     const result = typeCondition(expr, resolve);
     if (result.kind === 'undeclared') reportUndeclared(result.name, pool, condition.span, context.report);
-    else if (result.kind === 'ill-typed') leaveFree(flow, condition, result.reason);
+    else if (result.kind === 'ill-typed') context.unread.push({ flow, reason: result.reason });
     else {
       flow.test = result.expr;
       for (const [variable, type] of used) {
@@ -90,25 +93,18 @@ export function readConditions(pool: Pool, context: Context): Lists<Variable, Fl
   return tests;
 }
 
-function parse(flow: Flow, pool: Pool, { report, nesting }: Context): Reading | undefined {
+function parse(flow: Flow, pool: Pool, { report, nesting, unread }: Context): Reading | undefined {
   const { condition } = flow;
   if (!condition) return undefined;
   const parsed = parseCondition(condition.text, nesting);
   if (parsed.kind === 'too-deep') {
     const message = `The condition is nested more than ${nesting} deep. ${howToRaise('nesting')}`;
     report.add('limit-exceeded', message, condition.span);
-  } else if (parsed.kind === 'unreadable') leaveFree(flow, condition, parsed.reason);
+  } else if (parsed.kind === 'unreadable') unread.push({ flow, reason: parsed.reason });
   else if (parsed.prose && !dataIn(parsed.expr).every((name) => rootOf(pool.variables, name))) {
-    leaveFree(flow, condition, 'it is in words that name no variable');
+    unread.push({ flow, reason: 'it is in words that name no variable' });
   } else return { flow, condition, expr: parsed.expr };
   return undefined;
-}
-
-function leaveFree({ source }: Flow, { text, span }: ConditionText, reason: string): void {
-  const clause = text.trim()
-    ? `the condition ${quoted(text.trim())} is read as a free choice, because ${reason}`
-    : 'a condition without text is read as a free choice';
-  approximate(source, clause, span);
 }
 
 /** A field that a condition tests changes whenever its record is written. */

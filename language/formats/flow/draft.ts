@@ -2,7 +2,7 @@ import { bagOf, ONE_TOKEN, PLAIN, type Bag } from '../../net/bag.js';
 import { FALSE, type Expr } from '../../net/expression.js';
 import { makeArc, makePlace, makeTransition, type Arc, type Net, type Place, type Transition } from '../../net/net.js';
 import type { Span } from '../source.js';
-import { cached, closure, Lists, listsBy } from './lists.js';
+import { cached, closure, inFlowOrder, Lists, listsBy } from './lists.js';
 import type { FlowNode, Performer, Variable } from './model.js';
 import { Names } from './names.js';
 
@@ -81,10 +81,15 @@ export class Draft {
     });
   }
 
-  /** What no flow leads to is dead, which is unsound and not invalid: so it gets a way in that is never open. */
-  connectStrays(start: Spot): void {
+  private takers(): Lists<Spot, Move> {
     const takers = new Lists<Spot, Move>();
     for (const move of this.moves) for (const { place } of move.in) takers.add(place, move);
+    return takers;
+  }
+
+  /** What no flow leads to is dead, which is unsound and not invalid: so it gets a way in that is never open. */
+  connectStrays(start: Spot): void {
+    const takers = this.takers();
     const given = new Set(this.moves.flatMap(({ out }) => out.map(({ place }) => place)));
     const reached = new Set<Spot>();
     const spread = (from: Spot): void => {
@@ -107,7 +112,14 @@ export class Draft {
   }
 
   parts(calleeOf: (pool: string) => string | undefined): Partial<Net> {
-    const transitions = this.moves.map((move) => this.transitionOf(move, calleeOf));
+    const takers = this.takers();
+    const next = ({ out }: Move): Move[] => out.flatMap(({ place }) => takers.of(place));
+    const moves = inFlowOrder([...this.moves, ...takers.of(this.spots[0])], next);
+    const spots = new Set([
+      ...moves.flatMap((move) => [...move.in, ...move.out].map(({ place }) => place)),
+      ...this.spots,
+    ]);
+    const transitions = moves.map((move) => this.transitionOf(move, calleeOf));
     const named = (kind: Performer['kind']): { name: string }[] =>
       [...this.performers].flatMap(([name, performer]) => (performer.kind === kind ? { name } : []));
     return {
@@ -118,7 +130,7 @@ export class Draft {
         ...(type && { type }),
         ...(type && (initial === undefined ? given && { given } : { initial })),
       })),
-      places: this.spots.map(({ name, kind, phrase }) => makePlace(name, kind, phrase ? { phrase } : {})),
+      places: [...spots].map(({ name, kind, phrase }) => makePlace(name, kind, phrase ? { phrase } : {})),
       transitions,
     };
   }
@@ -129,7 +141,9 @@ export class Draft {
     const calls = worker?.calls === undefined ? undefined : calleeOf(worker.calls);
     const role = worker?.performers.find(({ kind }) => kind === 'role');
     const writes = new Map(worker?.writes.map(({ variable, value }) => [this.nameOf(variable), value]));
-    const approximation = node?.approximations.map(({ clause }) => clause).join('; ');
+    // One clause is enough for a message: that of the move's own condition, or else the node's first.
+    const own = node?.approximations.find(({ span }) => move.in.some(({ whenSpan }) => whenSpan === span));
+    const approximation = (own ?? node?.approximations.at(0))?.clause;
     return makeTransition(name, {
       kind: calls ? 'subnet' : worker?.kind === 'activity' && !worker.inner ? 'task' : 'silent',
       ...(calls && { calls }),

@@ -127,6 +127,8 @@ export interface FlowNode {
 export interface Approximation {
   readonly clause: string;
   readonly span: Span;
+  /** It only allows more than the file means, so no `sound` rests on it and it needs no warning. */
+  readonly harmless?: true;
 }
 
 export interface Flow {

@@ -86,7 +86,9 @@ function wirePool(pool: Pool, wiring: Wiring, nodes: Nodes, tidiesUp: boolean, p
     move.out.push({ place: rest });
     nodes.complete(undefined, pool, move, done);
   }
-  wiring.sinks.set(pool, (node) => [...(restarts ? [] : [endPlace(wiring, node)]), ...(done ? [done] : [])]);
+  // Threads that may end apart also mark their own ends, or one end reached twice would go unseen.
+  const marksEnds = !rest || (done !== rest && !restarts);
+  wiring.sinks.set(pool, (node) => [...(marksEnds ? [endPlace(wiring, node)] : []), ...(done ? [done] : [])]);
   nodes.translate(pool);
   return { pool, entries, rest };
 }

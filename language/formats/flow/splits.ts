@@ -1,9 +1,9 @@
 import { allOf, anyOf, not, type Expr } from '../../net/expression.js';
 import { quoted } from '../pnml/report.js';
 import type { Blocks } from './blocks.js';
-import type { Link, Move, Spot } from './draft.js';
+import type { Caption, Link, Move, Spot } from './draft.js';
 import { nonEmptySubsets } from './joins.js';
-import type { Flow, FlowNode } from './model.js';
+import { approximate, type Flow, type FlowNode } from './model.js';
 import { mayHold } from './overlap.js';
 import type { Wiring } from './wiring.js';
 
@@ -50,21 +50,35 @@ export class Splits {
 
   private branch(node: FlowNode, from: Spot, flows: readonly Flow[], when?: Expr): Move {
     const { wiring } = this;
-    const own = wiring.about(node, '%');
-    const targets = flows.map(({ target }) => wiring.about(target, '%'));
-    const label = flows.map(({ name }, index) => name ?? `to ${targets[index].name}`).join(' and ') || 'no other way';
-    const named = flows.length === 1 && flows[0].name;
-    const ways = named
-      ? `the branch ${quoted(named)} of`
-      : `the way to ${targets.map(({ phrase }) => phrase).join(' and ')} from`;
-    const span = flows.length === 1 ? flows[0].span : node.span;
-    const phrase = flows.length > 0 ? `${ways} ${own.phrase}` : own.phrase;
-    const move = wiring.draft.move({ name: `${own.name}: ${label}`, phrase, span }, node);
+    const move = wiring.draft.move(this.captionOf(node, flows), node);
     const tested = flows.length > 0 ? flows[0] : wiring.structure.outgoing.of(node).find(({ test }) => test);
     move.in.push({ place: from, when, whenSpan: tested?.condition?.span });
     // A way that is never taken is a fault only if something on it is then dead.
     move.optional = when !== undefined;
     return move;
+  }
+
+  /** A branch goes by its label if that tells it from the others, and otherwise by where it leads. */
+  private captionOf(node: FlowNode, flows: readonly Flow[]): Caption {
+    const { wiring } = this;
+    const own = wiring.about(node, '%');
+    const targets = flows.map(({ target }) => wiring.about(target, '%'));
+    if (flows.length === 0) return wiring.about(node, '%: by its conditions');
+    if (flows.length > 1) {
+      const [names, phrases] = [targets.map(({ name }) => name), targets.map(({ phrase }) => phrase)];
+      return {
+        ...own,
+        name: `${own.name}: to ${names.join(' and ')}`,
+        phrase: `${own.phrase} (on to ${phrases.join(' and ')})`,
+      };
+    }
+    const [{ name, span, otherwise, target }] = flows;
+    const isTelling = name && wiring.structure.outgoing.of(node).filter((other) => other.name === name).length === 1;
+    const of = node.name === undefined ? '' : ` of ${own.phrase}`;
+    if (isTelling) return { name: `${own.name}: ${name}`, phrase: `the branch ${quoted(name)}${of}`, span };
+    if (otherwise) return { name: `${own.name}: otherwise`, phrase: `the default branch${of}`, span };
+    const where = target.name === undefined ? `to the next ${target.noun}` : `to ${targets[0].phrase}`;
+    return { name: `${own.name}: to ${targets[0].name}`, phrase: `the branch ${where}`, span };
   }
 
   private byEvent(node: FlowNode, from: Spot, flows: readonly Flow[]): void {
@@ -80,13 +94,11 @@ export class Splits {
   }
 
   private exclusively(node: FlowNode, from: Spot, flows: readonly Flow[]): void {
-    const { draft } = this.wiring;
-    const overlap = (a: Expr, b: Expr): boolean => mayHold(allOf([a, b]), (name) => draft.variables.get(name)?.type);
     const earlier: Expr[] = [];
     for (const flow of flows) {
       const { test, condition } = flow;
       const when = test
-        ? allOf([test, ...earlier.filter((other) => overlap(test, other)).map(not)])
+        ? allOf([test, ...earlier.filter((other) => this.mayHold(allOf([test, other]))).map(not)])
         : noneOf(condition ? earlier : testsOf(flows));
       this.branch(node, from, [flow], when).out.push(this.wiring.along(flow));
       if (test) earlier.push(test);
@@ -116,6 +128,13 @@ export class Splits {
     }
     if (!choosesNone && free.length === 0 && node.split === 'parallel') {
       const skipped = this.bypass(flows);
+      if (!this.mayHold(not(anyOf(tests)))) return;
+      if (skipped.length === 0) {
+        approximate(
+          node,
+          `where no condition after ${wiring.structure.phraseOf(node)} holds, its thread is taken to end there`,
+        );
+      }
       this.branch(node, from, [], noneOf(tests)).out.push(...(skipped.length > 0 ? skipped : wiring.sinkOf(node)));
     }
     this.pickSome(node, from, free, () => [...fixed(), ...this.bypass(fallbacks)]);
@@ -141,6 +160,10 @@ export class Splits {
     }
     for (const taken of nonEmptySubsets(rest))
       give(place, taken, this.bypass(rest.filter((flow) => !taken.includes(flow))));
+  }
+
+  private mayHold(condition: Expr): boolean {
+    return mayHold(condition, (name) => this.wiring.draft.variables.get(name)?.type);
   }
 
   private whenever(flow: Flow, when: Expr): Link[] {

@@ -4,8 +4,9 @@ import { makeNet, type Net } from '../../net/net.js';
 import { quoted } from '../pnml/report.js';
 import type { Format, Problem, Source, Span } from '../source.js';
 import { resolveCallees } from './calls.js';
-import { readConditions } from './conditions.js';
+import { readConditions, type Context } from './conditions.js';
 import { Draft } from './draft.js';
+import { guessAtConditions, noteBlindChoices } from './guesses.js';
 import { locator } from './locate.js';
 import { Mail } from './mail.js';
 import { scopesIn, type Diagram } from './model.js';
@@ -56,12 +57,14 @@ function study(diagram: Diagram, nesting: number): Studied {
   prepare(diagram);
   const structure = new Structure(pools);
   const draft = new Draft();
+  const context: Context = { structure, report, nesting, unread: [], nameOf: (variable) => draft.nameOf(variable) };
   for (const pool of pools) {
     for (const variable of pool.variables.values()) if (variable.local) draft.nameOf(variable);
-    const tests = readConditions(pool, { structure, report, nesting, nameOf: (variable) => draft.nameOf(variable) });
-    assumeWriters(tests, structure);
+    assumeWriters(readConditions(pool, context), structure);
   }
+  guessAtConditions(context.unread, context);
   const mail = new Mail(diagram.messages, structure, report);
+  noteBlindChoices(structure, mail);
   checkStarts(diagram, structure, mail);
   return { diagram, draft, structure, mail };
 }
@@ -74,7 +77,8 @@ function translate(
   const identity = { id, ...(imported && { imported }) };
   if (!report.failed) wirePools(diagram, new Wiring(draft, structure, mail));
   for (const { approximations } of structure.nodes) {
-    for (const { clause, span } of approximations) report.add('approximated-import', `${capitalised(clause)}.`, span);
+    for (const { clause, span, harmless } of approximations)
+      if (!harmless) report.add('approximated-import', `${capitalised(clause)}.`, span);
   }
   const net = makeNet(name, { ...identity, ...(report.failed ? { invalid: true } : draft.parts(calleeOf)) });
   return { net, locate: locator(draft) };
@@ -86,7 +90,7 @@ function checkStarts({ pools, report, span }: Diagram, structure: Structure, mai
       if (structure.startsOf(scope).length > 0 || structure.openings(scope).length > 0) continue;
       const owner = structure.ownerOf(scope);
       const what = owner ? capitalised(structure.phraseOf(owner)) : quoted(pool.name);
-      const message = `${what} cannot start: it has no start event, and a flow leads into everything in it.`;
+      const message = `${what} cannot start: it has no start event, and no activity that could come first.`;
       report.add('not-a-workflow-net', message, (owner ?? pool).span);
     }
   }

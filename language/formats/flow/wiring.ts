@@ -31,7 +31,7 @@ export class Wiring {
     const rank = ({ name, kind }: FlowNode): number => (name === undefined ? 2 : kind === 'activity' ? 0 : 1);
     for (const node of structure.nodes.toSorted((a, b) => rank(a) - rank(b))) {
       const name = draft.names.claim(this.wantedName(node));
-      const plain = node.kind === 'activity' && name === node.name;
+      const plain = node.kind === 'activity' && node.name !== undefined;
       this.captions.set(node, { name, span: node.span, phrase: plain ? undefined : structure.phraseOf(node) });
     }
   }
@@ -39,6 +39,7 @@ export class Wiring {
   private wantedName(node: FlowNode): string {
     if (node.name !== undefined) return node.name;
     if (node.kind === 'start' || node.kind === 'end') return node.noun;
+    if (node.kind === 'gateway' && this.structure.outgoing.of(node).length === 0) return `last ${node.noun}`;
     const landmark = node.kind !== 'activity' && this.structure.landmarkOf(node);
     return landmark ? `${node.noun} ${landmark[0]} ${landmark[1].name ?? landmark[1].id}` : node.id || node.noun;
   }
@@ -77,7 +78,7 @@ export class Wiring {
   }
 
   inputOf(node: FlowNode): Spot {
-    return cached(this.inputs, node, () => this.hold(node, this.about(node, 'before %', 'the way into %')));
+    return cached(this.inputs, node, () => this.hold(node, this.about(node, 'before %', 'the flow into %')));
   }
 
   /** Lets a node that starts a scope take from the scope's entry. */
@@ -105,8 +106,10 @@ export class Wiring {
 
   inboxOf(node: FlowNode): Spot {
     return cached(this.inboxes, node, () => {
-      const [{ source, span }, other] = [...this.mail.awaited.of(node), undefined].slice(0, 2) as [Flow, Flow?];
-      const phrase = other ? this.about(node, '', 'a message for %') : this.about(source, '', 'the message from %');
+      const deliveries = this.mail.awaited.of(node);
+      const [{ source, span }] = deliveries;
+      const phrase =
+        deliveries.length > 1 ? this.about(node, '', 'a message for %') : this.about(source, '', 'the message from %');
       return this.draft.spot({ ...this.about(node, 'message for %'), phrase: phrase.phrase, span });
     });
   }

@@ -15,6 +15,9 @@ const LISTS = {
   ActivitySet: 'ActivitySets',
 } as const;
 
+const byId = (elements: readonly XmlElement[]): Map<string, XmlElement> =>
+  new Map(elements.map((element) => [idOf(element), element]));
+
 export interface Found {
   readonly element: XmlElement;
   readonly home: Package;
@@ -26,6 +29,7 @@ export class Package {
   /** One of its external packages could not be read. */
   lacksExternal = false;
   private readonly indexes = new Map<XmlElement, Map<string, Map<string, XmlElement>>>();
+  private activities: ReadonlyMap<string, XmlElement> | undefined;
   private readonly lanes: ReadonlyMap<string, XmlElement>;
   private readonly dataObjects: ReadonlyMap<string, XmlElement>;
   private readonly associations = new Lists<string | undefined, XmlElement>();
@@ -34,8 +38,6 @@ export class Package {
     readonly path: string,
     readonly root: XmlElement,
   ) {
-    const byId = (elements: XmlElement[]): Map<string, XmlElement> =>
-      new Map(elements.map((element) => [idOf(element), element]));
     const holders = [root, ...listed(root, 'WorkflowProcesses', 'WorkflowProcess')];
     const everywhere = (list: string, item: string): XmlElement[] =>
       holders.flatMap((holder) => listed(holder, list, item));
@@ -49,8 +51,12 @@ export class Package {
     }
   }
 
-  lane(id: string): XmlElement | undefined {
-    return this.lanes.get(id);
+  laneOf(activity: XmlElement): XmlElement | undefined {
+    return this.lanes.get(attribute(activity.child('NodeGraphicsInfos', 'NodeGraphicsInfo'), 'LaneId') ?? '');
+  }
+
+  activity(id: string): XmlElement | undefined {
+    return (this.activities ??= byId(this.root.descendants('Activity'))).get(id);
   }
 
   dataObject(id: string): XmlElement | undefined {
@@ -80,12 +86,7 @@ export class Package {
       const element = cached(
         cached(this.indexes, container, () => new Map()),
         kind,
-        () =>
-          new Map(
-            listed(container, LISTS[kind], kind)
-              .reverse()
-              .map((item) => [idOf(item), item]),
-          ),
+        () => byId(listed(container, LISTS[kind], kind).reverse()),
       ).get(id);
       if (element) return { element, home };
     }

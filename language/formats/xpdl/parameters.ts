@@ -95,7 +95,7 @@ export function passParameters(node: FlowNode, call: XmlElement, callee: Found |
     const actual = mapping.child('Actual');
     if (actual) pass(actual, word(mapping, 'Direction') ?? 'IN', undefined);
   }
-  if (!formals && actuals.length > 0) {
+  if (callee && !formals && actuals.length > 0) {
     approximate(
       node,
       `the parameters of ${quoted(idOf(call))} are not declared here, so ${mention(node)} is taken to read and write each`,

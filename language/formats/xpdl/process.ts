@@ -10,6 +10,7 @@ import { readActivity } from './activities.js';
 import type { Context } from './context.js';
 import { attribute, extended, idOf, listed, word } from './elements.js';
 import type { Found } from './packages.js';
+import { splitByPools } from './pools.js';
 import { readTransitions } from './transitions.js';
 import { readVariables } from './variables.js';
 import { assignmentsIn, poolIdOf } from './work.js';
@@ -17,7 +18,9 @@ import { assignmentsIn, poolIdOf } from './work.js';
 /** Blocks that use one activity set twice, level upon level, double the process each time. */
 const MOST_COPIED_ACTIVITIES = 100_000;
 
-export type ReadProcess = ReadPool & Pick<Context, 'callees' | 'nodes'>;
+export interface ReadProcess extends Pick<Context, 'callees' | 'nodes'> {
+  readonly pools: readonly ReadPool[];
+}
 
 export function readProcess(found: Found, nesting: number): ReadProcess {
   const { element: process, home } = found;
@@ -42,11 +45,18 @@ export function readProcess(found: Found, nesting: number): ReadProcess {
     );
   }
   const context: Context = { home, process, pool, report, nesting, callees: [], nodes: new Map() };
-  Object.assign(pool, new ScopeReader(context).read(process, undefined));
-  return { pool, problems: report.problems, callees: context.callees, nodes: context.nodes };
+  const reader = new ScopeReader(context);
+  Object.assign(pool, reader.read(process, undefined));
+  return {
+    pools: splitByPools({ pool, problems: report.problems }, reader.drawnIn),
+    callees: context.callees,
+    nodes: context.nodes,
+  };
 }
 
 class ScopeReader {
+  /** The `<Pool>` whose lane holds a node. */
+  readonly drawnIn = new Map<FlowNode, XmlElement>();
   /** The process and the activity sets that are being read, outermost first. */
   private readonly open: XmlElement[] = [];
   private readonly seen = new Set<XmlElement>();
@@ -65,6 +75,8 @@ class ScopeReader {
     const byId = listsBy(scope.nodes, ({ id }) => id);
     for (const [node, activity] of activities) {
       context.nodes.set(node.id, node);
+      const drawn = context.home.laneOf(activity)?.parent?.parent;
+      if (drawn) this.drawnIn.set(node, drawn);
       const [first] = byId.of(node.id);
       if (first !== node) {
         const message = `Two activities have the id ${quoted(node.id)}, so what refers to it is ambiguous.`;

@@ -26,7 +26,12 @@ export const readXpdl: Reader = async (input) => {
   reportDuplicates(processes, problems);
   const own = processes.map((element) => readProcess({ element, home }, limits.nesting));
   const names = new Names();
-  const diagrams: Diagram[] = diagramsOf(own, readMessages(root, own), names, problems);
+  const diagrams: Diagram[] = diagramsOf(
+    own.flatMap(({ pools }) => pools),
+    readMessages(root, own),
+    names,
+    problems,
+  );
 
   const known = new Set(processes);
   const callers = [...own];
@@ -36,7 +41,7 @@ export const readXpdl: Reader = async (input) => {
       known.add(callee.element);
       const process = readProcess(callee, limits.nesting);
       callers.push(process);
-      for (const diagram of diagramsOf([process], [], names, [])) diagrams.push({ ...diagram, imported: true });
+      for (const diagram of diagramsOf(process.pools, [], names, [])) diagrams.push({ ...diagram, imported: true });
     }
   }
   return sourceOfDiagrams('xpdl', diagrams, problems, limits);

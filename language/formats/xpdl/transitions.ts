@@ -23,7 +23,7 @@ export function readTransitions(
   context: Context,
 ): void {
   const byId = new Map(scope.nodes.map((node) => [node.id, node]));
-  const transitions = listed(container, 'Transitions', 'Transition').flatMap(
+  const transitions = transitionsOf(container, context.process).flatMap(
     (element) => readTransition(element, byId, context) ?? [],
   );
   const bySource = listsBy(transitions, ({ flow }) => flow.source);
@@ -31,8 +31,28 @@ export function readTransitions(
     const order = listed(restriction(activity, 'Split'), 'TransitionRefs', 'TransitionRef').map(idOf);
     const rank = ({ id }: Transition): number => (order.includes(id) ? order.indexOf(id) : order.length);
     const leaving = bySource.of(node).toSorted((a, b) => rank(a) - rank(b));
-    for (const { flow } of divertExceptions(node, activity, leaving, scope)) scope.flows.push(flow);
+    const normal = divertExceptions(node, activity, leaving, scope);
+    for (const { flow } of normal) scope.flows.push(flow);
+    // As in XPDL 1, an activity's only transition may have a condition that ends the thread.
+    if (normal.length === 1 && node.kind === 'activity' && node.split === 'inclusive') node.split = 'parallel';
   }
+}
+
+/** Some tools list the transitions of an activity set with those of its process. */
+function transitionsOf(container: XmlElement, process: XmlElement): XmlElement[] {
+  const listedIn = (element: XmlElement): XmlElement[] => listed(element, 'Transitions', 'Transition');
+  const idsIn = (element: XmlElement): Set<string> => new Set(listed(element, 'Activities', 'Activity').map(idOf));
+  const liesIn = (ids: Set<string>, transition: XmlElement): boolean =>
+    ['From', 'To'].every((end) => ids.has(attribute(transition, end) ?? ''));
+  const outer = idsIn(process);
+  const strays = listedIn(process).filter((transition) => !liesIn(outer, transition));
+  const strayingInto = (set: XmlElement): XmlElement[] => {
+    const ids = idsIn(set);
+    return strays.filter((transition) => liesIn(ids, transition));
+  };
+  if (container !== process) return [...listedIn(container), ...strayingInto(container)];
+  const moved = new Set(listed(process, 'ActivitySets', 'ActivitySet').flatMap(strayingInto));
+  return listedIn(process).filter((transition) => !moved.has(transition));
 }
 
 function readTransition(
@@ -43,9 +63,7 @@ function readTransition(
   const end = (name: string): FlowEnd => {
     const written = attribute(element, name);
     const node = byId.get(written ?? '');
-    const distant = node
-      ? undefined
-      : context.process.parent?.descendants('Activity').find((activity) => idOf(activity) === written);
+    const distant = node ? undefined : context.home.activity(written ?? '');
     return {
       node,
       written,
@@ -95,7 +113,8 @@ function divertExceptions(
     parts: Pick<FlowNode, 'name' | 'span' | 'noun' | 'trigger' | 'interrupts'>,
     ways: readonly Transition[],
   ): void => {
-    const source = makeNode({ ...parts, id: `${parts.noun} of ${host.id}`, kind: 'boundary', host });
+    const split = host.split === 'exclusive' || parts.noun === 'exception' ? 'exclusive' : 'parallel';
+    const source = makeNode({ ...parts, split, id: `${parts.noun} of ${host.id}`, kind: 'boundary', host });
     scope.nodes.push(source);
     for (const way of ways) {
       diverted.add(way);
@@ -105,7 +124,7 @@ function divertExceptions(
   if (host.kind === 'activity') {
     for (const deadline of [...activity.childrenNamed('Deadline'), ...listed(activity, 'Deadlines', 'Deadline')]) {
       const name = tidy(deadline.child('ExceptionName')?.text);
-      const named = leaving.filter((way) => name !== undefined && nameOf(way) === name);
+      const named = leaving.filter((way) => name !== undefined && (nameOf(way) ?? way.flow.name) === name);
       const ways =
         named.length > 0
           ? named
@@ -120,6 +139,8 @@ function divertExceptions(
     }
   }
   const exceptions = leaving.filter((way) => isException(way) && !diverted.has(way));
+  // What can fail takes time, even if it is drawn as a route.
+  if (exceptions.length > 0 && host.kind === 'gateway') host.kind = 'activity';
   for (const [name, ways] of listsBy(exceptions, nameOf).entries()) {
     attach(
       { name, span: ways[0].flow.span, noun: 'exception', trigger: { kind: 'error', code: name }, interrupts: true },

@@ -23,7 +23,11 @@ export function readWork(activity: XmlElement, node: FlowNode, context: Context)
   for (const tool of tools) {
     const application = home.find('Application', idOf(tool), process, attribute(tool, 'PackageRef'));
     if (!application)
-      approximate(node, `the application ${quoted(idOf(tool))} is not declared`, tool.attributeSpan('Id'));
+      approximate(
+        node,
+        `the application ${quoted(idOf(tool))} is not declared, so ${mention(node)} is taken to read and write all its parameters`,
+        tool.attributeSpan('Id'),
+      );
     passParameters(node, tool, application, context);
   }
   const subflow = implementation?.child('SubFlow');
@@ -118,7 +122,7 @@ export function performersOf(activity: XmlElement, node: FlowNode, context: Cont
       text.trim(),
     );
   const task = activity.child('Implementation', 'Task')?.children.at(0);
-  const lane = context.home.lane(attribute(activity.child('NodeGraphicsInfos', 'NodeGraphicsInfo'), 'LaneId') ?? '');
+  const lane = context.home.laneOf(activity);
   const elements = [activity, task, lane].map(written).find(({ length }) => length > 0) ?? [];
   const laneName = attribute(lane, 'Name');
   if (elements.length === 0) return lane && laneName ? [{ name: laneName, kind: 'role', span: lane.tag }] : [];
