@@ -1,7 +1,7 @@
 import { dataIn, partsOf, type Expr } from '../../net/expression.js';
 import { graphOf } from '../../net/graph.js';
 import { initialBag, makeArc, makePlace, makeTransition, type Net, type Transition } from '../../net/net.js';
-import { claim } from './names.js';
+import { namesWith } from './names.js';
 import type { Variable } from './variables.js';
 
 /**
@@ -15,9 +15,9 @@ export function withBoundedStart(net: Net, variables: Iterable<Variable>): Net {
   const [start, second] = net.places.filter(({ kind }) => kind === 'start');
   if (unset.length === 0 || !start || second || graphOf(net).place(start.name).givers.length > 0) return net;
 
-  const taken = new Set([...net.places, ...net.transitions].map(({ name }) => name));
-  const before = makePlace(claim('arrival', taken), 'start', { phrase: 'the arrival of a case' });
-  const choice = makeTransition(claim('initial values', taken), {
+  const taken = namesWith([...net.places, ...net.transitions].map(({ name }) => name));
+  const before = makePlace(taken.claim('arrival'), 'start', { phrase: 'the arrival of a case' });
+  const choice = makeTransition(taken.claim('initial values'), {
     kind: 'silent',
     phrase: 'the choice of initial values',
     in: [makeArc(before.name)],

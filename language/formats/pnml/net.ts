@@ -8,7 +8,7 @@ import { isSubprocessPage, readDrawing, type Drawing, type Node } from './drawin
 import { refuseHighLevel, reportIgnored } from './features.js';
 import { Guards } from './guards.js';
 import { attributeOf, labelOf, toolPart } from './labels.js';
-import { nameAll, type Titled } from './names.js';
+import { nameAll, namesWith, type Titled } from './names.js';
 import { readPlaces } from './places.js';
 import { Report } from './report.js';
 import { Roles } from './roles.js';
@@ -72,7 +72,7 @@ function readNet(
 
   const nodes = drawing.nodes.filter(({ kind }) => kind === 'transition');
   const arcs = new Arcs(drawing, names, report);
-  const roles = new Roles(outermost, new Set(variables.keys()), report);
+  const roles = new Roles(outermost, namesWith(variables.keys()), report);
   const elements = nodes.map((node) => node.element);
   const guards = new Guards(elements, variables, nesting, report);
   const callees = new Map(

@@ -1,7 +1,7 @@
 import type { Role } from '../../net/net.js';
+import type { Names } from '../flow/names.js';
 import type { XmlElement } from '../xml/element.js';
 import { attributeOf, toolPart } from './labels.js';
-import { claim } from './names.js';
 import { quoted, type Report } from './report.js';
 
 /** WoPeD gives a task to those who have a role and are in a unit. Each such group that is used becomes a role. */
@@ -12,7 +12,7 @@ export class Roles {
   /** Subprocesses use the resources of the outermost net. */
   constructor(
     outermost: XmlElement,
-    private readonly taken: Set<string>,
+    private readonly taken: Names,
     private readonly report: Report,
   ) {
     for (const mapping of toolPart(outermost, 'WoPeD')?.child('resources')?.childrenNamed('resourceMapping') ?? []) {
@@ -40,7 +40,7 @@ export class Roles {
       this.report.approximate(message, resource.tag);
     }
     const title = members.length < inRole.size ? `${role} in ${unit}` : role;
-    const known = this.used.get(title) ?? { name: claim(title, this.taken), ...(members.length > 0 && { members }) };
+    const known = this.used.get(title) ?? { name: this.taken.claim(title), ...(members.length > 0 && { members }) };
     this.used.set(title, known);
     return known.name;
   }

@@ -1,0 +1,31 @@
+import { PLAIN, type Bag } from '../../../net/bag.js';
+import { partsOf } from '../../../net/expression.js';
+import { ARC_KINDS, expressionsOf, type Arc, type Net, type Transition } from '../../../net/net.js';
+
+const arcsOf = (transition: Transition): Arc[] => ARC_KINDS.flatMap((kind) => transition[kind]);
+const isTyped = (bag: Bag): boolean => bag.some(({ token }) => token !== PLAIN);
+const inSomeStep = (has: (transition: Transition) => unknown) => (net: Net) => net.transitions.some(has);
+
+const LOSSES: Record<string, (net: Net) => boolean> = {
+  'the types of tokens': (net) =>
+    net.places.some(({ bag }) => isTyped(bag)) ||
+    net.transitions.flatMap(arcsOf).some(({ bags }) => bags.some(isTyped)),
+  'alternative bags': inSomeStep((step) => arcsOf(step).some(({ bags }) => bags.length > 1)),
+  'conditions on `out` and `unless` arcs': inSomeStep((step) => [...step.out, ...step.unless].some(({ when }) => when)),
+  'conditions on actors': inSomeStep((step) =>
+    expressionsOf(step)
+      .flatMap(partsOf)
+      .some(({ kind }) => kind === 'actor'),
+  ),
+  '`requires`': inSomeStep(({ requires }) => requires.length > 0),
+  'the faults of computed values': inSomeStep(({ writes }) => writes.some(({ value }) => value)),
+  'the values of enums': (net) => net.data.some(({ type }) => type?.kind === 'enum'),
+  calls: inSomeStep(({ calls }) => calls !== undefined),
+  'optional tasks': inSomeStep(({ optional }) => optional),
+  'the gates of a logic process': (net) => net.logic === true,
+};
+
+/** What these nets have that bears on their verdict and has no form in PNML, as nouns. */
+export function lossesOf(nets: readonly Net[]): string[] {
+  return Object.keys(LOSSES).filter((loss) => nets.some(LOSSES[loss]));
+}

@@ -1,0 +1,18 @@
+import { CallGraph } from '../../language/net/calls.js';
+import type { Model } from '../../language/net/net.js';
+import { say } from '../findings/wording.js';
+import type { Shown, ViewRequest } from './view.js';
+
+/** The file's processes, or the chosen one, with all that they call, but for those that have errors. */
+export function convertible({ model, net, chosen }: ViewRequest): { model: Model } & Required<Omit<Shown, 'output'>> {
+  const calls = new CallGraph(model);
+  const wanted = new Set(chosen ? [net.id, ...calls.calleesOf(net.id)] : model.nets.map(({ id }) => id));
+  const isBroken = (id: string): boolean => [id, ...calls.calleesOf(id)].some((part) => calls.net(part).invalid);
+  const nets = model.nets.filter(({ id }) => wanted.has(id));
+  const leftOut = nets.filter(({ id }) => isBroken(id));
+  return {
+    model: { nets: nets.filter((kept) => !leftOut.includes(kept)) },
+    status: leftOut.length > 0 ? 'failed' : 'ok',
+    notes: leftOut.map((broken) => `${say(broken)} is left out, because it or a process that it calls has errors.`),
+  };
+}
