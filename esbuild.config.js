@@ -1,7 +1,9 @@
-// Builds dist/. `node esbuild.config.js wfn worker` builds only the bundles named.
+// Builds dist/. `node esbuild.config.js wfn worker` builds only the bundles named, and
+// `--declarations` adds the library's types.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
 import writeFileAtomic from 'write-file-atomic';
 
@@ -13,7 +15,8 @@ const BUNDLES = {
   wfn: { ...node, entry: 'server/cli/main.ts', outfile: 'dist/wfn.cjs', banner: { js: '#!/usr/bin/env node' } },
   worker: { ...node, entry: 'server/lsp/worker/main.ts', outfile: 'dist/worker.cjs' },
   library: { ...node, entry: 'server/library.ts', outfile: 'dist/library.cjs' },
-  preview: { ...browser, entry: 'client/webview/main.ts', outfile: 'dist/preview.js' },
+  preview: { ...browser, entry: 'client/webview/main.tsx', outfile: 'dist/preview.js' },
+  'preview-style': { ...browser, entry: 'client/webview/preview.css', outfile: 'dist/preview.css' },
   'preview-worker': { ...browser, entry: 'client/webview/worker/main.ts', outfile: 'dist/preview-worker.js' },
 };
 
@@ -25,12 +28,14 @@ function generateParser() {
   execFileSync(process.execPath, ['--import', './language/object-group-by.js', ...generator], { stdio: 'inherit' });
 }
 
+/** Returns the source files that went into it. */
 async function bundle({ entry, ...options }) {
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: [entry],
     bundle: true,
     write: false,
+    metafile: true,
     // Names stay, so that a stack trace or a profile can be read.
     minifyWhitespace: true,
     minifySyntax: true,
@@ -38,20 +43,63 @@ async function bundle({ entry, ...options }) {
     legalComments: 'none',
     logLevel: 'warning',
   });
-  for (const { path, text } of outputFiles) {
-    mkdirSync(dirname(path), { recursive: true });
-    await writeFileAtomic(path, text, { fsync: false, mode: text.startsWith('#!') ? 0o755 : 0o644 });
-  }
+  for (const { path, text } of outputFiles) await write(path, text);
+  const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
+  return inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => path);
 }
 
+/** Atomically, so that a running command never reads half a bundle. */
+function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  return writeFileAtomic(path, text, { fsync: false, mode: text.startsWith('#!') ? 0o755 : 0o644 });
+}
+
+function writeNotices(inputs) {
+  const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
+  const notices = [...folders].map((folder) => {
+    const { name, version, license, author } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice|thirdpartynotices)/i.test(file));
+    const texts = files.map((file) => readFileSync(join(folder, file), 'utf8').trim());
+    const stated = `Under the ${license} licence, by ${author?.name ?? author ?? 'its authors'}.`;
+    return [`${name} ${version} (${license})`, ...(texts.length > 0 ? texts : [stated])].join('\n\n');
+  });
+  const parts = ['The bundles in this folder contain the following packages.', ...new Set(notices.sort())];
+  return write('dist/THIRD-PARTY-NOTICES.txt', `${parts.join(`\n\n${'-'.repeat(80)}\n\n`)}\n`);
+}
+
+/** Only those that the library's own declarations lead to. Its users have none of our packages, so none may be named. */
+async function writeDeclarations() {
+  const { default: ts } = await import('typescript');
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, '.');
+  const emit = { declaration: true, emitDeclarationOnly: true, noCheck: true, rootDir: '.', outDir: 'dist/types' };
+  const program = ts.createProgram([BUNDLES.library.entry], { ...options, ...emit });
+  rmSync(emit.outDir, { recursive: true, force: true });
+  const sources = new Set([resolve(BUNDLES.library.entry)]);
+  for (const source of sources) {
+    const emitted = [];
+    program.emit(program.getSourceFile(source), (path, text) => emitted.push({ path, text }));
+    for (const { path, text } of emitted) {
+      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+        if (!fileName.startsWith('.')) throw new Error(`The library's types need ${fileName}, through ${source}`);
+        sources.add(resolve(dirname(source), fileName.replace(/\.js$/, '.ts')));
+      }
+      await write(path, text);
+    }
+  }
+  await write(join(emit.outDir, 'package.json'), '{ "type": "commonjs" }\n');
+}
+
+const { values, positionals } = parseArgs({ options: { declarations: { type: 'boolean' } }, allowPositionals: true });
 generateParser();
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BUNDLES);
+const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
 const results = await Promise.allSettled(
   names.filter((name) => existsSync(BUNDLES[name].entry)).map((name) => bundle(BUNDLES[name])),
 );
-for (const { status, reason } of results) {
-  if (status === 'fulfilled') continue;
-  // esbuild has already printed its own errors.
-  if (!reason.errors) console.error(reason);
-  process.exitCode = 1;
-}
+const failures = results.filter(({ status }) => status === 'rejected');
+// esbuild has already printed its own errors.
+for (const { reason } of failures) if (!reason.errors) console.error(reason);
+if (failures.length > 0) process.exit(1);
+
+if (positionals.length === 0) await writeNotices(results.flatMap(({ value }) => value));
+if (values.declarations) await writeDeclarations();

@@ -15,7 +15,7 @@ import { blockOf, printable, wrap, type Line } from './text.js';
 
 const PLACE_SIZE = { width: 32, height: 32 };
 const SILENT_SIZE = { width: 12, height: 38 };
-const [TITLE_WIDTH, CAPTION_WIDTH, BAG_WIDTH, CONDITION_WIDTH] = [100, 84, 64, 84];
+const [TITLE_WIDTH, CAPTION_WIDTH, BAG_WIDTH, CONDITION_WIDTH] = [100, 84, 64, 100];
 
 /** A longer name beside a label is taken to be some tool's identifier. */
 const SHORT_NAME = 12;

@@ -1,0 +1,32 @@
+import * as vscode from 'vscode';
+import { fileName, withEnding } from '../documents.js';
+import type { Server } from '../server.js';
+import { requestView } from './request-view.js';
+
+/** Writes a PNML, XPDL or BPMN file as a .wfn file beside it, and opens that. */
+export async function convertToWfn(server: Server, source: vscode.Uri): Promise<void> {
+  const result = await requestView(server, `Converting ${fileName(source)}`, { uri: source.toString(), view: 'wfn' });
+  const target = result && (await targetFor(source));
+  if (!result || !target) return;
+  await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(result.text));
+  await vscode.window.showTextDocument(target, { preview: false });
+}
+
+async function targetFor(source: vscode.Uri): Promise<vscode.Uri | undefined> {
+  const target = vscode.Uri.joinPath(source, '..', withEnding(source, 'wfn'));
+  const exists = await vscode.workspace.fs.stat(target).then(
+    () => true,
+    () => false,
+  );
+  if (!exists) return target;
+  const [saveAs, replace] = ['Save As…', 'Replace'];
+  const answer = await vscode.window.showWarningMessage(
+    `${fileName(target)} already exists.`,
+    { modal: true },
+    saveAs,
+    replace,
+  );
+  if (answer === saveAs)
+    return vscode.window.showSaveDialog({ defaultUri: target, filters: { 'Workflow net': ['wfn'] } });
+  return answer === replace ? target : undefined;
+}

@@ -1,0 +1,54 @@
+import type * as vscode from 'vscode';
+import type { Anchor } from '../../language/net/anchor.js';
+import { ARC_KINDS, type Model, type Net } from '../../language/net/net.js';
+import type { Server } from '../server.js';
+
+export interface Landmark {
+  readonly process: string;
+  readonly anchor: Anchor;
+  readonly range: vscode.Range;
+}
+
+/** In a larger net the cursor finds nodes only, which spares the server most of the look-ups. */
+const MAX_TRANSITIONS_WITH_ARCS = 1000;
+
+/** Where the parts of a file's processes are written. */
+export async function landmarksOf(server: Server, uri: vscode.Uri, model: Model): Promise<Landmark[]> {
+  const own = model.nets.filter(({ imported, invalid }) => !imported && !invalid);
+  const located = own.map(async (net) => {
+    const anchors = anchorsOf(net);
+    const ranges = await server.locate(uri, net.id, anchors);
+    return ranges.map((range, index) => ({ process: net.id, anchor: anchors[index], range }));
+  });
+  return (await Promise.all(located)).flat();
+}
+
+/** Owners come before their parts, because a part that has no text of its own is located at its owner. */
+function anchorsOf({ places, transitions }: Net): Anchor[] {
+  const arcs = transitions.length > MAX_TRANSITIONS_WITH_ARCS ? [] : transitions;
+  return [
+    { kind: 'process' },
+    ...transitions.map(({ name }): Anchor => ({ kind: 'transition', transition: name })),
+    ...places.map(({ name }): Anchor => ({ kind: 'place', place: name })),
+    ...arcs.flatMap((transition) =>
+      ARC_KINDS.flatMap((arc) =>
+        transition[arc].map(({ place }): Anchor => ({ kind: 'arc', transition: transition.name, arc, place })),
+      ),
+    ),
+  ];
+}
+
+/** The last landmark that begins before the cursor. At the head of a line, the first on that line. */
+export function landmarkAt(landmarks: readonly Landmark[], cursor: vscode.Position): Landmark | undefined {
+  let before: Landmark | undefined;
+  let ahead: Landmark | undefined;
+  for (const landmark of landmarks) {
+    const { start } = landmark.range;
+    if (start.isBeforeOrEqual(cursor)) {
+      if (!before || start.isAfter(before.range.start)) before = landmark;
+    } else if (start.line === cursor.line && (!ahead || start.isBefore(ahead.range.start))) ahead = landmark;
+  }
+  if (before?.range.end.line === cursor.line) return before;
+  if (ahead || before?.anchor.kind !== 'arc') return ahead ?? before;
+  return { ...before, anchor: { kind: 'transition', transition: before.anchor.transition } };
+}

@@ -1,0 +1,26 @@
+import type { Anchor } from '../../language/net/anchor.js';
+import type { Finding } from '../../server/findings/finding.js';
+import type { DocumentModel, Snapshot } from '../../server/lsp/protocol.js';
+
+/** From the extension to the preview's page. */
+export type ToPage =
+  /** The worker's script comes as text, so that the page needs no right to load anything. */
+  | { readonly kind: 'start'; readonly uri: string; readonly workerScript: string }
+  | ({ readonly kind: 'model' } & DocumentModel)
+  | ({ readonly kind: 'snapshot' } & Snapshot)
+  | { readonly kind: 'cursor'; readonly process: string; readonly anchor: Anchor }
+  | Request;
+
+/** What a command asks the preview to show. */
+export type Request =
+  | { readonly kind: 'process'; readonly process: string }
+  | { readonly kind: 'run'; readonly process: string; readonly finding: Finding }
+  | { readonly kind: 'siphon'; readonly process: string; readonly places: readonly string[] };
+
+export type FromPage =
+  | { readonly kind: 'ready' }
+  | { readonly kind: 'reveal'; readonly process: string; readonly anchor: Anchor; readonly takeFocus: boolean }
+  | { readonly kind: 'highlight'; readonly process: string; readonly anchors: Anchor[] }
+  /** A subnet calls a process of another file. */
+  | { readonly kind: 'open-callee'; readonly process: string; readonly transition: string; readonly callee: string }
+  | { readonly kind: 'export'; readonly svg: string };

@@ -1,0 +1,92 @@
+import * as vscode from 'vscode';
+import { fileName, plain, withEnding } from '../documents.js';
+import type { Server } from '../server.js';
+import { Feed } from './feed.js';
+import type { FromPage, Request, ToPage } from './messages.js';
+import { pageHtml } from './page.js';
+import { SourceLink } from './source-link.js';
+
+/** The preview of one document. */
+export class Preview {
+  private readonly dist: vscode.Uri;
+  private readonly feed: Feed;
+  private readonly source: SourceLink;
+  private state: 'loading' | 'ready' | 'closed' = 'loading';
+  private waiting?: Request;
+
+  constructor(
+    readonly panel: vscode.WebviewPanel,
+    readonly uri: vscode.Uri,
+    server: Server,
+    extension: vscode.Uri,
+  ) {
+    this.dist = vscode.Uri.joinPath(extension, 'dist');
+    this.feed = new Feed(server, uri, (message) => this.post(message));
+    this.source = new SourceLink(server, uri);
+    panel.title = `Preview ${fileName(uri)}`;
+    panel.iconPath = vscode.Uri.joinPath(extension, 'client/assets/icon.png');
+    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.dist] };
+    panel.webview.onDidReceiveMessage((message: FromPage) =>
+      this.receive(message).catch((error: Error) => vscode.window.showErrorMessage(plain(error.message))),
+    );
+    panel.onDidDispose(() => {
+      this.state = 'closed';
+      this.feed.dispose();
+      this.source.dispose();
+    });
+    panel.webview.html = pageHtml(panel.webview, this.dist);
+  }
+
+  async show(request: Request): Promise<void> {
+    if (this.state === 'loading') {
+      this.waiting = request;
+      return;
+    }
+    await this.feed.sendAll();
+    this.post(request);
+  }
+
+  private post(message: ToPage): void {
+    if (this.state !== 'closed') void this.panel.webview.postMessage(message);
+  }
+
+  private async receive(message: FromPage): Promise<void> {
+    // VS Code closes a document some time after its last editor, and the server then forgets it.
+    await vscode.workspace.openTextDocument(this.uri);
+    switch (message.kind) {
+      case 'ready':
+        return this.start();
+      case 'reveal':
+        return this.source.reveal(message.process, message.anchor, message.takeFocus, this.panel.viewColumn);
+      case 'highlight':
+        return this.source.highlight(message.process, message.anchors);
+      case 'open-callee':
+        return this.openCallee(message);
+      case 'export':
+        return this.save(message.svg);
+    }
+  }
+
+  private async start(): Promise<void> {
+    const script = await vscode.workspace.fs.readFile(vscode.Uri.joinPath(this.dist, 'preview-worker.js'));
+    this.post({ kind: 'start', uri: this.uri.toString(), workerScript: new TextDecoder().decode(script) });
+    await this.feed.sendAll();
+    if (this.waiting) this.post(this.waiting);
+    this.waiting = undefined;
+    if (this.state === 'loading') this.state = 'ready';
+  }
+
+  private async openCallee({ process, transition, callee }: FromPage & { kind: 'open-callee' }): Promise<void> {
+    const file = await this.source.fileOfCallee(process, transition);
+    if (!file) return this.post({ kind: 'process', process: callee });
+    await vscode.commands.executeCommand('wfn.showPreview', file, this.feed.nameOf(callee));
+  }
+
+  private async save(svg: string): Promise<void> {
+    const folder =
+      this.uri.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0].uri : vscode.Uri.joinPath(this.uri, '..');
+    const defaultUri = folder && vscode.Uri.joinPath(folder, withEnding(this.uri, 'svg'));
+    const target = await vscode.window.showSaveDialog({ defaultUri, filters: { 'SVG picture': ['svg'] } });
+    if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));
+  }
+}

@@ -1,0 +1,61 @@
+import * as vscode from 'vscode';
+import type { Server } from '../server.js';
+import type { Request } from './messages.js';
+import { Preview } from './preview.js';
+
+export const PREVIEW_TYPE = 'wfn.preview';
+
+/** The open previews, one to a document. */
+export class Previews implements vscode.WebviewPanelSerializer<{ uri: string } | undefined> {
+  private readonly open = new Map<string, Preview>();
+
+  constructor(
+    private readonly server: Server,
+    private readonly extension: vscode.Uri,
+  ) {}
+
+  /** The one that has the focus. */
+  get active(): Preview | undefined {
+    return [...this.open.values()].find(({ panel }) => panel.active);
+  }
+
+  of(uri: vscode.Uri): Preview | undefined {
+    return this.open.get(uri.toString());
+  }
+
+  async show(uri: vscode.Uri, request?: Request): Promise<void> {
+    // A run is stepped through at once, so it takes the focus. Otherwise the person types on.
+    const preserveFocus = request?.kind !== 'run';
+    let preview = this.of(uri);
+    if (preview) preview.panel.reveal(undefined, preserveFocus);
+    else {
+      const viewColumn = this.active?.panel.viewColumn ?? vscode.ViewColumn.Beside;
+      const options = { retainContextWhenHidden: true };
+      preview = this.adopt(
+        vscode.window.createWebviewPanel(PREVIEW_TYPE, '', { viewColumn, preserveFocus }, options),
+        uri,
+      );
+    }
+    if (request) await preview.show(request);
+  }
+
+  async showRun(uri: vscode.Uri, process: string, index: number): Promise<void> {
+    const snapshot = await this.server.request('wfn/snapshot', { uri: uri.toString() });
+    const finding = snapshot?.processes.find(({ id }) => id === process)?.findings.at(index);
+    await this.show(uri, finding?.run ? { kind: 'run', process, finding } : { kind: 'process', process });
+  }
+
+  async deserializeWebviewPanel(panel: vscode.WebviewPanel, state?: { uri: string }): Promise<void> {
+    const uri = state && vscode.Uri.parse(state.uri);
+    const document = uri && (await vscode.workspace.openTextDocument(uri).then(undefined, () => undefined));
+    if (document && !this.of(document.uri)) this.adopt(panel, document.uri);
+    else panel.dispose();
+  }
+
+  private adopt(panel: vscode.WebviewPanel, uri: vscode.Uri): Preview {
+    const preview = new Preview(panel, uri, this.server, this.extension);
+    this.open.set(uri.toString(), preview);
+    panel.onDidDispose(() => this.open.delete(uri.toString()));
+    return preview;
+  }
+}

@@ -1,0 +1,54 @@
+import * as vscode from 'vscode';
+import type { Anchor } from '../../language/net/anchor.js';
+import { editorsOf } from '../documents.js';
+import { Highlight } from '../highlight.js';
+import type { Server } from '../server.js';
+
+/** The way from a picture back to its text. */
+export class SourceLink {
+  private readonly lines = new Highlight('lines');
+  private highlights = 0;
+
+  constructor(
+    private readonly server: Server,
+    private readonly uri: vscode.Uri,
+  ) {}
+
+  /** Puts the cursor there, in an editor that does not hide the preview. */
+  async reveal(process: string, anchor: Anchor, takeFocus: boolean, preview?: vscode.ViewColumn): Promise<void> {
+    const range = (await this.server.locate(this.uri, process, [anchor])).at(0);
+    if (!range) return;
+    const aside = preview === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
+    await vscode.window.showTextDocument(this.uri, {
+      viewColumn: editorsOf(this.uri).at(0)?.viewColumn ?? aside,
+      selection: new vscode.Range(range.start, range.start),
+      preserveFocus: !takeFocus,
+    });
+  }
+
+  async highlight(process: string, anchors: Anchor[]): Promise<void> {
+    const turn = ++this.highlights;
+    const ranges = anchors.length > 0 ? await this.server.locate(this.uri, process, anchors) : [];
+    if (turn === this.highlights) this.lines.show(this.uri, ranges);
+  }
+
+  /** The file that defines what a subnet calls, where the language can tell. */
+  async fileOfCallee(process: string, transition: string): Promise<vscode.Uri | undefined> {
+    const call = (await this.server.locate(this.uri, process, [{ kind: 'transition', transition, part: 'calls' }])).at(
+      0,
+    );
+    if (!call) return undefined;
+    const definitions = await vscode.commands.executeCommand<(vscode.Location | vscode.LocationLink)[]>(
+      'vscode.executeDefinitionProvider',
+      this.uri,
+      call.start,
+    );
+    return definitions
+      .map((definition) => ('targetUri' in definition ? definition.targetUri : definition.uri))
+      .find((uri) => uri.toString() !== this.uri.toString());
+  }
+
+  dispose(): void {
+    this.lines.dispose();
+  }
+}

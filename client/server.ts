@@ -1,0 +1,80 @@
+import * as vscode from 'vscode';
+import { LanguageClient, TransportKind, type DynamicFeature, type StaticFeature } from 'vscode-languageclient/node';
+import type { Anchor } from '../language/net/anchor.js';
+import type { Notifications, Requests } from '../server/lsp/protocol.js';
+import { linkToExplanation } from './commands/explain.js';
+import { CHECKED_DOCUMENTS, WFN_DOCUMENTS } from './documents.js';
+
+/** All that an XML file gets from us. Its formatting, outline and completion stay with its own language's extension. */
+const FEATURES_FOR_XML = /^textDocument\/(did|codeLens|codeAction|diagnostic)/;
+
+class Client extends LanguageClient {
+  override registerFeature(feature: StaticFeature | DynamicFeature<unknown>): void {
+    if ('registrationType' in feature && !FEATURES_FOR_XML.test(feature.registrationType.method)) {
+      const initialize = feature.initialize.bind(feature);
+      feature.initialize = (capabilities) => initialize(capabilities, WFN_DOCUMENTS);
+    }
+    super.registerFeature(feature);
+  }
+}
+
+/** The language server. Its process starts when it is first needed. */
+export class Server {
+  private readonly client: Client;
+  private readonly checked = new vscode.EventEmitter<Notifications['wfn/checked']>();
+  private started?: Promise<void>;
+
+  readonly onChecked = this.checked.event;
+
+  constructor(context: vscode.ExtensionContext) {
+    this.client = new Client(
+      'wfn',
+      'Workflow Nets',
+      { module: context.asAbsolutePath('dist/wfn.cjs'), args: ['lsp'], transport: TransportKind.ipc },
+      {
+        documentSelector: CHECKED_DOCUMENTS,
+        initializationOptions: { preview: true },
+        middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, diagnostics.map(linkToExplanation)) },
+      },
+    );
+    this.client.onNotification('wfn/checked', (checked: Notifications['wfn/checked']) => this.checked.fire(checked));
+  }
+
+  start(): Promise<void> {
+    return (this.started ??= this.client.start());
+  }
+
+  async restart(): Promise<void> {
+    await this.stop();
+    await this.start();
+  }
+
+  async stop(): Promise<void> {
+    const started = this.started;
+    this.started = undefined;
+    await Promise.allSettled([started]);
+    if (this.client.isRunning()) await this.client.stop();
+  }
+
+  dispose(): void {
+    this.checked.dispose();
+  }
+
+  async request<Method extends keyof Requests>(
+    method: Method,
+    params: Requests[Method]['params'],
+    token?: vscode.CancellationToken,
+  ): Promise<Requests[Method]['result']> {
+    await this.start();
+    return this.client.sendRequest(method, params, token);
+  }
+
+  async locate(uri: vscode.Uri, process: string, anchors: Anchor[]): Promise<vscode.Range[]> {
+    const ranges = await this.request('wfn/locate', { uri: uri.toString(), process, anchors });
+    return ranges.map((range) => this.client.protocol2CodeConverter.asRange(range));
+  }
+
+  log(what: string, error: unknown): void {
+    this.client.error(what, error, false);
+  }
+}

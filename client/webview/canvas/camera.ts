@@ -1,0 +1,105 @@
+import { select, type Selection } from 'd3-selection';
+import { zoom, zoomIdentity, zoomTransform, type D3ZoomEvent } from 'd3-zoom';
+import type { Picture, PlacedFigure, Size } from '../../../server/picture/picture.js';
+import { firstFrame, fitted, isWhollyIn, showing, steadied, type Frame } from './framing.js';
+
+/** Where the person has left each subject, so that it is there again after a look at another tab. */
+const chosen = new Map<string, Frame>();
+
+/** Pans and zooms. It frames the picture by itself until the person moves it. */
+export class Camera {
+  private readonly behaviour = zoom<SVGSVGElement, unknown>().scaleExtent([0.02, 4]).clickDistance(4);
+  private readonly selection: Selection<SVGSVGElement, unknown, null, undefined>;
+  private readonly resizes = new ResizeObserver(() => this.resized());
+  private picture?: Picture;
+  private focus?: string;
+  private whole = false;
+
+  constructor(
+    private readonly svg: SVGSVGElement,
+    scene: SVGGElement,
+    private readonly subject: string,
+  ) {
+    this.behaviour.on('zoom', ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
+      if (sourceEvent) {
+        svg.classList.remove('gliding');
+        chosen.set(subject, transform);
+      }
+      scene.style.transform = `translate(${transform.x}px, ${transform.y}px) scale(${transform.k})`;
+    });
+    this.selection = select(svg).call(this.behaviour).on('dblclick.zoom', null);
+    this.resizes.observe(svg);
+  }
+
+  dispose(): void {
+    this.resizes.disconnect();
+  }
+
+  /** `reframe`: the picture is another one, and not the one before after an edit. */
+  look(picture: Picture, focus: string | undefined, reframe: boolean): void {
+    const [before, focusBefore] = [this.picture, this.focus];
+    [this.picture, this.focus] = [picture, focus];
+    const { screen } = this;
+    let frame = before ? this.frame : (chosen.get(this.subject) ?? this.ownFrame(picture));
+    if (before && before !== picture) {
+      const free = !chosen.has(this.subject);
+      const steady = steadied(frame, before, picture, screen, focus);
+      const outgrown = isWhollyIn(frame, before, screen) && !isWhollyIn(steady, picture, screen);
+      frame = free && (reframe || outgrown) ? this.ownFrame(picture) : steady;
+    }
+    const node = this.node(focus);
+    if (node && (reframe || focus !== focusBefore)) frame = showing(node, frame, picture, screen);
+    this.moveTo(frame, before !== undefined);
+  }
+
+  reveal(id: string): void {
+    const node = this.node(id);
+    if (node && this.picture) this.moveTo(showing(node, this.frame, this.picture, this.screen), true);
+  }
+
+  fit(): void {
+    chosen.delete(this.subject);
+    this.whole = true;
+    if (this.picture) this.moveTo(this.ownFrame(this.picture), true);
+  }
+
+  zoomBy(factor: number): void {
+    this.byHand(() => this.behaviour.scaleBy(this.selection, factor));
+  }
+
+  panBy(x: number, y: number): void {
+    this.byHand(() => this.behaviour.translateBy(this.selection, x / this.frame.k, y / this.frame.k));
+  }
+
+  private get frame(): Frame {
+    return zoomTransform(this.svg);
+  }
+
+  private get screen(): Size {
+    return { width: Math.max(1, this.svg.clientWidth), height: Math.max(1, this.svg.clientHeight) };
+  }
+
+  private node(id: string | undefined): PlacedFigure | undefined {
+    return this.picture?.nodes.find((node) => node.id === id);
+  }
+
+  private ownFrame(picture: Picture): Frame {
+    return this.whole ? fitted(picture, this.screen) : firstFrame(picture, this.screen, this.node(this.focus));
+  }
+
+  private resized(): void {
+    if (this.picture && !chosen.has(this.subject)) this.moveTo(this.ownFrame(this.picture), false);
+  }
+
+  private byHand(move: () => void): void {
+    this.svg.classList.add('gliding');
+    move();
+    chosen.set(this.subject, this.frame);
+  }
+
+  private moveTo({ k, x, y }: Frame, glide: boolean): void {
+    this.svg.classList.toggle('gliding', glide);
+    this.behaviour.transform(this.selection, zoomIdentity.translate(x, y).scale(k));
+    if (chosen.has(this.subject)) chosen.set(this.subject, this.frame);
+  }
+}

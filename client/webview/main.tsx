@@ -1,0 +1,38 @@
+import { render } from 'preact';
+import { styleSheet } from '../../server/picture/svg/style.js';
+import type { ToPage } from '../preview/messages.js';
+import { App } from './app.js';
+import { host } from './host.js';
+import { setWorkerScript } from './lane.js';
+import { INITIAL, update, type Action } from './state.js';
+
+// preview.css takes these from the editor's theme.
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(
+  styleSheet({
+    paper: 'var(--paper)',
+    ink: 'var(--ink)',
+    line: 'var(--line)',
+    error: 'var(--error)',
+    warning: 'var(--warning)',
+    accent: 'var(--accent)',
+    good: 'var(--good)',
+  }),
+);
+document.adoptedStyleSheets = [sheet];
+
+const root = document.body.appendChild(document.createElement('main'));
+let state = INITIAL;
+
+function dispatch(action: Action): void {
+  state = update(state, action);
+  render(<App state={state} dispatch={dispatch} />, root);
+}
+
+window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
+  if (data.kind !== 'start') return dispatch(data);
+  host.setState({ uri: data.uri });
+  setWorkerScript(data.workerScript);
+});
+render(<App state={state} dispatch={dispatch} />, root);
+host.postMessage({ kind: 'ready' });

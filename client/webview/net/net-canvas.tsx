@@ -1,0 +1,35 @@
+import type { VNode } from 'preact';
+import { nodeMarks } from '../../../server/picture/marks.js';
+import { Canvas, type CanvasProps } from '../canvas/canvas.js';
+import { Notice, Placeholder } from '../parts/notice.js';
+import type { NetPicture } from '../worker/picture.js';
+
+interface NetCanvasProps extends Omit<CanvasProps, 'picture'> {
+  readonly drawn?: NetPicture;
+  readonly error?: string;
+  /** What a part of a large net is the neighbourhood of. */
+  readonly around: string;
+}
+
+/** The picture of a net, or of a part of it with a word on that. */
+export function NetCanvas({ drawn, error, around, overlay, title, ...rest }: NetCanvasProps): VNode {
+  if (!drawn) return <Placeholder text={error ?? 'Drawing…'} />;
+  const { picture, part } = drawn;
+  const extent = part && `${picture.nodes.length} of its ${part.of} nodes`;
+  const marks = [...overlay.marks, ...nodeMarks('continued', part?.continued ?? [], 'The net goes on from here.')];
+  return (
+    <>
+      {part && (
+        <Notice>
+          This net is too large to read at once. These are {extent}, around {around}.
+        </Notice>
+      )}
+      <Canvas
+        {...rest}
+        title={part ? `${title} (${extent})` : title}
+        picture={picture}
+        overlay={{ ...overlay, marks }}
+      />
+    </>
+  );
+}

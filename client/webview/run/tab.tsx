@@ -1,0 +1,136 @@
+import type { VNode } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import type { Anchor } from '../../../language/net/anchor.js';
+import type { Assignment, Step } from '../../../language/net/run.js';
+import { nodeOf, overlayOf } from '../../../server/picture/marks.js';
+import { titleOf } from '../../../server/picture/net-diagram.js';
+import { NetCanvas } from '../net/net-canvas.js';
+import { Notice } from '../parts/notice.js';
+import { Prose } from '../parts/prose.js';
+import { StepList } from '../parts/step-list.js';
+import { Stepper } from '../parts/stepper.js';
+import { anchorOf, reveal, useHighlight } from '../source.js';
+import { FROM_THE_START, type Replay, type TabProps } from '../state.js';
+import { ask, useJob } from '../use-job.js';
+import { CaseState } from './case-state.js';
+import { momentMarks } from './marks.js';
+import { MovingTokens } from './moving-tokens.js';
+import { Next } from './next.js';
+import { sayStep } from './say-step.js';
+
+export function RunTab(props: TabProps): VNode {
+  const { net, process, state, dispatch } = props;
+  const { run, position, finding } = state.replay;
+  const change = (part: Partial<Replay>): void => dispatch({ kind: 'replay', replay: { ...state.replay, ...part } });
+  const moveTo = (target: number): void => change({ position: target });
+
+  const { result: moment, error, pending } = useJob('moment', net, { ...run, steps: run.steps.slice(0, position) });
+  const reached = moment?.position ?? 0;
+  const atEnd = reached === run.steps.length;
+  const current: Anchor[] = moment?.last ? [{ kind: 'transition', transition: moment.last.transition }] : [];
+  const waiting = atEnd && moment?.choices.length === 0 ? moment.waits.map(({ anchor }) => anchor) : [];
+  const lines = waiting.length > 0 ? waiting : current;
+  useHighlight(process, lines);
+  const focus = lines.length > 0 ? nodeOf(lines[0]) : net.places.find(({ kind }) => kind === 'start')?.name;
+  const drawing = useJob('picture', net, focus === undefined ? [] : [focus]);
+
+  // The button that was pressed is gone after its step, so the keyboard moves on to the next.
+  const panel = useRef<HTMLElement>(null);
+  useLayoutEffect(() => {
+    if (!document.hasFocus() || document.activeElement !== document.body) return;
+    panel.current?.querySelector<HTMLElement>('.choice button, .waits button, .stepper button')?.focus();
+  }, [moment]);
+
+  const fire = (chosen: Step, refused?: (reason: string) => void): void => {
+    if (pending) return;
+    const before = run.steps.slice(0, reached);
+    ask('attempt', net, { run: { ...run, steps: before }, step: chosen }, ({ result, error }) => {
+      if (!result || 'refusal' in result) return refused?.(result?.refusal ?? error ?? '');
+      const asBefore = JSON.stringify(result.step) === JSON.stringify(run.steps[reached]);
+      change({ run: asBefore ? run : { ...run, steps: [...before, result.step] }, position: reached + 1 });
+    });
+  };
+  const setInitial = (assignment: Assignment): void =>
+    change({
+      run: { initial: [...run.initial.filter(({ datum }) => datum !== assignment.datum), assignment], steps: [] },
+      position: 0,
+    });
+
+  const overlay = overlayOf(net, moment ? momentMarks(moment, atEnd) : []);
+  const stands = process.findings.some(({ message }) => message === finding?.message);
+  return (
+    <>
+      {error && <Notice>{error}</Notice>}
+      {!pending && moment && reached < position && (
+        <Notice>The process has changed: step {reached + 1} of this run can no longer fire.</Notice>
+      )}
+      <NetCanvas
+        subject={`net ${process.id}`}
+        title={`${titleOf(net)}, after step ${reached}`}
+        drawn={drawing.result}
+        error={drawing.error}
+        around="the current step"
+        overlay={{ ...overlay, tokens: moment?.tokens ?? overlay.tokens }}
+        focus={focus}
+        onPick={(target, byKeyboard) => reveal(process, anchorOf(net, target), byKeyboard)}
+        onOpen={(node) =>
+          moment?.choices.filter(({ step }) => step.transition === node).forEach(({ step }) => fire(step))
+        }
+      >
+        {moment && drawing.result && (
+          <MovingTokens
+            key={reached}
+            picture={drawing.result.picture}
+            passages={moment.passages}
+            roles={overlay.roles}
+          />
+        )}
+      </NetCanvas>
+      <section class="panel tall" ref={panel} aria-busy={pending}>
+        <Stepper position={position} length={run.steps.length} onMove={moveTo}>
+          {finding?.run && finding.run !== run && (
+            <button class="secondary" onClick={() => dispatch({ kind: 'run', process: process.id, finding })}>
+              Back to the finding’s run
+            </button>
+          )}
+          {run.steps.length > 0 && (
+            <button class="secondary" onClick={() => dispatch({ kind: 'replay', replay: FROM_THE_START })}>
+              New run
+            </button>
+          )}
+        </Stepper>
+        {finding && stands && finding.run === run && (
+          <p class="lead">
+            <Prose text={finding.message} />
+          </p>
+        )}
+        <div class="columns">
+          <div>
+            <h2>Steps</h2>
+            {run.steps.length === 0 && (
+              <p class="faint">None yet. Fire a transition here, or double-click it in the picture.</p>
+            )}
+            <StepList
+              position={position}
+              length={run.steps.length}
+              onMove={moveTo}
+              describe={(at) => {
+                const [title, details] = sayStep(net, run.steps[at - 1]);
+                return (
+                  <>
+                    {title} <span class="faint">{details}</span>
+                  </>
+                );
+              }}
+            />
+          </div>
+          <div>
+            <h2>State</h2>
+            {moment && <CaseState net={net} moment={moment} onInitial={setInitial} />}
+          </div>
+          {moment && <Next {...props} moment={moment} atEnd={atEnd} onFire={fire} />}
+        </div>
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,127 @@
+import type { Anchor } from '../../language/net/anchor.js';
+import type { Verdict } from '../../language/net/codes.js';
+import type { Net } from '../../language/net/net.js';
+import type { Run } from '../../language/net/run.js';
+import type { Finding } from '../../server/findings/finding.js';
+import type { DocumentModel, Snapshot } from '../../server/lsp/protocol.js';
+import type { ToPage } from '../preview/messages.js';
+
+export const TABS = ['Net', 'Run', 'Reduction', 'States'] as const;
+export type Tab = (typeof TABS)[number];
+
+export interface Process {
+  readonly id: string;
+  readonly name: string;
+  readonly imported: boolean;
+  /** The last that could be read. It stays the same object for as long as an edit leaves it equal. */
+  readonly net?: Net;
+  /** The text cannot be read now. */
+  readonly broken: boolean;
+  /** Absent while the current text is being checked. */
+  readonly verdict?: Verdict;
+  readonly findings: readonly Finding[];
+}
+
+export interface Replay {
+  readonly run: Run;
+  /** How many of its steps have fired. */
+  readonly position: number;
+  /** Where the run came from. The person may have left that run since. */
+  readonly finding?: Finding;
+}
+
+export interface State {
+  /** Absent until the server has answered. */
+  readonly processes?: readonly Process[];
+  readonly shown?: string;
+  /** The processes whose subnets led to the one shown. */
+  readonly callers: readonly string[];
+  readonly tab: Tab;
+  readonly cursor?: Anchor;
+  readonly replay: Replay;
+  readonly siphon: readonly string[];
+}
+
+export type Action =
+  | Exclude<ToPage, { kind: 'start' }>
+  | { readonly kind: 'tab'; readonly tab: Tab }
+  | { readonly kind: 'replay'; readonly replay: Replay }
+  | { readonly kind: 'enter'; readonly process: string }
+  | { readonly kind: 'leave' };
+
+export type Dispatch = (action: Action) => void;
+
+/** What each tab is given. */
+export interface TabProps {
+  readonly net: Net;
+  readonly process: Process;
+  readonly state: State;
+  readonly dispatch: Dispatch;
+}
+
+export const FROM_THE_START: Replay = { run: { initial: [], steps: [] }, position: 0 };
+export const INITIAL: State = { callers: [], tab: 'Net', replay: FROM_THE_START, siphon: [] };
+
+export function update(state: State, action: Action): State {
+  switch (action.kind) {
+    case 'model':
+    case 'snapshot':
+      return withText(state, action);
+    case 'cursor':
+      // The cursor leads to another process only where nothing is lost by that.
+      if (action.process !== state.shown && state.tab !== 'Net') return { ...state, cursor: undefined };
+      return { ...showing(state, action.process), cursor: action.anchor };
+    case 'process':
+      return showing(state, action.process);
+    case 'run': {
+      const { finding } = action;
+      const replay = { run: finding.run ?? FROM_THE_START.run, position: 0, finding };
+      return { ...showing(state, action.process), tab: 'Run', replay };
+    }
+    case 'siphon':
+      return { ...showing(state, action.process), tab: 'Net', siphon: action.places };
+    case 'tab':
+      return { ...state, tab: action.tab };
+    case 'replay':
+      return { ...state, tab: 'Run', replay: action.replay };
+    case 'enter':
+      return { ...showing(state, action.process), callers: [...state.callers, state.shown ?? action.process] };
+    case 'leave':
+      return { ...showing(state, state.callers.at(-1)), callers: state.callers.slice(0, -1) };
+  }
+}
+
+function showing(state: State, process: string | undefined): State {
+  if (process === state.shown || !state.processes?.some(({ id }) => id === process)) return state;
+  return { ...INITIAL, processes: state.processes, tab: state.tab, shown: process };
+}
+
+function withText(state: State, text: DocumentModel | Snapshot): State {
+  const before = state.processes ?? [];
+  const { nets } = text.model;
+  if (nets.length === 0) {
+    return { ...state, processes: before.map((process) => ({ ...process, broken: true, verdict: undefined })) };
+  }
+  const ids = new Set(nets.map(({ id }) => id));
+  const byId = new Map(before.map((process) => [process.id, process]));
+  const results = new Map('processes' in text ? text.processes.map((result) => [result.id, result]) : []);
+  // While its name is being typed a process is known by its position.
+  const renamed = (index: number): Process | undefined => (ids.has(before[index]?.id) ? undefined : before[index]);
+  const processes = nets.map((net, index): Process => {
+    const old = byId.get(net.id) ?? renamed(index);
+    const result = results.get(net.id);
+    const broken = net.invalid === true;
+    return {
+      id: net.id,
+      name: net.name,
+      imported: net.imported === true,
+      net: broken || JSON.stringify(net) === JSON.stringify(old?.net) ? old?.net : net,
+      broken,
+      verdict: result?.verdict,
+      findings: result?.findings ?? (broken ? [] : (old?.findings ?? [])),
+    };
+  });
+  if (state.shown !== undefined && ids.has(state.shown)) return { ...state, processes };
+  const index = before.findIndex(({ id }) => id === state.shown);
+  return { ...state, processes, shown: (nets[index] ?? nets[0]).id, callers: [] };
+}

@@ -1,0 +1,131 @@
+import { minus, plus, type Bag } from '../../../language/net/bag.js';
+import { Case } from '../../../language/net/firing/case.js';
+import type { StepFault } from '../../../language/net/firing/data-step.js';
+import { isOfType } from '../../../language/net/firing/types.js';
+import { graphOf } from '../../../language/net/graph.js';
+import type { Net, Transition } from '../../../language/net/net.js';
+import type { Run, Step } from '../../../language/net/run.js';
+import type { Value } from '../../../language/net/value.js';
+import { sayTransition, sentence } from '../../../server/findings/wording.js';
+import { arcId } from '../../../server/picture/net-diagram.js';
+import { sayFault, waitsIn, type Wait } from './waits.js';
+
+/** A transition that can fire, with one way to do so. */
+export interface Choice {
+  readonly step: Step;
+  /** What is wrong with that way. */
+  readonly fault?: string;
+}
+
+export interface Passage {
+  readonly edge: string;
+  readonly way: 'in' | 'out';
+  readonly bag: Bag;
+}
+
+/** A case at the end of a run. */
+export interface Moment {
+  /** How many steps fired: fewer than the run has where the process has changed since. */
+  readonly position: number;
+  readonly last?: Step;
+  readonly tokens: ReadonlyMap<string, Bag>;
+  /** What the last step took and gave. */
+  readonly passages: readonly Passage[];
+  readonly values: readonly { readonly datum: string; readonly value: Value; readonly before: Value }[];
+  readonly actors: ReadonlyMap<string, string>;
+  readonly choices: readonly Choice[];
+  readonly waits: readonly Wait[];
+  readonly final: boolean;
+}
+
+/** How many ways to fire a transition are searched for one that is a fault. */
+const WAYS_TRIED = 64;
+
+export function momentOf(net: Net, run: Run): Moment {
+  const running = play(net, { ...run, steps: run.steps.slice(0, -1) });
+  const final = run.steps.at(-1);
+  const before = running.state.clone();
+  const fires = final !== undefined && running.fired === run.steps.length - 1 && fits(running.state, final);
+  if (fires) running.state.fire(final);
+  const { state } = running;
+  const position = running.fired + (fires ? 1 : 0);
+  const steps = run.steps.slice(0, position);
+  const choices = net.transitions.flatMap((transition) => choiceOf(state, transition) ?? []);
+  return {
+    position,
+    last: steps.at(-1),
+    tokens: new Map(state.marked().map((place) => [place, state.tokens(place)])),
+    passages: fires ? passagesOf(final, before, state) : [],
+    values: net.data.flatMap(({ name, type }) =>
+      type ? { datum: name, value: state.value(name), before: before.value(name) } : [],
+    ),
+    actors: new Map(steps.flatMap(({ transition, actor }) => (actor === undefined ? [] : [[transition, actor]]))),
+    choices,
+    waits: waitsIn(state, new Set(choices.map(({ step }) => step.transition))),
+    final: state.isFinal(),
+  };
+}
+
+/** The step that a person has filled in, with the writes that it computes, or why it cannot fire after the run. */
+export function attempt(net: Net, { run, step }: { run: Run; step: Step }): { step: Step } | { refusal: string } {
+  const { state } = play(net, run);
+  if (fits(state, step)) return { step: state.complete(step) };
+  const transition = graphOf(net).transition(step.transition);
+  const fault = state.faultOf(step);
+  if (fault) return { refusal: sayFault(transition, fault) };
+  return {
+    refusal: sentence(`${sayTransition(transition)} cannot fire so: a condition, a bag or a capacity is against it.`),
+  };
+}
+
+/** As far as the run goes in this net, which may have been edited since the run was found. */
+function play(net: Net, { initial, steps }: Run): { state: Case; fired: number } {
+  const open = initial.filter(({ datum, value }) =>
+    net.data.some(
+      ({ name, type, initial }) => name === datum && type && initial === undefined && isOfType(value, type),
+    ),
+  );
+  const state = new Case(net, open);
+  let fired = 0;
+  while (fired < steps.length && fits(state, steps[fired])) state.fire(steps[fired++]);
+  return { state, fired };
+}
+
+function fits(state: Case, step: Step): boolean {
+  const transition = graphOf(state.net).transitions.get(step.transition);
+  if (!transition) return false;
+  const writes = (datum: string): boolean =>
+    transition.writes.some((write) => write.datum === datum) &&
+    state.net.data.some(({ name, type }) => name === datum && type);
+  const hasBags = (arc: 'in' | 'out', picks: readonly number[] = []): boolean =>
+    picks.every((pick, index) => pick < (transition[arc].at(index)?.bags.length ?? 0));
+  return (
+    (step.writes ?? []).every(({ datum }) => writes(datum)) &&
+    hasBags('in', step.takes) &&
+    hasBags('out', step.gives) &&
+    state.canFire(step)
+  );
+}
+
+function choiceOf(state: Case, transition: Transition): Choice | undefined {
+  const ways = state
+    .steps(transition.name, WAYS_TRIED)
+    .map((step): [Step, StepFault | undefined] => [step, state.faultOf(step)]);
+  const way = ways.find(([, fault]) => fault) ?? ways.at(0);
+  return way && { step: way[0], fault: way[1] && sayFault(transition, way[1]) };
+}
+
+function passagesOf(step: Step, before: Case, after: Case): Passage[] {
+  const transition = graphOf(before.net).transition(step.transition);
+  const taken = new Map(transition.in.map(({ place, bags }, index) => [place, bags[step.takes?.[index] ?? 0]]));
+  const passage = (way: Passage['way'], place: string, bag: Bag): Passage[] =>
+    bag.length > 0 ? [{ edge: arcId({ transition: transition.name, arc: way, place }), way, bag }] : [];
+  const given = (place: string): Bag =>
+    transition.clears.includes(place)
+      ? after.tokens(place)
+      : minus(plus(after.tokens(place), taken.get(place) ?? []), before.tokens(place));
+  return [
+    ...[...taken].flatMap(([place, bag]) => passage('in', place, bag)),
+    ...transition.out.flatMap(({ place }) => passage('out', place, given(place))),
+  ];
+}

@@ -1,0 +1,32 @@
+import type { Net } from '../../../language/net/net.js';
+import { arrange } from '../../../server/picture/layout.js';
+import { isReadable, neighbourhoodOf } from '../../../server/picture/neighbourhood.js';
+import { diagramOf } from '../../../server/picture/net-diagram.js';
+import type { Picture } from '../../../server/picture/picture.js';
+
+export interface NetPicture {
+  readonly picture: Picture;
+  /** Present where the net is too large, and the picture is of a part. */
+  readonly part?: { readonly of: number; readonly continued: readonly string[] };
+}
+
+let last: { net: Net; drawn: NetPicture } | undefined;
+
+/** The whole net where it can be read, and otherwise what lies around these nodes. */
+export function pictureOf(net: Net, around: readonly string[]): NetPicture {
+  if (last?.net === net && stillServes(last.drawn, around)) return last.drawn;
+  const previous = last?.net.id === net.id ? last.drawn.picture : undefined;
+  const whole = diagramOf(net);
+  const part = isReadable(whole) ? undefined : neighbourhoodOf(whole, around);
+  const drawn = {
+    picture: arrange(part?.diagram ?? whole, previous),
+    part: part && { of: whole.nodes.length, continued: part.continued },
+  };
+  last = { net, drawn };
+  return drawn;
+}
+
+/** A part stays as it is until the centre reaches its border. */
+function stillServes({ picture, part }: NetPicture, around: readonly string[]): boolean {
+  return !part || around.every((id) => picture.nodes.some((node) => node.id === id) && !part.continued.includes(id));
+}
