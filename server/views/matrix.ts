@@ -19,7 +19,7 @@ const MOST_ENTRIES = 20_000_000;
 export const matrixView: View = ({ net, format, budget }) => {
   if (format === 'dot') throw new CannotShow('A matrix can be shown as text, JSON or CSV.');
   const beyond = beyondTheMatrix(net);
-  const notes = beyond.length > 0 ? [`In the matrix ${sayList(beyond)}.`] : [];
+  const notes = beyond.length > 0 ? [`In the matrix ${beyond.join('; ')}.`] : [];
   if (format === 'csv') return { output: matrixCsv(net), status: 'ok', notes };
 
   const [malformed] = net.logic ? notAWorkflowNet(net) : [];

@@ -23,7 +23,7 @@ export function markCalmRows(nodes: Iterable<Row | Column>, budget: Budget): voi
       node.calm = true;
       branches.set(node, ROOT);
     } else {
-      const { most, within } = mostTogether(node.before, branches, budget);
+      const { most, within } = mostTogether(node.before.items, branches, budget);
       node.calm = most <= node.waitsFor;
       branches.set(node, within);
     }
@@ -33,7 +33,7 @@ export function markCalmRows(nodes: Iterable<Row | Column>, budget: Budget): voi
 /** Any input would be right. Rivals must pick the same one to be seen as rivals, hence the order of rows. */
 function innermostBranch(column: Column, branches: ReadonlyMap<Row | Column, Branch>): Branch {
   let [innermost, index] = [ROOT, Infinity];
-  for (const row of column.inputs) {
+  for (const row of column.inputs.items) {
     const within = lookUp(branches, row);
     const branch = row.calm && !row.letsAll ? { depth: within.depth + 1, choice: row } : within;
     if (branch.depth > innermost.depth || (branch.depth === innermost.depth && row.index < index)) {
@@ -45,11 +45,12 @@ function innermostBranch(column: Column, branches: ReadonlyMap<Row | Column, Bra
 
 /** How many of the columns can fire in one run at most, and the innermost branch that holds them all. */
 function mostTogether(
-  columns: ReadonlySet<Column>,
+  columns: readonly Column[],
   branches: ReadonlyMap<Row | Column, Branch>,
   budget: Budget,
 ): { most: number; within: Branch } {
-  if (columns.size === 1) for (const column of columns) return { most: 1, within: lookUp(branches, column) };
+  const first = lookUp(branches, columns[0]);
+  if (columns.every((column) => branches.get(column) === first)) return { most: columns.length, within: first };
   const levels = new Map<number, Map<Branch, number>>();
   let depth = 0;
   const add = (branch: Branch, count: number): void => {

@@ -2,6 +2,7 @@ import { digraphOf } from '../../../language/net/digraph.js';
 import { expressionsOf, makeArc, makeTransition } from '../../../language/net/net.js';
 import type { Net, Place, Transition } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
+import { Line } from './line.js';
 
 /** The transitions of the written net that one firing stands for, in order. A part that several share fires once. */
 export type Script = string | readonly Script[];
@@ -10,8 +11,8 @@ export type Script = string | readonly Script[];
 export class Row {
   waitsFor: number;
   lets: number;
-  readonly before = new Set<Column>();
-  readonly after = new Set<Column>();
+  readonly before = new Line<Column>();
+  readonly after = new Line<Column>();
   /** Equal for rows with the same columns on that side. */
   beforeHash = 0;
   afterHash = 0;
@@ -47,10 +48,12 @@ export class Row {
 }
 
 export class Column {
-  readonly inputs = new Set<Row>();
-  readonly outputs = new Set<Row>();
+  readonly inputs = new Line<Row>();
+  readonly outputs = new Line<Row>();
   script: Script;
   removed = false;
+  /** Which of its sides the current step has changed. */
+  change: 'inputs' | 'outputs alone' | undefined;
 
   constructor(
     readonly transition: Transition,
@@ -60,16 +63,6 @@ export class Column {
   ) {
     this.script = transition.name;
   }
-}
-
-/** The one element of a set that has no other. */
-export function only<T>(set: ReadonlySet<T>): T | undefined {
-  return set.size === 1 ? set.values().next().value : undefined;
-}
-
-export function every<T>(items: Iterable<T>, test: (item: T) => boolean): boolean {
-  for (const item of items) if (!test(item)) return false;
-  return true;
 }
 
 function scrambled(index: number): number {
@@ -83,11 +76,11 @@ export class SparseMatrix {
   readonly columns: readonly Column[];
   /** Rows at which a rule may newly apply. It only grows, and each rule reads on from where it stopped. */
   readonly changed: Row[] = [];
+  /** Each `from` fires in some run exactly if its `into` does. */
   readonly fusions: { readonly from: Column; readonly into: Column }[] = [];
   /** Where the current step's part of `changed` begins. */
   private stepStart = 0;
-  private readonly newInputs = new Set<Column>();
-  private readonly newOutputs = new Set<Column>();
+  private readonly unsettled: Column[] = [];
 
   constructor(private readonly net: Net) {
     const { predecessors, successors } = digraphOf(net);
@@ -105,13 +98,13 @@ export class SparseMatrix {
 
   addInput(column: Column, row: Row): void {
     if (!column.inputs.has(row)) linkInput(column, row);
-    this.newInputs.add(column);
+    this.touchColumn(column);
     this.touch(row);
   }
 
   addOutput(column: Column, row: Row): void {
     if (!column.outputs.has(row)) linkOutput(column, row);
-    this.newOutputs.add(column);
+    this.touchColumn(column, 'outputs alone');
     this.touch(row);
   }
 
@@ -119,7 +112,7 @@ export class SparseMatrix {
     column.inputs.delete(row);
     row.after.delete(column);
     row.afterHash -= column.hash;
-    this.newInputs.add(column);
+    this.touchColumn(column);
     this.touch(row);
   }
 
@@ -127,44 +120,44 @@ export class SparseMatrix {
     column.outputs.delete(row);
     row.before.delete(column);
     row.beforeHash -= column.hash;
-    this.newOutputs.add(column);
+    this.touchColumn(column, 'outputs alone');
     this.touch(row);
   }
 
   removeRow(row: Row): void {
     row.removed = true;
-    for (const column of row.before) this.removeOutput(column, row);
-    for (const column of row.after) this.removeInput(column, row);
+    while (row.before.size > 0) this.removeOutput(row.before.items[0], row);
+    while (row.after.size > 0) this.removeInput(row.after.items[0], row);
   }
 
   removeColumn(column: Column): void {
     column.removed = true;
-    for (const row of column.inputs) this.removeInput(column, row);
-    for (const row of column.outputs) this.removeOutput(column, row);
+    while (column.inputs.size > 0) this.removeInput(column, column.inputs.items[0]);
+    while (column.outputs.size > 0) this.removeOutput(column, column.outputs.items[0]);
   }
 
   /** For a change to a row that alters what the columns after it can do. */
   touchAfter(row: Row): void {
-    for (const column of row.after) this.touchColumn(column);
+    for (const column of row.after.items) this.touchColumn(column);
   }
 
-  touchColumn(column: Column): void {
-    this.newInputs.add(column);
+  touchColumn(column: Column, change: Column['change'] = 'inputs'): void {
+    if (!column.change) this.unsettled.push(column);
+    if (column.change !== 'inputs') column.change = change;
   }
 
-  touch(row: Row): void {
-    if (!row.removed && row.changedAt < this.stepStart) row.changedAt = this.changed.push(row) - 1;
+  touch(row: Row | undefined): void {
+    if (row && !row.removed && row.changedAt < this.stepStart) row.changedAt = this.changed.push(row) - 1;
   }
 
   /** Ends a step. Rules look through a column only where it has one input or one output, so hubs cost nothing. */
   settle(): void {
-    for (const column of this.newInputs) if (column.inputs.size === 1) column.outputs.forEach(this.touch, this);
-    for (const columns of [this.newInputs, this.newOutputs]) {
-      for (const { inputs, outputs } of columns) {
-        if (inputs.size === 1) inputs.forEach(this.touch, this);
-        if (outputs.size === 1) outputs.forEach(this.touch, this);
-      }
-      columns.clear();
+    for (let column = this.unsettled.pop(); column; column = this.unsettled.pop()) {
+      const { inputs, outputs, change } = column;
+      if (change === 'inputs' && inputs.size === 1) for (const row of outputs.items) this.touch(row);
+      this.touch(inputs.only);
+      this.touch(outputs.only);
+      column.change = undefined;
     }
     this.stepStart = this.changed.length;
   }
@@ -181,7 +174,7 @@ export class SparseMatrix {
       .map(({ transition, inputs, outputs, pinned }) => {
         const { name, label, by, writes, requires, ensures } = transition;
         const kept = { ...(label !== undefined && { label }), ...(pinned && { by, writes, requires, ensures }) };
-        return makeTransition(name, { ...kept, in: arcs(inputs), out: arcs(outputs) });
+        return makeTransition(name, { ...kept, in: arcs(inputs.items), out: arcs(outputs.items) });
       });
     return { ...this.net, places, transitions };
   }

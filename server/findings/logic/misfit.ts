@@ -36,10 +36,8 @@ export function misfitIn(tally: Tally): Misfit | undefined {
       blocked ??= { kind: 'blocked', node, waiting: waiting[0] };
       for (const next of heldAt) trail.add(next);
     } else if (!isOpen) return { kind: 'too-few', node, choices };
-    else
-      return waiting.length === 0
-        ? { kind: 'too-few-after', node }
-        : { kind: 'starved', node, waiting: waiting[0], choices };
+    else if (waiting.length === 0) return { kind: 'too-few-after', node };
+    else if (choices.length > 0) return { kind: 'starved', node, waiting: waiting[0], choices };
   }
   return blocked;
 }

@@ -1,4 +1,4 @@
-import { every, only, type Column, type Row, type SparseMatrix } from '../sparse.js';
+import type { Column, Row, SparseMatrix } from '../sparse.js';
 import { atRow, touched, type Rule, type Touched } from './rule.js';
 
 /**
@@ -10,49 +10,36 @@ export const RULE_1: Rule = {
   variant: '1',
   title: 'synchronizers in series whose numbers fit',
   start: atRow((first, matrix) => {
-    const second = partnerOf(first);
-    if (!second) return undefined;
-    const between = [...first.after];
+    const second = first.after.items.at(0)?.outputs.only;
+    if (!second || !first.calm || first.afterHash !== second.beforeHash) return undefined;
+    const { size, items } = first.after;
+    if (first.lets !== second.waitsFor || first.lets > size || second.before.size !== size) return undefined;
+    if (!items.every((column) => isPassage(column) && column.outputs.only === second)) return undefined;
     // The start and the ends have no numbers to change, so next to them one of the alternatives stays.
-    return first.isSynchronizer && second.isSynchronizer
-      ? fuse(first, second, between, matrix)
-      : keepOne(between, matrix);
+    return first.isSynchronizer && second.isSynchronizer ? fuse(first, second, matrix) : keepOneOfEach(second, matrix);
   }),
 };
 
 /**
- * Not in the print, and so tried after it: rule 1 for an inner choice that rule 3 has already added to the choice
- * around it. Of its alternatives, which now have the same two arcs, one stays.
+ * Not in the print, and so tried after it: rule 1 for some of a choice's alternatives, as where rule 3 has added an
+ * inner choice to the one around it. Of those that have the same two arcs, one stays.
  */
 export const RULE_1_BRANCH: Rule = {
   rule: '1',
   variant: '1-branch',
   title: 'alternatives between the same two places',
-  start: atRow((second, matrix) => {
-    const [some] = second.before;
-    const first = some && only(some.inputs);
-    if (!first?.calm || first.lets > 1 || !allLieBetween(second.before, first, second)) return undefined;
-    return keepOne([...second.before], matrix);
-  }),
+  start: atRow(keepOneOfEach),
 };
 
-function allLieBetween(columns: Iterable<Column>, first: Row, second: Row): boolean {
-  return every(columns, ({ pinned, inputs, outputs }) => !pinned && only(inputs) === first && only(outputs) === second);
+function isPassage({ pinned, inputs, outputs }: Column): boolean {
+  return !pinned && inputs.size === 1 && outputs.size === 1;
 }
 
-function partnerOf(first: Row): Row | undefined {
-  const [some] = first.after;
-  const second = some && only(some.outputs);
-  if (!second || !first.calm || first.afterHash !== second.beforeHash) return undefined;
-  const { size } = first.after;
-  const numbersFit = first.lets === second.waitsFor && first.lets <= size;
-  return numbersFit && second.before.size === size && allLieBetween(first.after, first, second) ? second : undefined;
-}
-
-function fuse(first: Row, second: Row, between: readonly Column[], matrix: SparseMatrix): Touched {
+function fuse(first: Row, second: Row, matrix: SparseMatrix): Touched {
+  const between = [...first.after.items];
   const passage = between.slice(0, first.lets).map(({ script }) => script);
   for (const column of between) matrix.removeColumn(column);
-  for (const column of second.after) {
+  for (const column of second.after.items) {
     column.script = [passage, column.script];
     matrix.addInput(column, first);
   }
@@ -61,10 +48,18 @@ function fuse(first: Row, second: Row, between: readonly Column[], matrix: Spars
   return touched([first, second], between);
 }
 
-function keepOne(between: readonly Column[], matrix: SparseMatrix): Touched | undefined {
-  const [kept, ...others] = between;
-  if (others.length === 0) return undefined;
-  for (const column of others) matrix.removeColumn(column);
-  matrix.touchColumn(kept);
-  return touched([], between);
+function keepOneOfEach(second: Row, matrix: SparseMatrix): Touched | undefined {
+  const kept = new Map<Row, Column>();
+  const alternatives = new Set<Column>();
+  for (const column of second.before.items.filter(isPassage)) {
+    const [choice] = column.inputs.items;
+    const twin = kept.get(choice);
+    if (!twin && choice.calm && choice.lets === 1) kept.set(choice, column);
+    if (!twin) continue;
+    alternatives.add(twin).add(column);
+    matrix.fusions.push({ from: column, into: twin });
+    matrix.removeColumn(column);
+    matrix.touchColumn(twin);
+  }
+  return alternatives.size > 0 ? touched([], [...alternatives]) : undefined;
 }

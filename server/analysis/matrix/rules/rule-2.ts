@@ -1,4 +1,4 @@
-import { every, only, type Column, type Row, type SparseMatrix } from '../sparse.js';
+import type { Column, Row, SparseMatrix } from '../sparse.js';
 import { atRow, isNeverBlocked, touched, type Rule, type Touched } from './rule.js';
 
 /**
@@ -10,11 +10,11 @@ export const RULE_2: Rule = {
   variant: '2',
   title: 'transitions around a serial synchronizer',
   start: atRow((row, matrix) => {
-    const [first, second] = [only(row.before), only(row.after)];
+    const [first, second] = [row.before.only, row.after.only];
     if (!row.isSerial || !first || !second || first.pinned || second.pinned) return undefined;
     const fits =
       (second.inputs.size === 1 && followsAtOnce(first, second)) ||
-      (first.outputs.size === 1 && every(first.inputs, ({ letsAll }) => letsAll));
+      (first.outputs.size === 1 && first.inputs.items.every(({ letsAll }) => letsAll));
     return fits ? fuse(row, first, second, matrix) : undefined;
   }),
 };
@@ -28,38 +28,39 @@ export const RULE_2_BRANCH: Rule = {
   variant: '2-branch',
   title: 'a transition and one branch of the and-split after it',
   start: atRow((row, matrix) => {
-    const first = only(row.before);
+    const first = row.before.only;
     if (!first || first.pinned || !isAndSplitOf(first, row)) return undefined;
-    for (const second of row.after) if (followsAtOnce(first, second)) return fuse(row, first, second, matrix);
+    for (const second of row.after.items) if (followsAtOnce(first, second)) return fuse(row, first, second, matrix);
     return undefined;
   }),
 };
 
 function isAndSplitOf(column: Column, row: Row): boolean {
-  return only(row.before) === column && row.waitsFor === 1 && row.lets === row.after.size;
+  return row.before.only === column && row.waitsFor === 1 && row.lets === row.after.size;
 }
 
 /** Where both give to one row, it must need both, so that one arc can stand for the two. */
 function followsAtOnce(first: Column, second: Column): boolean {
   return (
-    every(second.inputs, (row) => isAndSplitOf(first, row)) &&
+    second.inputs.items.every((row) => isAndSplitOf(first, row)) &&
     isNeverBlocked(second) &&
-    every(second.outputs, (row) => row.waitsForAll || !first.outputs.has(row))
+    second.outputs.items.every((row) => row.waitsForAll || !first.outputs.has(row))
   );
 }
 
 function fuse(row: Row, first: Column, second: Column, matrix: SparseMatrix): Touched {
-  for (const output of second.outputs) {
+  for (const output of second.outputs.items) {
     if (!first.outputs.has(output)) matrix.addOutput(first, output);
     else if (--output.waitsFor === 1) matrix.touchAfter(output);
   }
-  for (const input of second.inputs) {
+  for (const input of second.inputs.items) {
     if (!first.outputs.has(input) && !first.inputs.has(input)) matrix.addInput(first, input);
     else if (--input.lets === 1) matrix.touchAfter(input);
-    else if (input.lets === 0) matrix.removeRow(input);
   }
+  const spent = second.inputs.items.filter(({ lets }) => lets === 0);
   first.script = [first.script, second.script];
   matrix.fusions.push({ from: second, into: first });
   matrix.removeColumn(second);
+  for (const input of spent) matrix.removeRow(input);
   return touched([row], [first, second]);
 }

@@ -1,4 +1,4 @@
-import { every, only, type Column, type Row, type SparseMatrix } from '../sparse.js';
+import type { Column, Row, SparseMatrix } from '../sparse.js';
 import { atRow, soleCause, touched, type Rule } from './rule.js';
 
 /** A column with just -1 and 1 goes, and its two rows become one, where it alone feeds the second. */
@@ -7,8 +7,8 @@ export const RULE_3: Rule = {
   variant: '3',
   title: 'places around a transition that only passes the case on',
   start: atRow((second, matrix) => {
-    const column = only(second.before);
-    const first = column && only(column.inputs);
+    const column = second.before.only;
+    const first = column && column.inputs.only;
     if (!column || !first || column.pinned || column.outputs.size > 1) return undefined;
     if (!first.calm || first.waitsFor * second.waitsFor * second.lets > 1) return undefined;
     if (!(second.isSynchronizer ? keepsTheChoice(first, second) : mayBecomeEnd(first))) return undefined;
@@ -24,8 +24,8 @@ function keepsTheChoice(first: Row, second: Row): boolean {
   if (first.lets > 1 && second.after.size > 1) return false;
   if (first.letsAll) return true;
   // Taking the removed transition was a decision, and one that may have led to a join that never gets its rest.
-  const canGoOn = !every(second.after, (next) => !soleCause(next));
-  return canGoOn && every(second.after, (next) => !first.after.has(next));
+  const canGoOn = second.after.items.some(soleCause);
+  return canGoOn && second.after.items.every((next) => !first.after.has(next));
 }
 
 function mayBecomeEnd(row: Row): boolean {
@@ -33,7 +33,7 @@ function mayBecomeEnd(row: Row): boolean {
 }
 
 function fuse(first: Row, column: Column, second: Row, matrix: SparseMatrix): void {
-  for (const next of second.after) {
+  for (const next of second.after.items) {
     next.script = [column.script, next.script];
     if (first.after.has(next)) first.lets--;
     else matrix.addInput(next, first);

@@ -1,4 +1,4 @@
-import { addingRows, sameColumns, type Rule } from './rule.js';
+import { addingRows, type Rule } from './rule.js';
 
 /** Splits `({ti}, T2, (1, b))` into the same transitions become `(T1, T2, (a, b))`. */
 export const RULE_4_1: Rule = {
@@ -8,7 +8,7 @@ export const RULE_4_1: Rule = {
   start: addingRows(
     (row) => (row.before.size === 1 && row.waitsFor === 1 && row.after.size > 1 ? row.afterHash + row.lets : undefined),
     ['before'],
-    (a, b) => a.lets === b.lets && sameColumns(a.after, b.after),
+    (a, b) => a.lets === b.lets && a.after.equals(b.after),
   ),
 };
 
@@ -21,6 +21,6 @@ export const RULE_4_2: Rule = {
     (row) =>
       row.after.size === 1 && row.lets === 1 && row.before.size > 1 ? row.beforeHash + row.waitsFor : undefined,
     ['after'],
-    (a, b) => a.waitsFor === b.waitsFor && sameColumns(a.before, b.before),
+    (a, b) => a.waitsFor === b.waitsFor && a.before.equals(b.before),
   ),
 };

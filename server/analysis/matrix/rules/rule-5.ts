@@ -1,4 +1,4 @@
-import { every, type Row } from '../sparse.js';
+import type { Row } from '../sparse.js';
 import { addingRows, soleCause, type Rule } from './rule.js';
 
 // The printed sum is no synchronizer, and forgets which transition leads to which. Ours waits for all and lets all
@@ -27,9 +27,8 @@ export const RULE_5_2: Rule = {
 /** The and-split whose opening is all that the row needs to open. */
 function splitBefore(row: Row): Row | undefined {
   if (row.waitsFor !== row.before.size || row.lets !== row.after.size) return undefined;
-  const [some] = row.before;
-  const split = soleCause(some);
-  return split?.letsAll && split.lets > 1 && every(row.before, (column) => soleCause(column) === split)
+  const split = soleCause(row.before.items[0]);
+  return split?.letsAll && split.lets > 1 && row.before.items.every((column) => soleCause(column) === split)
     ? split
     : undefined;
 }

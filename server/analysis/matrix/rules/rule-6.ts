@@ -1,4 +1,3 @@
-import { only } from '../sparse.js';
 import { addingRows, type Rule } from './rule.js';
 
 // The sum counts distinct transitions. Adding the rows as printed would count twice one that two of them share.
@@ -7,12 +6,12 @@ export const RULE_6_1: Rule = {
   rule: '6',
   variant: '6-1',
   title: 'serial synchronizers after one transition',
-  start: addingRows((row) => (row.isSerial ? only(row.before) : undefined), ['after']),
+  start: addingRows((row) => (row.isSerial ? row.before.only : undefined), ['after']),
 };
 
 export const RULE_6_2: Rule = {
   rule: '6',
   variant: '6-2',
   title: 'serial synchronizers before one transition',
-  start: addingRows((row) => (row.isSerial ? only(row.after) : undefined), ['before']),
+  start: addingRows((row) => (row.isSerial ? row.after.only : undefined), ['before']),
 };

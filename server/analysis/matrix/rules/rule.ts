@@ -1,5 +1,5 @@
 import type { Budget } from '../../budget.js';
-import { every, only, type Column, type Row, type SparseMatrix } from '../sparse.js';
+import type { Column, Row, SparseMatrix } from '../sparse.js';
 
 /** What a step fused or removed, by the names in the net before it. */
 export interface Touched {
@@ -17,10 +17,10 @@ export interface Rule {
   start(matrix: SparseMatrix, budget: Budget): Apply;
 }
 
-export function touched(rows: Iterable<Row>, columns: Iterable<Column> = []): Touched {
+export function touched(rows: readonly Row[], columns: readonly Column[] = []): Touched {
   return {
-    places: Array.from(rows, ({ place }) => place.name),
-    transitions: Array.from(columns, ({ transition }) => transition.name),
+    places: rows.map(({ place }) => place.name),
+    transitions: columns.map(({ transition }) => transition.name),
   };
 }
 
@@ -91,8 +91,8 @@ export function addingRows(
 function addUp(rows: readonly Row[], all: readonly ('before' | 'after')[], matrix: SparseMatrix): Touched {
   const [sum, ...others] = rows;
   for (const row of others) {
-    for (const column of row.before) matrix.addOutput(column, sum);
-    for (const column of row.after) matrix.addInput(column, sum);
+    for (const column of row.before.items) matrix.addOutput(column, sum);
+    for (const column of row.after.items) matrix.addInput(column, sum);
     matrix.removeRow(row);
   }
   if (all.includes('before')) sum.waitsFor = sum.before.size;
@@ -101,17 +101,13 @@ function addUp(rows: readonly Row[], all: readonly ('before' | 'after')[], matri
   return touched(rows);
 }
 
-export function sameColumns(a: ReadonlySet<Column>, b: ReadonlySet<Column>): boolean {
-  return a.size === b.size && every(a, (column) => b.has(column));
-}
-
 /** The column's only input, if nothing else can hold it up: it can fire as soon as that row is open. */
 export function soleCause(column: Column): Row | undefined {
-  const row = only(column.inputs);
+  const row = column.inputs.only;
   return row && isNeverBlocked(column) ? row : undefined;
 }
 
 /** Nothing but its inputs decides whether it can fire: no value, and no output that is still full. */
 export function isNeverBlocked({ pinned, outputs }: Column): boolean {
-  return !pinned && every(outputs, ({ calm, place }) => calm || place.kind === 'end');
+  return !pinned && outputs.items.every(({ calm, place }) => calm || place.kind === 'end');
 }

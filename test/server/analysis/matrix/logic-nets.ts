@@ -1,9 +1,10 @@
 // Generated logic processes: nested blocks, which are sound, and changed or tangled ones, which may not be.
 import fc from 'fast-check';
 import { digraphOf } from '../../../../language/net/digraph.js';
-import { binary, datum, literal, not } from '../../../../language/net/expression.js';
+import { binary, datum, literal } from '../../../../language/net/expression.js';
 import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../../../language/net/net.js';
 import { syncOf } from '../../../../language/net/synchronizer.js';
+import { exact } from '../../../../language/net/value.js';
 import { flowOrder } from '../../../../server/analysis/matrix/order.js';
 import { isWorkflowNet } from '../../../support/nets.js';
 import { Random } from '../../../support/random.js';
@@ -66,10 +67,33 @@ export function blockNet(seed: number, size: number): Net {
     else net.place(before, after, waitsFor, lets);
   };
 
+  /** The shapes that rules 4 and 5 are about: several splits or joins side by side. */
+  const twoLevels = (entry: number, exit: number): [number, number] => {
+    const [pair, leaves] = [some(2, () => net.task()), some(2, () => some(2, () => net.task()))];
+    const [shape, number] = [random.between(1, 4), random.pick([1, 2, 2])];
+    if (shape === 1) {
+      net.place([entry], pair, 1, 2);
+      pair.forEach((split, index) => net.place([split], leaves[index], 1, number));
+      net.place(leaves.flat(), [exit], 2 * number);
+    } else if (shape === 2) {
+      net.place([entry], pair, 1, 2);
+      for (const split of pair) net.place([split], leaves.flat(), 1, number);
+      net.place(leaves.flat(), [exit], number);
+    } else {
+      net.place([entry], leaves.flat(), 1, shape === 3 ? 4 : number);
+      pair.forEach((join, index) =>
+        net.place(shape === 3 ? leaves[index] : leaves.flat(), [join], shape === 3 ? 2 : number),
+      );
+      net.place(pair, [exit], 2);
+    }
+    return [entry, exit];
+  };
+
   const block = (size: number): [entry: number, exit: number] => {
     const entry = net.task();
     if (size < 2) return [entry, entry];
     const exit = net.task();
+    if (size >= 6 && size <= 12 && random.chance(0.3)) return twoLevels(entry, exit);
     const threads = random.chance(0.6) ? 1 : random.between(2, 3);
     some(threads, () => layers(entry, exit, Math.floor((size - 2) / threads) + random.between(0, 1)));
     return [entry, exit];
@@ -123,10 +147,16 @@ function withChange(net: Net, random: Random): Net {
   const side = random.pick(['in', 'out'] as const);
   const { name } = random.pick(net.places);
   const others = transition[side].filter(({ place }) => place !== name);
-  const flag = {
-    data: [{ name: 'flag', type: { kind: 'bool' }, initial: false }],
-    roles: [{ name: 'Clerk' }],
+  const counter = {
+    name: 'n',
+    type: { kind: 'int', range: { min: exact(0), max: exact(1) } },
+    initial: exact(0),
   } as const;
+  const writing = (value) => ({
+    ...changed({ by: 'Clerk', writes: [{ datum: 'n', value }] }),
+    data: [counter],
+    roles: [{ name: 'Clerk' }],
+  });
   return random.pick<() => Net>([
     () => withWrongNumber(net, random),
     () => withWrongNumber(net, random),
@@ -148,13 +178,8 @@ function withChange(net: Net, random: Random): Net {
       ...changed({ out: [makeArc(`e${index}`)] }),
       places: [...net.places.filter((p) => p.name !== `e${index}`), makePlace(`e${index}`, 'end')],
     }),
-    () => ({ ...changed({ by: 'Clerk', writes: [{ datum: 'flag' }] }), ...flag }),
-    () => ({
-      ...changed(
-        random.pick([{ requires: [not(datum('flag'))] }, { ensures: [binary('==', datum('flag'), literal(false))] }]),
-      ),
-      ...flag,
-    }),
+    () => writing(undefined),
+    () => writing(binary('+', datum('n'), literal(exact(random.between(1, 2))))),
   ])();
 }
 
