@@ -7,7 +7,7 @@ import {
   type Split,
   type Trigger,
 } from '../flow/model.js';
-import { mention, tidy } from '../flow/names.js';
+import { eventNoun, mention, tidy } from '../flow/names.js';
 import { is, type Document, type Element } from './moddle.js';
 
 const GATEWAYS: readonly [type: string, noun: string, Join, Split][] = [
@@ -65,13 +65,14 @@ export function readNode(element: Element, document: Document): FlowNode {
 function readEvent(element: Element, identity: Identity, kind: FlowNode['kind'], document: Document): FlowNode {
   const definitions = [...(element.eventDefinitions ?? []), ...(element.eventDefinitionRef ?? [])];
   const triggers = definitions.flatMap((definition) => triggerOf(definition, identity, document) ?? []);
-  const trigger = triggers.find(({ kind }) => kind === 'terminate' || kind === 'error') ?? triggers.at(0);
-  const noun = kind === 'start' || kind === 'end' ? `${kind} event` : `${trigger?.kind ?? 'intermediate'} event`;
+  const trigger =
+    triggers.find((one) => kind === 'end' && (one.kind === 'terminate' || one.kind === 'error')) ?? triggers.at(0);
+  const noun = eventNoun(kind, triggers.length > 1 ? undefined : trigger);
   const interrupts =
     (kind === 'boundary' ? element.cancelActivity : element.isInterrupting) !== false || trigger?.kind === 'error';
   const node = makeNode({ ...identity, kind, noun, trigger, interrupts, split: 'inclusive' });
   if (triggers.length > 1)
-    approximate(node, `${mention(node)} has several definitions, and is checked by its ${trigger?.kind}`);
+    approximate(node, `${mention(node)} has several definitions, and is checked by one of them (${trigger?.kind})`);
   return node;
 }
 

@@ -16,10 +16,10 @@ export interface FlowEnd {
 /** The two nodes of a flow. One that dangles is reported. */
 export function connect(from: FlowEnd, to: FlowEnd, report: Report): Pick<Flow, 'source' | 'target'> | undefined {
   if (from.node && to.node) return { source: from.node, target: to.node };
-  const say = (node: FlowNode): string => (node.name === undefined ? `the ${node.noun}` : mention(node));
+
   const [loose, verb, other] = from.node
-    ? [to, 'leads to', ` from ${say(from.node)}`]
-    : [from, 'comes from', to.node ? ` to ${say(to.node)}` : ''];
+    ? [to, 'leads to', ` from ${mention(from.node)}`]
+    : [from, 'comes from', to.node ? ` to ${mention(to.node)}` : ''];
   const what = loose.elsewhere
     ? `${loose.elsewhere}, which lies in another pool or subprocess. Only messages cross from one to another`
     : loose.written

@@ -1,9 +1,10 @@
+import { tidy as tidyText } from '../pnml/labels.js';
 import { quoted } from '../pnml/report.js';
-import type { FlowNode } from './model.js';
+import type { FlowNode, Trigger } from './model.js';
 
 /** A name as a diagram shows it: line breaks and odd spaces are layout. */
 export function tidy(name: string | undefined): string | undefined {
-  return name?.normalize('NFC').replace(/\s+/g, ' ').trim() || undefined;
+  return (name && tidyText(name)) || undefined;
 }
 
 /** One name space. The second `Ship` in it is `Ship (2)`. */
@@ -19,11 +20,16 @@ export class Names {
   }
 }
 
-/** `"Ship"`, `the parallel gateway "Done?"`, or by its id where it has no name. */
-export function mention({ name, kind, noun, id }: FlowNode): string {
-  return name && kind === 'activity' ? quoted(name) : `the ${noun} ${quoted(name ?? id)}`;
+/** `"Ship"`, `the parallel gateway "Done?"`, `the timer event`. */
+export function mention({ name, kind, noun }: FlowNode): string {
+  if (name === undefined) return `the ${noun}`;
+  return kind === 'activity' ? quoted(name) : `the ${noun} ${quoted(name)}`;
 }
 
 export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function eventNoun(kind: FlowNode['kind'], trigger: Trigger | undefined): string {
+  return `${kind === 'start' || kind === 'end' ? kind : (trigger?.kind ?? 'intermediate')} event`;
 }

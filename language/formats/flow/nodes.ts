@@ -15,6 +15,8 @@ export class Nodes {
   readonly startInputs = new Map<FlowNode, Link[]>();
   /** What it gives besides. */
   readonly startOutputs = new Map<FlowNode, Link[]>();
+  /** What holds it back. */
+  readonly startBlockers = new Map<FlowNode, Spot[]>();
   /** The boundary events and starts of event subprocesses, whose inputs can only be known at the end. */
   private readonly handlers: [FlowNode, Move][] = [];
 
@@ -73,6 +75,7 @@ export class Nodes {
     const move = wiring.ownMove(node);
     for (const link of [...inputs, ...wiring.receipt(node)]) move.in.push(link);
     move.out.push(...extra);
+    move.unless = this.startBlockers.get(node);
     this.send(node, move);
     if (!this.events.raise(node, move)) splits.leave(node, move);
   }
@@ -94,6 +97,7 @@ export class Nodes {
     const begin = staged ? wiring.helperMove(node, 'begin %', 'the beginning of %') : undefined;
     for (const link of [...inputs, ...(receivesEarly ? wiring.receipt(node) : [])]) begin?.in.push(link);
     begin?.out.push(...extra);
+    if (begin) begin.unless = this.startBlockers.get(node);
     if (begin && sendsEarly) this.send(node, begin);
 
     let from = inputs;
@@ -111,7 +115,7 @@ export class Nodes {
     const move = wiring.ownMove(node);
     for (const link of [...from, ...(begin && receivesEarly ? [] : wiring.receipt(node))]) move.in.push(link);
     if (!begin) move.out.push(...extra);
-    if (node.inner) this.complete(node, node.inner, move, from[0].place);
+    if (node.inner) this.complete(node.inner, move, from[0].place);
     if (!sendsEarly) this.send(node, move);
     this.splits.leave(node, move);
   }
@@ -124,7 +128,8 @@ export class Nodes {
     for (const link of [...this.entriesOf(scope, node, wiring.structure.startsOf(scope)), ...permits])
       begin.out.push(link);
     // A second thread waits outside, or the two would end as one.
-    if (wiring.structure.endsApart(scope)) wiring.later.push(() => (begin.unless = wiring.placesIn(scope)));
+    if (wiring.structure.endsApart(scope))
+      wiring.later.push(() => (begin.unless = [...(begin.unless ?? []), ...wiring.placesIn(scope)]));
     this.translate(scope);
     if (wiring.mail.waits(node)) wiring.waits.add(node, done);
     return [{ place: done }];
@@ -138,7 +143,7 @@ export class Nodes {
     this.translate(scope);
     const move = wiring.ownMove(node);
     move.in.push({ place: done }, ...wiring.receipt(node));
-    this.complete(node, scope, move, done);
+    this.complete(scope, move, done);
     this.send(node, move);
     if (wiring.structure.runsBeside(node)) move.out.push({ place: this.events.permitOf(node) });
     else this.splits.leave(node, move);
@@ -151,10 +156,10 @@ export class Nodes {
   }
 
   /** Makes a move wait until no thread is left in a scope, where that needs saying. */
-  complete(node: FlowNode | undefined, scope: Scope, move: Move, done: Spot): void {
+  complete(scope: Scope, move: Move, done: Spot): void {
     const { wiring } = this;
-    // A subprocess whose every way ends in an error has run all the same.
-    if (node) move.optional = true;
+    // A scope whose every way ends in an error has run all the same.
+    move.optional = true;
     if (!wiring.structure.endsApart(scope)) return;
     wiring.later.push(() => {
       move.unless = wiring.placesIn(scope).filter((place) => place !== done);

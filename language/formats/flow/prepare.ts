@@ -107,7 +107,7 @@ function separateTwins(scope: Scope): void {
     for (const flow of flows) {
       const { target, span } = flow;
       if (targets.has(target) && target.join === 'exclusive') {
-        flow.target = makeNode({ id: `second way to ${target.id}`, span, kind: 'gateway', noun: 'second flow' });
+        flow.target = makeNode({ id: '', span, kind: 'gateway', noun: 'second flow' });
         scope.nodes.push(flow.target);
         scope.flows.push({ source: flow.target, target, span });
       }

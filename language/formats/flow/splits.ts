@@ -73,11 +73,15 @@ export class Splits {
       };
     }
     const [{ name, span, otherwise, target }] = flows;
-    const isTelling = name && wiring.structure.outgoing.of(node).filter((other) => other.name === name).length === 1;
+    const siblings = wiring.structure.outgoing.of(node);
+    const isTelling = name && siblings.filter((other) => other.name === name).length === 1;
     const of = node.name === undefined ? '' : ` of ${own.phrase}`;
     if (isTelling) return { name: `${own.name}: ${name}`, phrase: `the branch ${quoted(name)}${of}`, span };
     if (otherwise) return { name: `${own.name}: otherwise`, phrase: `the default branch${of}`, span };
-    const where = target.name === undefined ? `to the next ${target.noun}` : `to ${targets[0].phrase}`;
+    const isAlone = (tells: (other: Flow) => boolean): boolean => siblings.filter(tells).length === 1;
+    let where = `no. ${siblings.indexOf(flows[0]) + 1} of ${own.phrase}`;
+    if (target.name !== undefined && isAlone((other) => other.target === target)) where = `to ${targets[0].phrase}`;
+    else if (isAlone((other) => other.target.noun === target.noun)) where = `to the next ${target.noun}`;
     return { name: `${own.name}: to ${targets[0].name}`, phrase: `the branch ${where}`, span };
   }
 

@@ -145,6 +145,8 @@ export class Structure {
   /** Where a node without a name is: `['after', ship]`. */
   landmarkOf(node: FlowNode): [side: string, near: FlowNode] | undefined {
     if (node.host) return ['on', node.host];
+    const trigger = node.triggered && node.inner?.nodes.find(({ kind, name }) => kind === 'start' && name);
+    if (trigger) return ['for', trigger];
     let [back, ahead] = [[node], [node]];
     for (let distance = 0; distance < NEARBY; distance++) {
       back = back.length === 1 ? this.predecessors(back[0]) : [];
@@ -162,7 +164,7 @@ export class Structure {
   /** What messages call a node. Nobody sees ids in a diagram, so one without a name goes by its neighbours. */
   phraseOf(node: FlowNode): string {
     const landmark = node.name === undefined && this.landmarkOf(node);
-    if (!landmark) return mention(node);
+    if (!landmark) return node.name === undefined && node.id ? `${mention(node)} ${quoted(node.id)}` : mention(node);
     const [side, near] = landmark;
     return `the ${node.noun} ${side} ${quoted(near.name ?? near.id)}`;
   }

@@ -4,6 +4,7 @@ import type { Caption, Draft, Link, Move, Spot } from './draft.js';
 import { cached, Lists } from './lists.js';
 import type { Mail } from './mail.js';
 import type { Flow, FlowNode, Scope } from './model.js';
+import { Names } from './names.js';
 import type { Structure } from './structure.js';
 
 /** The places and captions of a diagram's nodes, which every part of the translation shares. */
@@ -27,12 +28,14 @@ export class Wiring {
     readonly structure: Structure,
     readonly mail: Mail,
   ) {
+    const phrases = new Names();
     // Activities choose their names first.
     const rank = ({ name, kind }: FlowNode): number => (name === undefined ? 2 : kind === 'activity' ? 0 : 1);
     for (const node of structure.nodes.toSorted((a, b) => rank(a) - rank(b))) {
       const name = draft.names.claim(this.wantedName(node));
       const plain = node.kind === 'activity' && node.name !== undefined;
-      this.captions.set(node, { name, span: node.span, phrase: plain ? undefined : structure.phraseOf(node) });
+      const phrase = phrases.claim(structure.phraseOf(node));
+      this.captions.set(node, { name, span: node.span, phrase: plain ? undefined : phrase });
     }
   }
 
@@ -40,7 +43,7 @@ export class Wiring {
     if (node.name !== undefined) return node.name;
     if (node.kind === 'start' || node.kind === 'end') return node.noun;
     if (node.kind === 'gateway' && this.structure.outgoing.of(node).length === 0) return `last ${node.noun}`;
-    const landmark = node.kind !== 'activity' && this.structure.landmarkOf(node);
+    const landmark = (node.kind !== 'activity' || node.inner) && this.structure.landmarkOf(node);
     return landmark ? `${node.noun} ${landmark[0]} ${landmark[1].name ?? landmark[1].id}` : node.id || node.noun;
   }
 

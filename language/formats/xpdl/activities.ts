@@ -7,7 +7,7 @@ import {
   type Split,
   type Trigger,
 } from '../flow/model.js';
-import { mention } from '../flow/names.js';
+import { eventNoun, mention } from '../flow/names.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';
 import { attribute, idOf, listed, word } from './elements.js';
@@ -104,7 +104,7 @@ function readEvent(event: XmlElement, node: FlowNode): void {
       word(detail, 'CatchThrow') === 'THROW' || !kind || kind === 'compensation' || kind === 'escalation'
         ? 'throw'
         : 'catch';
-  node.noun = node.kind === 'start' || node.kind === 'end' ? `${node.kind} event` : `${kind ?? 'intermediate'} event`;
+  node.noun = eventNoun(node.kind, node.trigger);
   if (written?.endsWith('MULTIPLE'))
     approximate(node, `${mention(node)} has several definitions, and is checked as a plain event`);
 }
