@@ -1,7 +1,17 @@
 import type { Net } from '../../language/net/net.js';
 import { LimitReached, type Budget } from './budget.js';
+import { reduceLogic } from './matrix/reduce.js';
 import type { Outcome } from './outcome.js';
-import { explore } from './states/explore.js';
+import { isProved } from './reduction/assumptions.js';
+import { assemble } from './reduction/graph/net-of.js';
+import { Loader, type Loaded } from './reduction/incremental/loader.js';
+import { Reducer, type Sizes } from './reduction/incremental/reducer.js';
+import { isReduced } from './reduction/is-reduced.js';
+import { lift } from './reduction/lifting/lift.js';
+import { DoesNotLift } from './reduction/lifting/player.js';
+import { ALL_RULES, EXACT_RULES, type Tiers } from './reduction/rule-sets.js';
+import { explore, isEnumerable } from './states/explore.js';
+import { exploreSymbolically } from './symbolic/explore.js';
 
 /** What the last call of `decide` cost. */
 export interface Counts {
@@ -13,18 +23,92 @@ export interface Counts {
   readonly explored: boolean;
 }
 
-/** Decides one process, again and again as it is edited. */
+/** The outcomes of this many remainders are kept, as long as their texts add up to no more than this. */
+const MOST_OUTCOMES = 64;
+const MOST_CHARACTERS = 8_000_000;
+
+/** Decides one process, again and again as it is edited. An outcome depends on the net alone, not on those before it. */
 export class Analyser {
   counts: Counts = { reused: 0, redone: 0, explored: false };
+  private readonly loader = new Loader();
+  private readonly assuming: Reducer;
+  private readonly exact: Reducer;
+  /** By the text of the remainder, the least recently used first. */
+  private readonly outcomes = new Map<string, Outcome>();
+  private characters = 0;
+
+  constructor(rules: Tiers = ALL_RULES, sizes?: Sizes) {
+    this.assuming = new Reducer(rules, sizes);
+    this.exact = new Reducer(EXACT_RULES, sizes);
+  }
 
   /** Bound, so that it can be passed as a `Decide`. A limit that is reached ends in `unknown`. */
   readonly decide = (net: Net, budget: Budget): Outcome => {
+    this.counts = { reused: 0, redone: 0, explored: false };
     try {
-      this.counts = { reused: 0, redone: 0, explored: true };
-      return explore(net, budget);
+      return net.logic ? this.decideLogic(net, budget) : this.decideByRules(net, budget);
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       return { kind: 'unknown', reason: { kind: error.limit } };
     }
   };
+
+  private decideLogic(net: Net, budget: Budget): Outcome {
+    const { steps, reduced, remainder, lift } = reduceLogic(net, budget);
+    this.counts = { ...this.counts, redone: steps.length };
+    return reduced ? { kind: 'sound' } : lift(this.search(remainder, budget));
+  }
+
+  private decideByRules(net: Net, budget: Budget): Outcome {
+    const loaded = this.loader.load(net, budget);
+    const outcome = this.attempt(this.assuming, loaded, net, budget) ?? this.attempt(this.exact, loaded, net, budget);
+    if (!outcome) throw new Error('An exact reduction made an assumption');
+    return outcome;
+  }
+
+  /** Nothing if the outcome hangs on an assumption that is not borne out. */
+  private attempt(reducer: Reducer, loaded: Loaded, net: Net, budget: Budget): Outcome | undefined {
+    const { pieces, reused, redone } = reducer.reduce(loaded.pieces, budget);
+    this.counts = { ...this.counts, reused: this.counts.reused + reused, redone: this.counts.redone + redone };
+    const remainder = assemble(pieces, loaded.terminals, net.roles);
+    if (isReduced(remainder)) return { kind: 'sound' };
+    try {
+      const outcome = lift(this.search(remainder.net, budget), remainder, net, budget);
+      return isProved(outcome, remainder, (probed) => this.search(probed, budget)) ? outcome : undefined;
+    } catch (error) {
+      if (error instanceof DoesNotLift && remainder.assumptions.length > 0) return undefined;
+      throw error;
+    }
+  }
+
+  private search(net: Net, budget: Budget): Outcome {
+    const key = JSON.stringify(net);
+    let outcome = this.outcomes.get(key);
+    if (outcome) this.forget(key);
+    else {
+      this.counts = { ...this.counts, explored: true };
+      outcome = exploreEitherWay(net, budget);
+    }
+    this.outcomes.set(key, outcome);
+    this.characters += key.length;
+    for (const oldest of this.outcomes.keys()) {
+      if (oldest === key || (this.outcomes.size <= MOST_OUTCOMES && this.characters <= MOST_CHARACTERS)) break;
+      this.forget(oldest);
+    }
+    return outcome;
+  }
+
+  private forget(key: string): void {
+    this.outcomes.delete(key);
+    this.characters -= key.length;
+  }
+}
+
+/** By the engine that suits the net, and by the other if its values are too much for that one. */
+function exploreEitherWay(net: Net, budget: Budget): Outcome {
+  const [first, second] = isEnumerable(net) ? [explore, exploreSymbolically] : [exploreSymbolically, explore];
+  const outcome = first(net, budget);
+  if (outcome.kind !== 'unknown' || !('expr' in outcome.reason)) return outcome;
+  const other = second(net, budget);
+  return other.kind === 'unknown' ? outcome : other;
 }

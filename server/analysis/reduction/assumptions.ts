@@ -1,0 +1,36 @@
+import { covers, plus } from '../../../language/net/bag.js';
+import { makeArc, makeTransition, type Net } from '../../../language/net/net.js';
+import type { Outcome } from '../outcome.js';
+import { Names, withProbes, type Assembly, type Assumption } from './graph/net-of.js';
+
+/** In a net without a fault, a start or an end never holds more than its own bag. */
+export function goesWithoutSaying({ place, bag }: Assumption): boolean {
+  return (place.kind === 'start' || place.kind === 'end') && !covers(place.bag, plus(bag, bag));
+}
+
+/**
+ * Whether a lifted outcome is proved although some rules made assumptions. A fault that ends a run of the net as
+ * written proves itself. That there is none, or that no run can end, holds only if the assumptions do.
+ */
+export function isProved(lifted: Outcome, { net, assumptions }: Assembly, decide: (net: Net) => Outcome): boolean {
+  if (assumptions.length === 0) return true;
+  if (lifted.kind === 'unknown') return false;
+  if (lifted.kind === 'fault' && lifted.fault.kind !== 'livelock') return true;
+  const hasFault = lifted.kind === 'fault';
+  const open = assumptions.filter(
+    (assumption) => !goesWithoutSaying(assumption) || (hasFault && assumption.place.kind === 'end'),
+  );
+  if (open.length === 0) return true;
+  const { kind } = decide(withProbes(hasFault ? withEscape(net) : net, open));
+  return kind === 'sound' || kind === 'dead';
+}
+
+/** The net with a step to a final state from anywhere, so that a search does not stop at the fault already known. */
+function withEscape(net: Net): Net {
+  const restored = net.places.filter(({ kind }) => kind === 'pool' || kind === 'end');
+  const escape = makeTransition(Names.of(net).like('escape'), {
+    clears: net.places.map(({ name }) => name),
+    out: restored.map(({ name, bag }) => makeArc(name, bag)),
+  });
+  return { ...net, transitions: [...net.transitions, escape] };
+}

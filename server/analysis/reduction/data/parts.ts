@@ -1,0 +1,70 @@
+import { dataIn, partsOf, type Expr } from '../../../../language/net/expression.js';
+import { expressionsOf, type Transition } from '../../../../language/net/net.js';
+import { NONE } from '../graph/piece.js';
+
+/** What a transition says about values and actors, taken apart. It depends on nothing but the transition. */
+export interface Parts {
+  /** The conjuncts of the conditions on its `in` arcs: those about data, and those that name an actor. */
+  readonly guards: readonly Expr[];
+  readonly actorGuards: readonly Expr[];
+  /** For each datum that it writes freely, the conjuncts of `ensures` that speak of the new value alone. */
+  readonly promises: ReadonlyMap<string, readonly Expr[]>;
+  readonly otherEnsures: readonly Expr[];
+  /** The data that it reads or writes, and those among them that its guards read. */
+  readonly data: readonly string[];
+  readonly tested: readonly string[];
+  /** The transitions that its `actor(T)` name. */
+  readonly remembers: readonly string[];
+  /** Whether it names an actor other than in a guard. */
+  readonly usesActors: boolean;
+}
+
+export const NO_PARTS: Parts = {
+  guards: NONE,
+  actorGuards: NONE,
+  promises: new Map(),
+  otherEnsures: NONE,
+  data: NONE,
+  tested: NONE,
+  remembers: NONE,
+  usesActors: false,
+};
+
+export function partsIn(transition: Transition): Parts {
+  const expressions = expressionsOf(transition);
+  if (expressions.length + transition.writes.length === 0) return NO_PARTS;
+  const conditions = transition.in.flatMap(({ when }) => when ?? []);
+  const conjuncts = conditions.flatMap(conjunctsOf);
+  const guards = conjuncts.filter((guard) => !namesActor(guard));
+  const promises = new Map(transition.writes.flatMap(({ datum, value }) => (value ? [] : [[datum, [] as Expr[]]])));
+  const otherEnsures: Expr[] = [];
+  for (const conjunct of transition.ensures.flatMap(conjunctsOf)) {
+    const data = dataIn(conjunct);
+    const isAlone = data.length === 1 && !partsOf(conjunct).some((part) => 'old' in part || part.kind === 'actor');
+    ((isAlone && promises.get(data[0])) || otherEnsures).push(conjunct);
+  }
+  return {
+    guards,
+    actorGuards: conjuncts.filter(namesActor),
+    promises,
+    otherEnsures,
+    data: [...new Set([...expressions.flatMap(dataIn), ...transition.writes.map(({ datum }) => datum)])],
+    tested: guards.flatMap(dataIn),
+    remembers: expressions.flatMap(partsOf).flatMap((part) => (part.kind === 'actor' ? (part.of ?? []) : [])),
+    usesActors: expressions.filter(namesActor).length > conditions.filter(namesActor).length,
+  };
+}
+
+function namesActor(expr: Expr): boolean {
+  return partsOf(expr).some(({ kind }) => kind === 'actor');
+}
+
+function conjunctsOf(condition: Expr): Expr[] {
+  const conjuncts: Expr[] = [];
+  const rest = [condition];
+  for (let next = rest.pop(); next; next = rest.pop()) {
+    if (next.kind === 'binary' && next.operator === 'and') rest.push(next.right, next.left);
+    else conjuncts.push(next);
+  }
+  return conjuncts;
+}

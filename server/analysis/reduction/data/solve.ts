@@ -1,0 +1,53 @@
+import { holds, type Environment, type Expr } from '../../../../language/net/expression.js';
+import { Domains } from '../../../../language/net/firing/domains.js';
+import { product } from '../../../../language/net/firing/product.js';
+import { makeNet, makeTransition } from '../../../../language/net/net.js';
+import type { Value } from '../../../../language/net/value.js';
+import type { Variable } from '../graph/piece.js';
+
+/** Evaluations of a condition that one question may cost. Past it the answer is left to exploration. */
+const MOST_EVALUATIONS = 20_000;
+
+export type Typed = Pick<Variable, 'name' | 'type'>;
+
+/** One value for each of some data. */
+export class Sample implements Environment {
+  constructor(
+    private readonly positions: ReadonlyMap<string, number>,
+    private readonly values: readonly Value[],
+  ) {}
+
+  value(datum: string): Value {
+    return this.values[this.positions.get(datum) ?? -1];
+  }
+
+  actor(): undefined {
+    return undefined;
+  }
+
+  satisfies(conditions: readonly Expr[]): boolean {
+    return conditions.every((condition) => holds(condition, this));
+  }
+}
+
+/**
+ * Samples among which is every way that the conditions can come out together, or nothing if no few samples are
+ * enough. The conditions speak of these data alone, and of no actor.
+ */
+export function samplesFor(conditions: readonly Expr[], data: readonly Typed[]): Sample[] | undefined {
+  const declared = [...new Map(data.map(({ name, type }) => [name, { name, type }])).values()];
+  const transitions = [makeTransition('question', { requires: conditions })];
+  const domains = new Domains(makeNet('Question', { data: declared, transitions }));
+  const values = declared.map(({ name, type }) => domains.values(name, type));
+  const evaluations = values.reduce((count, { length }) => count * length, conditions.length);
+  if (domains.inexact || evaluations > MOST_EVALUATIONS) return undefined;
+  const positions = new Map(declared.map(({ name }, index) => [name, index]));
+  return Array.from(product(values), (picked) => new Sample(positions, picked));
+}
+
+/** A value of the datum for which all the conditions hold, if one is found. */
+export function valueSatisfying(conditions: readonly Expr[], datum: Typed): Value | undefined {
+  return samplesFor(conditions, [datum])
+    ?.find((sample) => sample.satisfies(conditions))
+    ?.value(datum.name);
+}

@@ -1,0 +1,25 @@
+import { branch, canBranch } from '../agglomerate.js';
+import { canHurry } from '../conf.js';
+import type { Edge } from '../graph/nodes.js';
+import type { Rule } from '../rules/rule.js';
+
+/** Arcs that one step may add to the net. */
+const MOST_NEW_ARCS = 16;
+
+/** A place whose takers are all free to fire is bypassed: each giver is fused with each taker (Esparza and Hoffmann). */
+export const shortcut: Rule = {
+  id: 'shortcut',
+  name: 'shortcut past a free choice',
+  atPlace(place, fragment) {
+    const { givers, takers } = place;
+    if (givers.length * takers.length > givers.length + takers.length) return undefined;
+    for (const { transition } of takers) if (!canHurry(transition)) return undefined;
+    const added = otherArcs(givers) * (takers.length - 1) + otherArcs(takers) * (givers.length - 1);
+    const removed = givers.length + takers.length;
+    return added - removed <= MOST_NEW_ARCS && canBranch(place) ? branch(place, fragment) : undefined;
+  },
+};
+
+function otherArcs(edges: readonly Edge[]): number {
+  return edges.reduce((sum, { transition }) => sum + transition.in.length + transition.out.length - 1, 0);
+}

@@ -1,0 +1,22 @@
+import { sizeOf } from '../../../../language/net/bag.js';
+import { confOnOneBag } from '../conf.js';
+import type { Rule } from '../rules/rule.js';
+
+/** A capacity with room for the place's one bag is dropped, on the assumption that a second never comes. */
+export const slackCapacity: Rule = {
+  id: 'slack-capacity',
+  name: 'deletion of a capacity that never binds',
+  atPlace(bounded, fragment) {
+    const { capacity, ...place } = bounded.place;
+    if (capacity === undefined || bounded.watchers.length + bounded.clearers.length > 0) return undefined;
+    if (!confOnOneBag(bounded)) return undefined;
+    const [bag] = bounded.givers[0].bags;
+    if (Math.floor(capacity / sizeOf(bag)) !== 1) return undefined;
+    const unbounded = fragment.addPlace(place);
+    unbounded.assumeOnce(bag);
+    for (const edge of [...bounded.givers, ...bounded.takers])
+      fragment.connect(edge.transition, edge.side, unbounded, edge);
+    fragment.removePlace(bounded);
+    return { fused: [bounded], made: [unbounded] };
+  },
+};

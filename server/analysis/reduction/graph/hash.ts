@@ -1,0 +1,12 @@
+/** Spreads the bits of a number (the finaliser of MurmurHash3), over 30 bits, which engines keep unboxed. */
+export function mix(number: number): number {
+  let bits = Math.imul(number ^ (number >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return (bits ^ (bits >>> 16)) >>> 2;
+}
+
+export function hashName(name: string, seed: number): number {
+  let hash = mix(seed + 1);
+  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
+  return mix(hash);
+}

@@ -1,0 +1,130 @@
+import { sameBag, type Bag } from '../../../../language/net/bag.js';
+import type { Place } from '../../../../language/net/net.js';
+import { inSequence, NOTHING, type Origin } from './origin.js';
+import { NONE, type Clause, type Link, type Piece, type Test, type Variable } from './piece.js';
+
+export type Side = 'in' | 'out';
+export type ArcExpression = Pick<Link, 'bags' | 'when' | 'picks'>;
+
+/** What the rest of the net does with a place or a datum of a fragment: a sum of these. */
+export const Outside = {
+  /** Has arcs to the place. */
+  touches: 1,
+  /** Looks at the place through an `unless` arc, or clears it. */
+  watches: 2,
+  /** Like the fragment itself, only ever borrows from the pool within one step. */
+  onlyBorrows: 4,
+  reads: 8,
+  writes: 16,
+} as const;
+
+export abstract class GraphNode {
+  /** A hash of its arcs, the same for nodes with the same neighbours. */
+  shape = 0;
+  alive = true;
+  changed = false;
+  /** A bit for each of the worklist's queues that holds it. */
+  queued = 0;
+
+  constructor(readonly id: number) {}
+}
+
+export class PlaceNode extends GraphNode {
+  readonly givers: Edge[] = [];
+  readonly takers: Edge[] = [];
+  /** The transitions with an `unless` arc to it, and those that clear it. */
+  readonly watchers: TransitionNode[] = [];
+  readonly clearers: TransitionNode[] = [];
+  /** What it is assumed never to hold twice over. */
+  once: readonly Bag[] = NONE;
+
+  constructor(
+    id: number,
+    readonly place: Place,
+    readonly outside: number,
+  ) {
+    super(id);
+  }
+
+  assumeOnce(bag: Bag): void {
+    if (!this.once.some((known) => sameBag(known, bag))) this.once = [...this.once, bag];
+  }
+}
+
+export class TransitionNode extends GraphNode {
+  readonly in: Edge[] = [];
+  readonly out: Edge[] = [];
+  clauses: readonly Clause[] = NONE;
+  unless: readonly Link[] = NONE;
+  clears: readonly Place[] = NONE;
+  personal: Piece['personal'] = undefined;
+  /** Of a stub: what comes before the transition itself. Its `origin` is what comes after. */
+  before: Origin = NOTHING;
+  /** What it was made from, while nothing about it has changed. */
+  piece: Piece | undefined = undefined;
+
+  /** A stub is a transition of which the fragment holds only some arcs. It can be neither copied nor removed. */
+  constructor(
+    id: number,
+    readonly name: string,
+    public origin: Origin,
+    readonly isStub: boolean,
+  ) {
+    super(id);
+  }
+
+  prepend(origin: Origin): void {
+    this.piece = undefined;
+    if (this.isStub) this.before = inSequence(origin, this.before);
+    else this.origin = inSequence(origin, this.origin);
+  }
+
+  setOrigin(origin: Origin): void {
+    this.piece = undefined;
+    this.origin = origin;
+  }
+
+  append(origin: Origin): void {
+    this.setOrigin(inSequence(this.origin, origin));
+  }
+}
+
+/** An `in` or `out` arc. It knows its positions in the lists of its two nodes, to leave them in constant time. */
+export class Edge implements ArcExpression {
+  atPlace = 0;
+  atTransition = 0;
+
+  constructor(
+    readonly transition: TransitionNode,
+    readonly side: Side,
+    readonly place: PlaceNode,
+    readonly bags: readonly Bag[],
+    readonly when: Test | undefined,
+    readonly picks: Link['picks'],
+  ) {}
+}
+
+export class DatumNode {
+  /** With the number of their uses. */
+  readonly readers = new Map<TransitionNode, number>();
+  readonly writers = new Map<TransitionNode, number>();
+
+  constructor(
+    readonly variable: Variable,
+    readonly outside: number,
+  ) {}
+}
+
+export function edgesOn(place: PlaceNode, side: Side): Edge[] {
+  return side === 'in' ? place.takers : place.givers;
+}
+
+/** Looks through the shorter of the two lists. */
+export function edgeBetween(transition: TransitionNode, side: Side, place: PlaceNode): Edge | undefined {
+  const own = side === 'in' ? transition.in : transition.out;
+  const others = edgesOn(place, side);
+  for (const edge of own.length <= others.length ? own : others) {
+    if (edge.place === place && edge.transition === transition) return edge;
+  }
+  return undefined;
+}

@@ -1,0 +1,70 @@
+import type { Expr } from '../../../../language/net/expression.js';
+import type { Net } from '../../../../language/net/net.js';
+import type { Value } from '../../../../language/net/value.js';
+import type { Piece } from './piece.js';
+
+/** How one firing of a fused transition is made of transitions as written. All of them can fire if it can. */
+export type Origin =
+  | { readonly kind: 'written'; readonly transition: string }
+  | { readonly kind: 'sequence'; readonly parts: readonly Origin[] }
+  | Choice
+  /** A way that no run needs to take: a twin, or a loop that leads back to where it began. */
+  | { readonly kind: 'spare'; readonly body: Origin }
+  | { readonly kind: 'wish'; readonly wishes: readonly Wish[]; readonly body: Origin }
+  /** The step that starts a region, and the step that ends it, which comes after the region's own. */
+  | { readonly kind: 'enter' | 'leave'; readonly region: Region; readonly body: Origin };
+
+/** The branch that is wished for, or else the first whose conditions hold. */
+export interface Choice {
+  readonly kind: 'choice';
+  readonly branches: readonly { readonly when: readonly Expr[]; readonly body: Origin }[];
+}
+
+/** Settles something that the written transitions leave open: a value, an actor, a bag of `|` or a branch. */
+export interface Wish {
+  readonly about: string | Choice;
+  readonly pick: Value | number;
+}
+
+/** A part of a net that was found sound on its own. */
+export interface Region {
+  /** The part as a net of its own, which can be passed through again and again. */
+  readonly net: Net;
+  /** What the transitions of `net` stand for, by name. */
+  readonly pieces: ReadonlyMap<string, Piece>;
+  /** The region's share of the steps that start and end it. */
+  readonly enter: Piece;
+  readonly leave: Piece;
+}
+
+export const NOTHING: Origin = { kind: 'sequence', parts: [] };
+
+export const aboutValue = (datum: string): string => `value ${datum}`;
+export const aboutActor = (transition: string): string => `actor ${transition}`;
+export const aboutBag = (transition: string, kind: 'in' | 'out', arc: number): string => `${kind} ${arc} ${transition}`;
+
+export function inSequence(first: Origin, second: Origin): Origin {
+  return first === NOTHING ? second : second === NOTHING ? first : { kind: 'sequence', parts: [first, second] };
+}
+
+export function spare(body: Origin): Origin {
+  return { kind: 'spare', body };
+}
+
+export function wishing(wishes: readonly Wish[] | undefined, body: Origin): Origin {
+  return wishes?.length ? { kind: 'wish', wishes, body } : body;
+}
+
+/** The transitions as written that can fire if these can. */
+export function transitionsBehind(origins: readonly Origin[]): Set<string> {
+  const names = new Set<string>();
+  const seen = new Set(origins);
+  for (const origin of seen) {
+    if (origin.kind === 'written') names.add(origin.transition);
+    else if (origin.kind === 'sequence') for (const part of origin.parts) seen.add(part);
+    else if (origin.kind === 'choice') for (const { body } of origin.branches) seen.add(body);
+    else seen.add(origin.body);
+    if (origin.kind === 'leave') for (const piece of origin.region.pieces.values()) seen.add(piece.origin);
+  }
+  return names;
+}

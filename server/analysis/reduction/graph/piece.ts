@@ -1,0 +1,113 @@
+import type { Bag } from '../../../../language/net/bag.js';
+import type { Expr } from '../../../../language/net/expression.js';
+import type { Datum, DataType, Place } from '../../../../language/net/net.js';
+import type { Origin, Wish } from './origin.js';
+
+// The form in which a net passes from one part of the reduction to the next. It is immutable, and what an edit leaves
+// alone stays the same object, so that identity tells what has changed.
+
+export const NONE: readonly never[] = [];
+
+/** A datum that has a type. */
+export interface Variable extends Pick<Datum, 'name' | 'initial'> {
+  readonly type: DataType;
+  /** Present if every value that satisfies these conditions can arrive at each test of the datum. */
+  readonly reach: readonly Expr[] | undefined;
+}
+
+export interface Test {
+  readonly expr: Expr;
+  readonly reads: readonly Variable[];
+}
+
+/** One thing that a transition does with values. A `guard` is one conjunct of the conditions on its `in` arcs. */
+export type Clause = Claim | Writing;
+
+interface ClauseBase {
+  readonly reads: readonly Variable[];
+  /** Equal for clauses that do the same. */
+  readonly text: string;
+  /** The transition on which it is written. */
+  readonly source: string;
+}
+
+export interface Claim extends ClauseBase, Test {
+  readonly kind: 'guard' | 'requires' | 'ensures';
+}
+
+export interface Writing extends ClauseBase {
+  readonly kind: 'write';
+  readonly target: Variable;
+  readonly value: Expr | undefined;
+  /** For a free write, the conjuncts of `ensures` that speak of the new value alone. */
+  readonly ensures: readonly Expr[];
+  /** It neither stops a step nor leaves a range, so it does not matter once nothing reads its datum. */
+  readonly harmless: boolean;
+}
+
+/** An arc. */
+export interface Link {
+  readonly place: Place;
+  readonly bags: readonly Bag[];
+  /** Only on `out` and `unless` arcs. */
+  readonly when: Test | undefined;
+  /** With `|`: for each bag, what choosing it means for the transitions as written. */
+  readonly picks: readonly (readonly Wish[])[] | undefined;
+  /** What the place is assumed never to hold twice over. Any one of its arcs carries this. */
+  readonly once: readonly Bag[];
+}
+
+/** A transition, as written or fused. */
+export interface Piece {
+  /** That of one of its transitions as written. Copies share it. */
+  readonly name: string;
+  readonly origin: Origin;
+  readonly clauses: readonly Clause[];
+  /** Present where actors matter. Such a transition keeps its name and its `in` arcs, and is never copied. */
+  readonly personal: { readonly by: string | undefined } | undefined;
+  readonly in: readonly Link[];
+  readonly out: readonly Link[];
+  readonly unless: readonly Link[];
+  readonly clears: readonly Place[];
+}
+
+export function makeLink(place: Place, bags: readonly Bag[], once: readonly Bag[] = NONE): Link {
+  return { place, bags, when: undefined, picks: undefined, once };
+}
+
+export function makePiece(name: string, origin: Origin, parts: Partial<Piece>): Piece {
+  return {
+    name,
+    origin,
+    clauses: NONE,
+    personal: undefined,
+    in: NONE,
+    out: NONE,
+    unless: NONE,
+    clears: NONE,
+    ...parts,
+  };
+}
+
+/** An arc with one bag and no condition. */
+export function isSimple({ bags, when }: Pick<Link, 'bags' | 'when'>): boolean {
+  return bags.length === 1 && !when;
+}
+
+/** Calls `visit` for each time that the transition reads or writes a datum. */
+export function forEachUse(
+  { clauses, out, unless }: Pick<Piece, 'clauses' | 'unless'> & { readonly out: readonly Pick<Link, 'when'>[] },
+  visit: (variable: Variable, writes: boolean) => void,
+): void {
+  for (const clause of clauses) {
+    if (clause.kind === 'write') visit(clause.target, true);
+    for (const variable of clause.reads) if (!feedsOnlyItself(clause, variable)) visit(variable, false);
+  }
+  for (const { when } of out) if (when) for (const variable of when.reads) visit(variable, false);
+  for (const { when } of unless) if (when) for (const variable of when.reads) visit(variable, false);
+}
+
+/** `writes n = n + 1` alone does not make `n` matter. */
+function feedsOnlyItself(clause: Clause, read: Variable): boolean {
+  return clause.kind === 'write' && clause.harmless && clause.target === read;
+}

@@ -1,0 +1,111 @@
+import type { Place } from '../../../../language/net/net.js';
+import type { Budget } from '../../budget.js';
+import { NO_BORDER, type Border } from '../graph/fragment.js';
+import type { Piece } from '../graph/piece.js';
+import type { Tiers } from '../rule-sets.js';
+import { Borders } from './borders.js';
+import { ChunkReduction, type Stub } from './chunk-reduction.js';
+import { rejoin } from './hubs.js';
+import { Chunk, partition } from './partition.js';
+import { sameList } from './same.js';
+
+/** In nodes, or for `whole` and `last` in arcs. */
+export interface Sizes {
+  /** A net up to this size is reduced in one piece. */
+  readonly whole: number;
+  /** A larger one is reduced chunk by chunk until it is this small. */
+  readonly last: number;
+  readonly chunk: number;
+}
+
+const SIZES: Sizes = { whole: 600, last: 100, chunk: 24 };
+/** A round that leaves more of the net than this has stalled: the next has larger chunks, and a second stall ends them. */
+const STALLED = 0.9;
+
+export interface Reduced {
+  readonly pieces: readonly Piece[];
+  readonly reused: number;
+  readonly redone: number;
+}
+
+/** What one round leaves for the next version of the net. */
+class Memory {
+  /** By the chunk's first piece or place. */
+  readonly chunks = new Map<Piece | Place | undefined, ChunkReduction>();
+  readonly hubs = new Map<Piece, { readonly stubs: readonly Stub[]; readonly joined: Piece }>();
+  reused = 0;
+  redone = 0;
+}
+
+/**
+ * Reduces one version of a net after another, in rounds: each cuts what is left into chunks and reduces those apart,
+ * and the last takes all that is left. A chunk that is as it was the time before is not reduced again. The result is a
+ * function of the net alone, and a call that is cut short changes nothing.
+ */
+export class Reducer {
+  private rounds: readonly Memory[] = [];
+  private last = new Memory();
+
+  constructor(
+    private readonly rules: Tiers,
+    private readonly sizes: Sizes = SIZES,
+  ) {}
+
+  reduce(written: readonly Piece[], budget: Budget): Reduced {
+    const rounds: Memory[] = [];
+    let [pieces, arcs, stalls] = [written, arcsIn(written), 0];
+    while (arcs > (rounds.length === 0 ? this.sizes.whole : this.sizes.last) && stalls < 2) {
+      const [before, memory] = [arcs, new Memory()];
+      pieces = this.round(pieces, rounds.length, this.sizes.chunk * 4 ** stalls, memory, budget);
+      rounds.push(memory);
+      arcs = arcsIn(pieces);
+      if (arcs > before * STALLED) stalls++;
+    }
+    const [whole, last] = [new Chunk(), new Memory()];
+    for (const piece of pieces) whole.pieces.push(piece);
+    pieces = this.reduceChunk(whole, NO_BORDER, this.last, last, budget).pieces;
+    [this.rounds, this.last] = [rounds, last];
+    const total = (count: 'reused' | 'redone'): number => rounds.reduce((sum, each) => sum + each[count], last[count]);
+    return { pieces, reused: total('reused'), redone: total('redone') };
+  }
+
+  private round(pieces: readonly Piece[], round: number, size: number, memory: Memory, budget: Budget): Piece[] {
+    const former = this.rounds.at(round);
+    const parts = partition(pieces, size, round);
+    const borders = new Borders(parts);
+    const left: Piece[] = [];
+    const stubs = new Map<Piece, Stub[]>(parts.hubs.map((hub) => [hub, []]));
+    for (const chunk of parts.chunks) {
+      const reduction = this.reduceChunk(chunk, (shared) => borders.of(chunk, shared), former, memory, budget);
+      for (const piece of reduction.pieces) left.push(piece);
+      for (const stub of reduction.stubs) stubs.get(chunk.loans[stub.loan].hub)?.push(stub);
+    }
+    for (const [hub, own] of stubs) {
+      const known = former?.hubs.get(hub);
+      const joined = known && sameList(known.stubs, own) ? known.joined : rejoin(hub, own);
+      memory.hubs.set(hub, { stubs: own, joined });
+      left.push(joined);
+    }
+    return left;
+  }
+
+  private reduceChunk(
+    chunk: Chunk,
+    border: Border,
+    former: Memory | undefined,
+    memory: Memory,
+    budget: Budget,
+  ): ChunkReduction {
+    budget.tick();
+    const key = chunk.pieces.at(0) ?? chunk.loans.at(0)?.link.place;
+    const known = former?.chunks.get(key);
+    const reduction = known?.fits(chunk, border) ? known : new ChunkReduction(chunk, border, this.rules, budget);
+    memory.chunks.set(key, reduction);
+    memory[reduction === known ? 'reused' : 'redone'] += reduction.steps;
+    return reduction;
+  }
+}
+
+function arcsIn(pieces: readonly Piece[]): number {
+  return pieces.reduce((arcs, piece) => arcs + piece.in.length + piece.out.length, 0);
+}

@@ -1,0 +1,14 @@
+import { isSerial } from '../conf.js';
+import { fuseTwinTransitions } from '../fuse-transitions.js';
+import { uniteGuards } from '../unite-guards.js';
+import type { Rule } from './rule.js';
+
+/** Transitions from one place to another become one, with the union of their bags or of their conditions. */
+export const parallelTransitions: Rule = {
+  id: 'R3',
+  name: 'combination of parallel transitions',
+  atTransition(transition, fragment) {
+    if (!isSerial(transition)) return undefined;
+    return fuseTwinTransitions(transition, fragment) ?? uniteGuards(transition, fragment);
+  },
+};

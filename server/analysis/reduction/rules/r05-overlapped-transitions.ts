@@ -1,0 +1,14 @@
+import { isSerial } from '../conf.js';
+import { fuseTwinTransitions } from '../fuse-transitions.js';
+import { uniteGuards } from '../unite-guards.js';
+import type { Rule } from './rule.js';
+
+/** As R3, for transitions that share several inputs or outputs. */
+export const overlappedTransitions: Rule = {
+  id: 'R5',
+  name: 'combination of overlapped transitions',
+  atTransition(transition, fragment) {
+    if (isSerial(transition)) return undefined;
+    return fuseTwinTransitions(transition, fragment) ?? uniteGuards(transition, fragment);
+  },
+};

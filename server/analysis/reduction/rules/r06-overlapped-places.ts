@@ -1,0 +1,10 @@
+import { fuseTwinPlaces } from '../fuse-places.js';
+import type { Rule } from './rule.js';
+
+/** As R4, for places that share several givers or takers. */
+export const overlappedPlaces: Rule = {
+  id: 'R6',
+  name: 'combination of overlapped places',
+  atPlace: (place, fragment) =>
+    place.givers.length > 1 || place.takers.length > 1 ? fuseTwinPlaces(place, fragment) : undefined,
+};

@@ -1,0 +1,16 @@
+import { hurryTaker } from '../agglomerate.js';
+import { isSerial } from '../conf.js';
+import type { Rule } from './rule.js';
+
+/** A merge that leads by one step into another merge is fused with it: each of its branches takes over the step. */
+export const orJoin: Rule = {
+  id: 'R8',
+  name: 'combination of or-joins',
+  atPlace(place, fragment) {
+    if (place.takers.length !== 1) return undefined;
+    const step = place.takers[0].transition;
+    if (!isSerial(step)) return undefined;
+    const merge = step.out[0].place;
+    return merge.givers.length > 1 || merge.outside !== 0 ? hurryTaker(place, fragment) : undefined;
+  },
+};

@@ -1,0 +1,14 @@
+import { delayGiver } from '../agglomerate.js';
+import type { Rule } from './rule.js';
+
+/** A join on one branch of another join is fused into it. Nothing else may take from the inner one's places. */
+export const andJoin: Rule = {
+  id: 'R10',
+  name: 'combination of and-joins',
+  atPlace(place, fragment) {
+    if (place.givers.length !== 1 || place.takers.length !== 1) return undefined;
+    const inner = place.givers[0].transition;
+    const outer = place.takers[0].transition;
+    return (outer.in.length > 1 || outer.isStub) && inner.in.length > 1 ? delayGiver(place, fragment) : undefined;
+  },
+};
