@@ -1,4 +1,11 @@
-import { GrammarUtils, type AstNode, type CstNode, type Reference } from 'langium';
+import {
+  GrammarUtils,
+  type AstNode,
+  type CompositeCstNode,
+  type CstNode,
+  type LeafCstNode,
+  type Reference,
+} from 'langium';
 import type { Span } from './formats/source.js';
 import type * as ast from './generated/ast.js';
 
@@ -7,6 +14,10 @@ export type Declared = ast.Declaration | ast.Process | ast.Place | ast.Transitio
 
 export function isDeclaration(node: AstNode): node is ast.Declaration {
   return node.$type === 'Role' || node.$type === 'Resource' || node.$type === 'Datum';
+}
+
+export function isDeclared(node: AstNode): node is Declared {
+  return 'name' in node && node.name !== undefined;
 }
 
 export function declarationsIn(owner: ast.File | ast.Process): ast.Declaration[] {
@@ -66,6 +77,12 @@ export function spanOfCst(node: CstNode | undefined): Span {
 export function spanOf<Node extends AstNode>(node: Node, property?: keyof Node & string, index?: number): Span {
   const part = property && GrammarUtils.findNodeForProperty(node.$cstNode, property, index);
   return spanOfCst(part || node.$cstNode);
+}
+
+/** Quicker than by its property, which matters where every name of a file is wanted. */
+export function nameNodeOf(node: Declared): CstNode | undefined {
+  const { content } = (node.$cstNode ?? { content: [] }) as CompositeCstNode;
+  return node.name === undefined ? undefined : content.find((part) => (part as LeafCstNode).tokenType?.name === 'NAME');
 }
 
 export function spanOfReference(reference: Reference): Span {

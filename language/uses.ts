@@ -7,15 +7,15 @@ export interface Use {
   readonly reference: Reference;
 }
 
-/** Visits a node and all in it, in the order of the text. Several times as fast as Langium's streams. */
-export function walk(node: AstNode, visit: (node: AstNode) => void, visitUse?: (use: Use) => void): void {
-  visit(node);
+/** Visits nodes in the order of the text, entering those for which `enter` holds. Much faster than Langium's streams. */
+export function walk(node: AstNode, enter: (node: AstNode) => boolean, visit: (use: Use) => void): void {
+  if (!enter(node)) return;
   for (const property in node) {
     const value: unknown = node[property as keyof AstNode];
     if (typeof value !== 'object' || property[0] === '$') continue;
-    if (isReference(value)) visitUse?.({ node, property, reference: value });
-    else if (isAstNode(value)) walk(value, visit, visitUse);
-    else if (Array.isArray(value)) for (const item of value) if (isAstNode(item)) walk(item, visit, visitUse);
+    if (isReference(value)) visit({ node, property, reference: value });
+    else if (isAstNode(value)) walk(value, enter, visit);
+    else if (Array.isArray(value)) for (const item of value) if (isAstNode(item)) walk(item, enter, visit);
   }
 }
 
@@ -23,7 +23,7 @@ export function usesIn(node: AstNode): Use[] {
   const uses: Use[] = [];
   walk(
     node,
-    () => undefined,
+    () => true,
     (use) => uses.push(use),
   );
   return uses;

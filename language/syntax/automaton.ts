@@ -36,9 +36,15 @@ export class State {
     private readonly findMoves: () => Map<string, Move>,
   ) {}
 
-  /** What may come next. To take the first move again and again ends the file soonest. */
+  /** What may come next. */
   get moves(): ReadonlyMap<string, Move> {
     return (this.known ??= this.findMoves());
+  }
+
+  /** To take this move again and again ends the file soonest. */
+  get closing(): Move {
+    const [first] = this.moves.values();
+    return first;
   }
 
   /** A keyword is a name wherever it has no meaning of its own. */

@@ -25,39 +25,71 @@ const BY_SLOT = new Map(
   }),
 );
 
-const isMark = (kind: string): boolean => !/^[A-Za-z]/.test(kind);
+/** What is said of a token that does not fit, by its kind and the slot of the token before it or `*`. */
+const HINTS = new Map(
+  Object.entries({
+    ': Place.name': 'Only a `start`, an `end` or a `pool` has a bag.',
+    '= Datum.name': 'A datum needs a type before its first value, as in `data count: int = 0`.',
+    'by Transition.name': 'Only a `task` or a `subnet` has `by`, which comes last before the `{`.',
+    'calls Transition.name': 'Only a `subnet` calls a process.',
+    '/ *': 'There is no division: multiply the other side, or multiply by a fraction such as `1/3`.',
+    '# *': 'A comment starts with `//`.',
+    '; *': 'Nothing ends with `;` in this language.',
+  }),
+);
 
-/** One sentence about a syntax error, from the repairs that get past it. `state` is that before the first repair. */
-export function explain(tokens: readonly Token[], state: State, repairs: readonly Repair[]): Problem {
+const IN_A_PROCESS = ['start', 'end', 'pool', 'place', 'task', 'subnet', 'silent'];
+
+const isMark = (kind: string): boolean => kind === UNKNOWN || !/^[A-Za-z]/.test(kind);
+
+/** One sentence about a syntax error, from the repairs that get past it. `last` is the move before the first repair. */
+export function explain(
+  tokens: readonly Token[],
+  state: State,
+  last: Move | undefined,
+  repairs: readonly Repair[],
+): Problem {
   const candidates = (): TextFix[] => {
     const fixes = [...backQuotes(tokens, repairs[0].at), ...repairs.flatMap((repair) => fixOf(tokens, repair))];
-    return [...new Map(fixes.toReversed().map((fix) => [fix.title, fix])).values()].sort(
-      (a, b) => fixes.indexOf(a) - fixes.indexOf(b),
-    );
+    return fixes.filter((fix, index) => fixes.findIndex(({ title }) => title === fix.title) === index);
   };
-  return { code: 'syntax', ...describe(tokens, state, repairs[0]), candidates };
+  const [repair] = repairs;
+  const [found, previous] = [tokens[repair.at], tokens[repair.at - 1] as Token | undefined];
+  const isCutShort = repair.skipped === 0 && repair.inserted[0] === state.closing;
+  if (previous && isCutShort && (found.beginsLine || found.kind === END)) {
+    return {
+      code: 'syntax',
+      message: describeGap(previous, repair.inserted[0]),
+      span: spanOfToken(previous),
+      candidates,
+    };
+  }
+  const hint = HINTS.get(`${found.image} ${last?.slot}`) ?? HINTS.get(`${found.image} *`);
+  return { code: 'syntax', message: hint ?? describe(tokens, state, repair), span: spanOfToken(found), candidates };
 }
 
-function describe(tokens: readonly Token[], state: State, repair: Repair): { message: string; span: Span } {
+function describeGap(previous: Token, missing: Move): string {
+  if (isMark(missing.token)) return `A ${quote(missing.token)} is missing after this.`;
+  return `Expected ${describeMove(missing)} after ${quote(previous.image)}.`;
+}
+
+function describe(tokens: readonly Token[], state: State, repair: Repair): string {
   const { at, skipped, inserted } = repair;
-  const found = tokens[at];
-  const previous = at > 0 ? tokens[at - 1] : undefined;
-  const here = (message: string): { message: string; span: Span } => ({ message, span: spanOfToken(found) });
-  if (isRespelling(tokens, repair)) {
-    return here(`${quote(found.image)} does not fit here: did you mean ${quote(inserted[0].token)}?`);
+  const { kind, image, beginsLine } = tokens[at];
+  const found = quote(image);
+  const missing = skipped === 0 && !beginsLine ? inserted[0] : undefined;
+  if (isRespelling(tokens, repair)) return `${found} does not fit here: did you mean ${quote(inserted[0].token)}?`;
+  if (kind === UNKNOWN) return `${describeCharacter(image)} is not part of this language.`;
+  if (skipped === 1 && inserted.length === 0 && isMark(kind)) {
+    return `This ${found} ${kind === '}' ? 'is one too many' : 'does not belong here'}.`;
   }
-  if (found.kind === UNKNOWN) return here(`${describeCharacter(found.image)} is not part of this language.`);
-  if (skipped === 1 && inserted.length === 0 && isMark(found.kind)) {
-    return here(`This ${quote(found.image)} ${found.kind === '}' ? 'is one too many' : 'does not belong here'}.`);
-  }
-  if (skipped > 0 || !previous) return here(`Expected ${expectedIn(state)}, but found ${quote(found.image)}.`);
-  const missing = `Expected ${describeMove(inserted[0])} after ${quote(previous.image)}`;
-  if (found.kind === END) return { message: `${missing}, but the file ends.`, span: spanOfToken(previous) };
-  if (found.beginsLine && inserted[0].token === state.moves.keys().next().value) {
-    return { message: `${missing}.`, span: spanOfToken(previous) };
-  }
-  if (found.beginsLine) return here(`Expected ${expectedIn(state)}, but found ${quote(found.image)}.`);
-  return here(`${missing}, but found ${quote(found.image)}.`);
+  if (state.moves.has(END) && IN_A_PROCESS.includes(kind)) return `${found} can only stand inside a process.`;
+  if (state.moves.has('pool') && kind === 'import') return `${found} can only stand outside a process.`;
+  if (missing?.slot === 'Expression.operators') return `An operator is missing before ${found}.`;
+  if (missing && isMark(missing.token)) return `A ${quote(missing.token)} is missing before ${found}.`;
+  const mayEnd = state.moves.has('}') || state.moves.has(END);
+  if (mayEnd && !beginsLine) return `${found} cannot follow ${quote(tokens[at - 1].image)} here.`;
+  return `Expected ${expectedIn(state)}, but found ${found}.`;
 }
 
 function describeCharacter(character: string): string {
@@ -66,11 +98,11 @@ function describeCharacter(character: string): string {
   return character < '\x7f' ? quote(character) : `${quote(character)} (${code})`;
 }
 
-function expectedIn({ moves }: State): string {
+function expectedIn({ moves, closing }: State): string {
   if (moves.has('in')) return 'a clause such as `in` or `out`';
   if (moves.has('pool')) return 'a place, a task or a declaration';
   if (moves.has('import')) return '`process`, `role`, `resource`, `data` or `import`';
-  return describeMove([...moves.values()][0]);
+  return describeMove(closing);
 }
 
 function describeMove({ token, slot }: Move): string {
@@ -110,8 +142,8 @@ function fixOf(tokens: readonly Token[], repair: Repair): TextFix[] {
   if (isRespelling(tokens, repair)) {
     return [{ title: `Replace ${quote(found.image)} with ${quote(text)}`, edits: [{ ...spanOfToken(found), text }] }];
   }
-  if (skipped === 1 && isMark(found.kind) === true && inserted.length === 0) return [removal(found)];
-  if (skipped === 1 && found.kind === UNKNOWN && inserted.length === 0) return [removal(found)];
+  if (skipped === 1 && isMark(found.kind) && inserted.length === 0) return [removal(found)];
+  if (skipped === 0 && tokens[at - 1]?.kind === ',') return [removal(tokens[at - 1])];
   if (skipped > 0 || at === 0 || !inserted.every(({ token }) => /^[,:&{})]$|^\.\.$/.test(token))) return [];
   const end = endOf(tokens[at - 1]);
   const spaced = /^[&{}]/.test(text) ? ` ${text}` : text;

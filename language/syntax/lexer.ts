@@ -1,12 +1,12 @@
 import { AstUtils, GrammarAST, type Grammar, type Lexer, type LexerResult, type LexingReport } from 'langium';
 import type { Span } from '../formats/source.js';
 import { Automaton, type State } from './automaton.js';
-import { recognize, type Recognized } from './recognizer.js';
+import { recognize, recognizeBeginning, type Recognized } from './recognizer.js';
 import { scan, type Scanned } from './scanner.js';
 import type { TokenType } from './token.js';
 
 /** What is known of a text beside its syntax tree. */
-export interface Syntax extends LexingReport, Pick<Recognized, 'problems' | 'damage' | 'doubtfulNames'> {
+export interface Syntax extends LexingReport, Pick<Recognized, 'problems' | 'damage' | 'doubts'> {
   readonly text: string;
   /** In their order. They are not in the concrete syntax tree. */
   readonly comments: readonly Span[];
@@ -30,16 +30,26 @@ export class WfnLexer implements Lexer {
     this.automaton = new Automaton(grammar);
   }
 
+  scan(text: string): Scanned {
+    return scan(text, this.types);
+  }
+
   /** The tokens of a text, each with its part in the grammar. */
-  analyse(text: string): Scanned & { readonly start: State; readonly recognized: Recognized } {
-    const scanned = scan(text, this.types);
+  analyse(text: string): Scanned & { readonly recognized: Recognized } {
+    const scanned = this.scan(text);
+    return { ...scanned, recognized: recognize(text, scanned.tokens, this.automaton.start()) };
+  }
+
+  /** How the beginning of a text is read, and what may come next. */
+  analyseBeginning(text: string): Pick<Recognized, 'moves' | 'read'> & { readonly state: State } {
     const start = this.automaton.start();
-    return { ...scanned, start, recognized: recognize(text, scanned.tokens, start) };
+    const { moves, read } = recognizeBeginning(text, this.scan(text).tokens, start);
+    return { moves, read, state: moves.at(-1)?.to ?? start };
   }
 
   tokenize(text: string): LexerResult {
     const { comments, recognized } = this.analyse(text);
-    const { moves, read, problems, damage, doubtfulNames } = recognized;
+    const { moves, read, problems, damage, doubts } = recognized;
     const tokens = moves.map((move, index) => {
       const tokenType = this.definition[move.token];
       const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;
@@ -52,7 +62,7 @@ export class WfnLexer implements Lexer {
     const errors = problems.map(({ message, span: { start, end } }) => {
       return { message, offset: start, length: end - start, line: undefined, column: undefined };
     });
-    const report: Syntax = { diagnostics: [], text, comments, problems, damage, doubtfulNames };
+    const report: Syntax = { diagnostics: [], text, comments, problems, damage, doubts };
     return { tokens, hidden: [], errors, report };
   }
 }

@@ -3,7 +3,7 @@ import type { Move, State } from './automaton.js';
 import { missingBrace, placeOfMissingBrace } from './braces.js';
 import { explain } from './explain.js';
 import { nameIn } from './quoting.js';
-import { closingsOf, findRepairs, isKeywordAsName, type Position, type Repair } from './repair.js';
+import { closingsOf, findRepairs, isKeywordAsName, isRespelling, type Position, type Repair } from './repair.js';
 import { END, endOf, spanOfToken, type Token } from './token.js';
 
 export interface Recognized {
@@ -15,7 +15,7 @@ export interface Recognized {
   /** Whatever touches one of these may not be what its author meant. */
   readonly damage: readonly Span[];
   /** The words near errors, any of which may have been meant as a declaration. */
-  readonly doubtfulNames: ReadonlySet<string>;
+  readonly doubts: readonly { readonly name: string; readonly offset: number }[];
 }
 
 /** Two rules are under way for each parenthesis. The parser's stack holds this many with room to spare. */
@@ -27,7 +27,12 @@ const QUIET_TOKENS = 3;
 
 /** Reads tokens as a sentence of the grammar, repairing them where they are none. */
 export function recognize(text: string, tokens: readonly Token[], start: State): Recognized {
-  return new Recognizer(text, tokens, start).run();
+  return new Recognizer(text, tokens, start).run(tokens.length);
+}
+
+/** The same for the beginning of a text, which is left as open as it is. */
+export function recognizeBeginning(text: string, tokens: readonly Token[], start: State): Recognized {
+  return new Recognizer(text, tokens, start).run(tokens.length - 1);
 }
 
 class Recognizer {
@@ -35,13 +40,13 @@ class Recognizer {
   readonly read: (Token | undefined)[] = [];
   readonly problems: Problem[] = [];
   readonly damage: Span[] = [];
-  readonly doubtfulNames = new Set<string>();
+  readonly doubts: { name: string; offset: number }[] = [];
   private at = 0;
   /** Where reading last went on after a repair. No later repair goes back beyond it. */
   private resumed = 0;
   /** An error before this token, or on this line, follows from the last one. */
   private quiet = { until: 0, line: 0 };
-  /** Since the last `process` keyword. After an error there, braces that do not add up are no news. */
+  /** Since the last top-level statement began. After an error there, braces that do not add up are no news. */
   private hadError = false;
 
   constructor(
@@ -50,15 +55,15 @@ class Recognizer {
     private readonly start: State,
   ) {}
 
-  run(): Recognized {
+  run(end: number): Recognized {
     const { tokens } = this;
-    for (let state = this.start; ;) {
+    for (let state = this.start; this.at < end;) {
       const token = tokens[this.at];
       const move = state.read(token, tokens[this.at + 1]);
       if (move && state.depth < RULES_AROUND_A_CONDITION + 2 * MOST_PARENTHESES + 2) {
         if (token.flaw) this.report(token.flaw, spanOfToken(token), this.at + 1);
-        if (move.token === END) return this;
-        if (move.token === 'process') this.hadError = false;
+        if (move.token === END) break;
+        if (this.hadError && startsAfresh(token, move, state)) this.hadError = false;
         this.moves.push(move);
         this.read.push(token);
         this.at++;
@@ -69,6 +74,7 @@ class Recognizer {
         state = this.stateBefore(this.moves.length);
       }
     }
+    return this;
   }
 
   private stateBefore(index: number): State {
@@ -76,40 +82,31 @@ class Recognizer {
   }
 
   private recover(state: State): void {
-    const { tokens } = this;
-    const closers = closingsOf(state).at(-1) ?? [];
-    if (this.problems.length >= MOST_ERRORS) {
-      this.damage.push({ start: tokens[this.at - 1].startOffset, end: this.text.length });
-      return this.apply({ at: this.at, skipped: tokens.length - 1 - this.at, inserted: closers });
-    }
-    const repairs = findRepairs(tokens, [{ at: this.at, state }, ...this.suspects()]);
+    const { tokens, at: errorAt } = this;
+    if (this.damage.length >= MOST_ERRORS) return this.giveUp(state);
+    const repairs = findRepairs(tokens, [{ at: errorAt, state }, ...this.suspects()]);
     const [repair] = repairs;
     const { at, skipped, inserted } = repair;
-    const errorAt = this.at;
     this.moves.length = this.read.length -= errorAt - at;
     if (skipped === 0 && inserted[0]?.token === '}') return this.closeBlock(repair);
     const before = this.stateBefore(this.moves.length);
-    const problem = explain(tokens, before, repairs);
-    const isTopLevel = before.moves.has(END);
-    const echoes = this.hadError && (isTopLevel || tokens[at].kind === '}') && !this.opensDeclaration(at - 1);
-    const continues = at > 0 && (!tokens[at].beginsLine || !isTopLevel) && (skipped === 0 || !tokens[at].beginsLine);
-    const isCutShort = at > 0 && inserted.length > 0 && inserted[0] === before.moves.values().next().value;
-    const first = continues || isCutShort ? tokens[at - 1] : tokens[at];
-    const last = skipped > 0 ? tokens[at + skipped - 1] : isCutShort ? first : tokens[at];
+    const isOutOfStep = tokens[at].kind === '}' || (before.moves.has(END) && tokens[at].beginsLine);
+    const problem = this.hadError && isOutOfStep ? undefined : explain(tokens, before, this.moves.at(-1), repairs);
     const resume = Math.max(errorAt, at + skipped);
-    this.report(echoes ? undefined : problem, { start: first.startOffset, end: endOf(last) }, resume);
-    for (const { kind, isWord, image } of tokens.slice(Math.max(0, at - 2), resume + 1)) {
-      if (isWord || kind === 'NAME') this.doubtfulNames.add(nameIn(image));
+    this.report(problem, damageOf(tokens, before, repair), resume);
+    const offset = tokens[at].kind === END ? tokens[at - 1].startOffset : tokens[at].startOffset;
+    for (const { kind, isWord, image } of tokens.slice(Math.max(0, at - 1), resume + 1)) {
+      if (isWord || kind === 'NAME') this.doubts.push({ name: nameIn(image), offset });
     }
     this.apply(repair);
+    if (isRespelling(tokens, repair)) this.read[this.read.length - 1] = { ...tokens[at], image: inserted[0].token };
   }
 
-  /** Whether the statement that a token belongs to is a declaration or an import, whose errors are its own. */
-  private opensDeclaration(at: number): boolean {
-    const { startLine } = this.tokens[Math.max(0, at)];
-    let first = Math.max(0, at);
-    while (first > 0 && this.tokens[first - 1].startLine === startLine) first--;
-    return ['role', 'resource', 'data', 'import'].includes(this.tokens[first].kind);
+  /** Text with this many errors is no process, and more of them would tell nobody anything. */
+  private giveUp(state: State): void {
+    const { tokens, at } = this;
+    this.damage.push({ start: tokens[at - 1].startOffset, end: this.text.length });
+    this.apply({ at, skipped: tokens.length - 1 - at, inserted: closingsOf(state).at(-1) ?? [] });
   }
 
   /** The token before the error, and keywords that began a line and were taken for a name that was left out. */
@@ -118,9 +115,9 @@ class Recognizer {
     for (let back = 1; back <= Math.min(SUSPECTS_WITHIN, this.at - this.resumed); back++) {
       const [at, index] = [this.at - back, this.moves.length - back];
       const token = this.tokens[at];
-      if (back === 1 || (token.beginsLine && isKeywordAsName(token, this.moves[index]))) {
-        suspects.push({ at, state: this.stateBefore(index) });
-      }
+      const isDoubtful = isKeywordAsName(token, this.moves[index]);
+      if (back === 1 || (token.beginsLine && isDoubtful))
+        suspects.push({ at, state: this.stateBefore(index), isDoubtful });
     }
     return suspects;
   }
@@ -169,4 +166,18 @@ class Recognizer {
     this.hadError = true;
     this.quiet = { until: resume + QUIET_TOKENS, line: this.tokens[Math.max(0, resume - 1)].startLine };
   }
+}
+
+/** An indented declaration at the top level more likely lies in a process whose head was not read. */
+function startsAfresh(token: Token, move: Move, state: State): boolean {
+  return move.token === 'process' || (token.startColumn === 1 && state.moves.has(END));
+}
+
+/** The tokens that a repair touches, and their neighbours on the same line, which may be part of the same thought. */
+function damageOf(tokens: readonly Token[], before: State, { at, skipped, inserted }: Repair): Span {
+  const isCutShort = inserted[0] === before.closing;
+  const first = at > 0 && (isCutShort || !tokens[at].beginsLine) ? at - 1 : at;
+  const next = tokens[at + skipped];
+  const takesNext = next.kind !== END && (!next.beginsLine || (skipped === 0 && !isCutShort));
+  return { start: tokens[first].startOffset, end: endOf(takesNext ? next : tokens[Math.max(first, at + skipped - 1)]) };
 }

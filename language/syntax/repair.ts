@@ -17,7 +17,18 @@ export interface Repair {
 export interface Position {
   readonly at: number;
   readonly state: State;
+  /** It is a keyword that was read as a name, which more often means that the name was left out. */
+  readonly isDoubtful?: boolean;
 }
+
+/** What people write for a keyword or a mark, where they do not misspell it. */
+const SYNONYMS = new Map(
+  Object.entries({
+    ...{ '=': '==', '==': '=', '&': 'and', and: '&', '&&': '&', '+': '&', '|': 'or', or: '|', '||': '|' },
+    ...{ '-': '..', to: '..', if: 'when', transition: 'task', workflow: 'process' },
+    ...{ integer: 'int', boolean: 'bool', float: 'real', double: 'real', text: 'string' },
+  }),
+);
 
 const TRIAL_TOKENS = 10;
 const CONVINCING_TOKENS = 3;
@@ -29,7 +40,7 @@ const COST_OF_GOING_BACK = 0.3;
 export function findRepairs(tokens: readonly Token[], positions: readonly Position[]): Repair[] {
   const [error] = positions;
   const rated: { repair: Repair; cost: number }[] = [];
-  for (const { at, state } of positions) {
+  for (const { at, state, isDoubtful } of positions) {
     const closings = closingsOf(state);
     const singles = [...state.moves.values()].slice(1).map((move) => [move]);
     for (let skipped = 0; skipped <= MOST_SKIPPED_IN_TRIALS && at + skipped < tokens.length; skipped++) {
@@ -39,7 +50,7 @@ export function findRepairs(tokens: readonly Token[], positions: readonly Positi
         if (progress < CONVINCING_TOKENS) continue;
         const repair = { at, skipped, inserted };
         const shortfall = Math.max(0, TRIAL_TOKENS - 1 - progress) * COST_OF_SHORTFALL;
-        const back = at < error.at ? COST_OF_GOING_BACK : 0;
+        const back = at === error.at ? 0 : isDoubtful ? -COST_OF_GOING_BACK : COST_OF_GOING_BACK;
         rated.push({ repair, cost: costOf(tokens, repair, closings.includes(inserted)) + shortfall + back });
       }
     }
@@ -52,7 +63,7 @@ export function findRepairs(tokens: readonly Token[], positions: readonly Positi
 /** Nothing, and then ever longer starts of the shortest way to end the file. */
 export function closingsOf(state: State): Move[][] {
   const closings: Move[][] = [[]];
-  for (let [move] = state.moves.values(); move.token !== END; [move] = move.to.moves.values()) {
+  for (let move = state.closing; move.token !== END; move = move.to.closing) {
     closings.push([...closings[closings.length - 1], move]);
   }
   return closings;
@@ -62,8 +73,8 @@ export function closingsOf(state: State): Move[][] {
 export function isRespelling(tokens: readonly Token[], { at, skipped, inserted }: Repair): boolean {
   if (skipped !== 1 || inserted.length !== 1) return false;
   const [{ image, isWord }, { token }] = [tokens[at], inserted[0]];
-  if (!isWord) return (image === '=' && token === '==') || (image === '==' && token === '=');
-  return /^[a-z]/.test(token) && similarTo(image, [token]).length > 0;
+  if (SYNONYMS.get(image) === token) return true;
+  return isWord && /^[a-z]/.test(token) && similarTo(image, [token]).length > 0;
 }
 
 function skipUntilFit(tokens: readonly Token[], { at, state }: Position): Repair {

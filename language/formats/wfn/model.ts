@@ -2,7 +2,6 @@ import type * as ast from '../../generated/ast.js';
 import type { InputLimits } from '../../net/limits.js';
 import { makeNet, type Datum, type Model, type Net, type Role } from '../../net/net.js';
 import { Scopes, type FileScope } from '../../scope.js';
-import { syntaxOf } from '../../syntax/parser.js';
 import { quote } from '../../syntax/quoting.js';
 import { declarationsIn, fileOf, importsIn, isDeclaration, kindOf, processesIn, spanOf } from '../../tree.js';
 import type { Declared } from '../../tree.js';
@@ -11,6 +10,7 @@ import { named, readDeclaration } from './declarations.js';
 import { Expressions } from './expressions.js';
 import type { ImportGraph, WfnFile } from './imports.js';
 import { checkLogic } from './logic.js';
+import { lostNames } from './lost-names.js';
 import { Names, withArticle } from './names.js';
 import { ProcessReader } from './process.js';
 import { Report } from './report.js';
@@ -104,7 +104,7 @@ export class ModelBuilder {
     const names = new Names(scope, report, {
       used: this.used,
       isBroken: (node) => isDeclaration(node) && !this.declarations.has(node),
-      mayBeLost: (name) => imports.some((root) => !root || syntaxOf(root).doubtfulNames.has(name)),
+      mayBeLost: lostNames(process, imports),
       pathOf: (root) => this.pathOf(root, file),
     });
     const expressions = new Expressions(names, report, this.limits.nesting);

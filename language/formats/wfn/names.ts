@@ -31,7 +31,7 @@ export interface Surroundings {
   readonly used: Set<Declared>;
   isBroken(node: Declared): boolean;
   /** Whether an error elsewhere may be why the name is not declared. */
-  mayBeLost(name: string): boolean;
+  mayBeLost(name: string, isLocal: boolean): boolean;
   pathOf(file: ast.File): string;
 }
 
@@ -93,8 +93,7 @@ export class Names {
   private missing(wanted: Wanted<Declared>, use: Use, among?: Iterable<Declared>): undefined {
     const name = use.reference.$refText;
     const isLocal = wanted === PLACE || wanted === TASK;
-    if (this.report.syntax.doubtfulNames.has(name) && this.report.syntax.problems.length > 0) return this.report.fail();
-    if (!isLocal && this.surroundings.mayBeLost(name)) return this.report.fail();
+    if (this.surroundings.mayBeLost(name, isLocal)) return this.report.fail();
     const key = `${isLocal ? 'node' : wanted === PROCESS ? 'process' : 'declaration'} ${name}`;
     const entry = this.unknown.get(key) ?? { wanted, uses: [], among };
     entry.uses.push(use);

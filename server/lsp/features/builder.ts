@@ -4,7 +4,7 @@ import {
   type BuildOptions,
   type LangiumDocument,
   type LangiumSharedCoreServices,
-  type URI,
+  URI,
 } from 'langium';
 import type { CancellationToken } from 'vscode-languageserver';
 import type { WorkspaceLinks } from './links.js';
@@ -17,10 +17,18 @@ export class WfnDocumentBuilder extends DefaultDocumentBuilder {
   override updateBuildOptions: BuildOptions = { validation: false };
 
   constructor(
-    services: LangiumSharedCoreServices,
+    private readonly services: LangiumSharedCoreServices,
     private readonly links: WorkspaceLinks,
   ) {
     super(services);
+  }
+
+  override waitUntil(state: DocumentState, cancelToken?: CancellationToken): Promise<void>;
+  override waitUntil(state: DocumentState, uri?: URI, cancelToken?: CancellationToken): Promise<URI>;
+  /** A request waits for every change that came before it. One about a document of another format is let through. */
+  override async waitUntil(state: DocumentState, uri?: URI | CancellationToken): Promise<unknown> {
+    await this.services.workspace.WorkspaceLock.read(() => undefined);
+    return URI.isUri(uri) && this.serviceRegistry.hasServices(uri) ? super.waitUntil(state, uri) : uri;
   }
 
   protected override shouldRelink(document: LangiumDocument, changedUris: Set<string>): boolean {

@@ -1,21 +1,31 @@
-import { inject, MultiMap, type Module, type URI } from 'langium';
+import { DocumentState, inject, MultiMap, type Module, type URI } from 'langium';
 import {
   createDefaultModule,
   createDefaultSharedModule,
+  createRequestHandler,
+  startLanguageServer,
   type LangiumServices,
   type LangiumSharedServices,
   type PartialLangiumServices,
   type PartialLangiumSharedServices,
 } from 'langium/lsp';
 import { NodeFileSystemProvider } from 'langium/node';
-import type { Connection } from 'vscode-languageserver';
+import type { Connection, Range, SemanticTokens, SemanticTokensParams } from 'vscode-languageserver';
 import type { Files } from '../../../language/formats/source.js';
 import { WfnGeneratedModule, WfnGeneratedSharedModule } from '../../../language/generated/module.js';
 import { WfnSyntaxModule, type WfnSyntaxServices } from '../../../language/services.js';
 import { WfnDocumentBuilder } from './builder.js';
+import { Completion } from './completion/provider.js';
 import { WfnDocumentFactory, WfnDocumentUpdateHandler, WfnServiceRegistry, WfnWorkspaceManager } from './documents.js';
+import { foldingOf } from './folding.js';
+import { WfnFormatter } from './formatter.js';
+import { Hovers } from './hover.js';
 import { LazyLinker } from './linker.js';
 import { WorkspaceLinks } from './links.js';
+import { Navigation } from './navigation.js';
+import { Rename } from './rename.js';
+import { SemanticHighlighter } from './semantic-tokens.js';
+import { outlineOf, WorkspaceSymbols } from './symbols.js';
 
 interface Links {
   readonly workspace: { readonly Links: WorkspaceLinks };
@@ -34,10 +44,12 @@ const SharedModule: Module<WfnSharedServices, PartialLangiumSharedServices & Lin
   },
   lsp: {
     DocumentUpdateHandler: (services) => new WfnDocumentUpdateHandler(services),
+    WorkspaceSymbolProvider: (services) => new WorkspaceSymbols(services),
   },
 };
 
 function featureModule(links: WorkspaceLinks): Module<WfnLspServices, PartialLangiumServices> {
+  const navigation = new Navigation(links);
   return {
     references: {
       Linker: (services) => new LazyLinker(services, links),
@@ -48,6 +60,18 @@ function featureModule(links: WorkspaceLinks): Module<WfnLspServices, PartialLan
       }),
     },
     workspace: { ReferenceDescriptionProvider: () => ({ createDescriptions: () => Promise.resolve([]) }) },
+    lsp: {
+      CompletionProvider: (services) => new Completion(services, links),
+      DefinitionProvider: () => navigation,
+      DocumentHighlightProvider: () => navigation,
+      DocumentSymbolProvider: () => ({ getSymbols: outlineOf }),
+      FoldingRangeProvider: () => ({ getFoldingRanges: foldingOf }),
+      Formatter: () => new WfnFormatter(),
+      HoverProvider: () => new Hovers(links),
+      ReferencesProvider: () => navigation,
+      RenameProvider: () => new Rename(links),
+      SemanticTokenProvider: () => new SemanticHighlighter(),
+    },
   };
 }
 
@@ -61,16 +85,28 @@ class DecodingFileSystem extends NodeFileSystemProvider {
   }
 }
 
-/** Langium's services with every feature that needs no analysis. `more` adds those that do. */
+/** Langium's services with every feature that needs no analysis. */
 export function createLspServices(
   connection: Connection | undefined,
   files: Pick<Files, 'read'>,
-  more: Module<WfnLspServices, PartialLangiumServices> = {},
 ): { shared: WfnSharedServices; wfn: WfnLspServices } {
   const context = { connection, fileSystemProvider: () => new DecodingFileSystem(files) };
   const shared = inject(createDefaultSharedModule(context), WfnGeneratedSharedModule, SharedModule);
   const features = featureModule(shared.workspace.Links);
-  const wfn = inject(createDefaultModule({ shared }), WfnGeneratedModule, WfnSyntaxModule, features, more);
+  const wfn = inject(createDefaultModule({ shared }), WfnGeneratedModule, WfnSyntaxModule, features);
   shared.ServiceRegistry.register(wfn);
   return { shared, wfn };
+}
+
+/** Starts to answer requests. Langium's own handlers of semantic tokens fail on a document of another format. */
+export function startFeatures(shared: WfnSharedServices): void {
+  startLanguageServer(shared);
+  const highlighter = new SemanticHighlighter();
+  const highlight = createRequestHandler<SemanticTokensParams & { range?: Range }, SemanticTokens, undefined>(
+    (_, document, { range }) => highlighter.semanticHighlightRange(document, { range }),
+    shared,
+    DocumentState.Linked,
+  );
+  shared.lsp.Connection?.languages.semanticTokens.on(highlight);
+  shared.lsp.Connection?.languages.semanticTokens.onRange(highlight);
 }

@@ -1,0 +1,115 @@
+import type * as ast from '../../../../language/generated/ast.js';
+import { symbolsIn, type ProcessScope } from '../../../../language/scope.js';
+import { arcsIn, placesIn, transitionsIn, type Declared } from '../../../../language/tree.js';
+import { usesIn } from '../../../../language/uses.js';
+import { textOf } from '../signature.js';
+import type { Cursor } from './cursor.js';
+
+/** A declared thing, or text that is worth offering as a whole. */
+export type Proposal = Declared | { readonly $type: 'Text'; readonly text: string; readonly detail: string };
+
+/** What may be named in a slot of a process, likeliest first. */
+export function proposalsFor(slot: string, cursor: Cursor, process: ast.Process, scope: ProcessScope): Proposal[] {
+  const declarations = [...scope.declarations.values()];
+  const data = declarations.filter((node) => node.$type === 'Datum');
+  switch (slot) {
+    case 'Arc.place':
+      return placesForArc(cursor, process);
+    case 'Clear.place':
+      return placesIn(process).filter(({ $container: { kind } }) => kind === 'place' || kind === 'pool');
+    case 'Item.token':
+      return tokensFor(cursor, process, scope);
+    case 'Transition.by':
+      return declarations.filter((node) => node.$type === 'Role');
+    case 'Transition.calls':
+      return [...scope.processes.values()].filter((callee) => callee !== process);
+    case 'Read.datum':
+    case 'Write.datum':
+      return firstThose(data, ({ type }) => type !== undefined);
+    case 'Operand.of':
+      return transitionsIn(process).filter(({ by }) => by);
+    case 'Operand.value':
+      return valuesFor(cursor, scope, data);
+    case 'Place.name':
+    case 'Marked.name':
+      return usesIn(process)
+        .filter(({ property, reference }) => property === 'place' && !reference.ref)
+        .map(({ reference }) => ({
+          $type: 'Text',
+          text: reference.$refNode?.text ?? '',
+          detail: 'used, but not declared',
+        }));
+    default:
+      return [];
+  }
+}
+
+/** First the places that the other side of an arc has reached and this side has not. */
+function placesForArc(cursor: Cursor, process: ast.Process): ast.Place[] {
+  const kind = cursor.last('Arcs.kind');
+  const reached = (side: 'in' | 'out'): Set<string | undefined> =>
+    new Set(
+      transitionsIn(process).flatMap((node) =>
+        arcsIn(node, side)
+          .filter((arc) => !cursorIsOn(arc, cursor))
+          .map(({ place }) => place?.$refText),
+      ),
+    );
+  const [here, there] = kind === 'out' ? [reached('out'), reached('in')] : [reached('in'), reached('out')];
+  const [barred, inviting] = kind === 'out' ? ['start', 'end'] : ['end', 'start'];
+  const listed = new Set(cursor.wordsIn('Arc.place', 'Arcs.kind'));
+  const places = placesIn(process).filter(
+    ({ name, $container }) => !listed.has(name) && (kind === 'unless' || $container.kind !== barred),
+  );
+  const open = firstThose(places, ({ name }) => !here.has(name));
+  return firstThose(
+    open,
+    ({ name, $container }) => !here.has(name) && (there.has(name) || $container.kind === inviting),
+  );
+}
+
+function cursorIsOn({ $cstNode: written }: ast.Arc, { word }: Cursor): boolean {
+  return written?.offset === word.start;
+}
+
+/** First the bags that the place is given, or on an `out` arc those that are taken from it, and then their tokens. */
+function tokensFor(cursor: Cursor, process: ast.Process, scope: ProcessScope): Proposal[] {
+  const all = [...scope.declarations.values()];
+  const [name] = cursor.wordsIn('Arc.place', 'Places.kind');
+  const place = name === undefined ? undefined : scope.nodes.get(name);
+  if (place?.$type !== 'Place') return all;
+  const gives = cursor.last('Arcs.kind') === 'out';
+  const bags = transitionsIn(process).flatMap((transition) =>
+    arcsIn(transition, gives ? 'in' : 'out')
+      .filter((arc) => arc.place?.$refText === name)
+      .flatMap((arc) => arc.bags.map((bag) => ({ bag, detail: `${gives ? 'taken' : 'given'} by ${transition.name}` }))),
+  );
+  if (place.bag) bags.unshift({ bag: place.bag, detail: `held by ${name}` });
+  const typed = new Set(cursor.wordsIn('Item.token', 'Arc.place'));
+  const known = new Set(bags.flatMap(({ bag }) => bag.items.map(({ token }) => token?.$refText)));
+  const startsBag = cursor.kindBefore(1) === ':' || cursor.kindBefore(1) === '|';
+  const whole = startsBag ? bags.filter(({ bag }) => bag.items.length > 1 || bag.items[0]?.count !== undefined) : [];
+  return [
+    ...whole.map(({ bag, detail }) => ({ $type: 'Text' as const, text: textOf(bag), detail })),
+    ...firstThose(all, (node) => known.has(node.name) && (startsBag || !typed.has(node.name))),
+  ];
+}
+
+/** After `==` or `=`, only what can equal the other side. */
+function valuesFor(cursor: Cursor, scope: ProcessScope, data: readonly ast.Datum[]): Declared[] {
+  const valued = data.filter(({ type }) => type);
+  if (!['==', '!=', '='].includes(cursor.kindBefore(1) ?? '')) return valued;
+  const isCall = cursor.kindBefore(2) === ')' && cursor.kindBefore(4) === '(';
+  if (cursor.kindBefore(isCall ? 5 : 2) === 'actor') {
+    const performer = cursor.wordsIn('Transition.by', 'Transition.kind').at(0);
+    const roles = [...scope.declarations.values()].filter((node) => node.$type === 'Role');
+    return firstThose(roles, ({ name }) => name === performer).flatMap(symbolsIn);
+  }
+  const other = scope.declarations.get(cursor.nameBefore(isCall ? 3 : 2) ?? '');
+  if (other?.$type !== 'Datum' || other.type?.kind !== 'enum') return valued;
+  return [...other.type.literals, ...valued.filter(({ type }) => type?.kind === 'enum')];
+}
+
+function firstThose<T>(things: readonly T[], isFirst: (thing: T) => boolean): T[] {
+  return [...things.filter(isFirst), ...things.filter((thing) => !isFirst(thing))];
+}

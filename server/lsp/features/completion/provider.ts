@@ -1,0 +1,128 @@
+import { UriUtils, type LangiumDocument } from 'langium';
+import type { CompletionProvider, LangiumServices } from 'langium/lsp';
+import {
+  CompletionItemKind,
+  InsertTextFormat,
+  type CompletionItem,
+  type CompletionList,
+  type CompletionParams,
+} from 'vscode-languageserver';
+import type * as ast from '../../../../language/generated/ast.js';
+import { printName, printString } from '../../../../language/net/notation.js';
+import { symbolsIn } from '../../../../language/scope.js';
+import type { WfnSyntaxServices } from '../../../../language/services.js';
+import { END } from '../../../../language/syntax/token.js';
+import { declarationsIn, importsIn, processesIn, spanOf } from '../../../../language/tree.js';
+import snippets from '../../../../syntaxes/snippets.json';
+import { KINDS } from '../kinds.js';
+import { rootOf, type WorkspaceLinks } from '../links.js';
+import { documentationOf, signatureOf } from '../signature.js';
+import { Cursor } from './cursor.js';
+import { proposalsFor, type Proposal } from './names.js';
+
+/** A longer list is cut to the names that fit what is typed, and asked for again as typing goes on. */
+const MOST_NAMES = 300;
+
+export class Completion implements CompletionProvider {
+  readonly completionOptions = { triggerCharacters: [':', '&', '|', '(', '"'] };
+  private takesSnippets = false;
+
+  constructor(
+    private readonly services: LangiumServices & WfnSyntaxServices,
+    private readonly links: WorkspaceLinks,
+  ) {
+    services.shared.lsp.LanguageServer.onInitialize(({ capabilities }) => {
+      this.takesSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
+    });
+  }
+
+  getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
+    const { textDocument } = document;
+    const cursor = new Cursor(this.services.parser.Lexer, textDocument.getText(), textDocument.offsetAt(position));
+    if (cursor.isInComment) return { isIncomplete: false, items: [] };
+    const proposals = cursor.isInString ? [] : this.proposals(rootOf(document), cursor);
+    const isIncomplete = proposals.length > MOST_NAMES;
+    const names = (isIncomplete ? this.narrow(proposals, cursor) : proposals).map((it) => itemOf(it, cursor));
+    const others = cursor.isInString ? [] : [...keywords(cursor), ...(this.takesSnippets ? snippetsFor(cursor) : [])];
+    const range = { start: textDocument.positionAt(cursor.word.start), end: textDocument.positionAt(cursor.word.end) };
+    const space = /[:&|,]/.test(cursor.text[cursor.word.start - 1] ?? '') ? ' ' : '';
+    const items = new Map<string, CompletionItem>();
+    for (const { insertText, ...item } of [...names, ...this.paths(document, cursor), ...others]) {
+      const sortText = String(items.size).padStart(4, '0');
+      const key = `${item.kind} ${item.label}`;
+      if (!items.has(key))
+        items.set(key, { ...item, sortText, textEdit: { range, newText: space + (insertText ?? item.label) } });
+    }
+    return { isIncomplete, items: [...items.values()] };
+  }
+
+  private proposals(root: ast.File, cursor: Cursor): Proposal[] {
+    const slot = cursor.state.moves.get('NAME')?.slot;
+    const process = processesIn(root).findLast((node) => spanOf(node).start < cursor.offset);
+    if (slot === 'Literal.value') {
+      const declarations = [...declarationsIn(root), ...(process ? declarationsIn(process) : [])];
+      return declarations.filter(({ name }) => name === cursor.last('Datum.name')).flatMap(symbolsIn);
+    }
+    const proposals = slot && process ? proposalsFor(slot, cursor, process, this.links.scopes.ofProcess(process)) : [];
+    return proposals.filter((it) => it.$type === 'Text' || it.name !== undefined);
+  }
+
+  private narrow(proposals: readonly Proposal[], { text, word, offset }: Cursor): Proposal[] {
+    const typed = text.slice(word.start, offset).replace('`', '').toLowerCase();
+    const { FuzzyMatcher } = this.services.shared.lsp;
+    const nameOf = (it: Proposal): string => (it.$type === 'Text' ? it.text : it.name);
+    const fitting = proposals.filter((it) => FuzzyMatcher.match(typed, nameOf(it)));
+    const begun = fitting.filter((it) => nameOf(it).toLowerCase().startsWith(typed));
+    return [...new Set([...begun, ...fitting])].slice(0, MOST_NAMES);
+  }
+
+  private paths(document: LangiumDocument, cursor: Cursor): CompletionItem[] {
+    if (cursor.state.moves.get('STRING')?.slot !== 'Import.path') return [];
+    const { uri } = document;
+    const imported = new Set(importsIn(rootOf(document)).map((node) => this.links.documentOf(node)));
+    return this.services.shared.workspace.LangiumDocuments.all
+      .filter((other) => other !== document && !imported.has(other) && other.uri.scheme === uri.scheme)
+      .map((other) => ({
+        label: printString(UriUtils.relative(UriUtils.dirname(uri), other.uri)),
+        kind: CompletionItemKind.File,
+      }))
+      .toArray();
+  }
+}
+
+function itemOf(proposal: Proposal, { text, word }: Cursor): CompletionItem {
+  if (proposal.$type === 'Text')
+    return { label: proposal.text, detail: proposal.detail, kind: CompletionItemKind.Value };
+  const documentation = documentationOf(proposal);
+  return {
+    label: printName(proposal.name),
+    filterText: text[word.start] === '`' ? `\`${proposal.name}\`` : proposal.name,
+    kind: KINDS[proposal.$type].completion,
+    detail: signatureOf(proposal),
+    ...(documentation && { documentation: { kind: 'markdown', value: documentation } }),
+  };
+}
+
+/** Those that would be errors where the cursor is are left out. */
+function keywords(cursor: Cursor): CompletionItem[] {
+  const fits = (keyword: string): boolean => {
+    if (keyword === 'old') return cursor.wordsIn('Contract.kind', 'Arcs.kind').at(0) === 'ensures';
+    return keyword !== 'sync' || cursor.isInLogicProcess();
+  };
+  return [...cursor.state.moves.keys()]
+    .filter((token) => /^[a-z]/.test(token) && fits(token))
+    .map((label) => ({ label, kind: CompletionItemKind.Keyword }));
+}
+
+function snippetsFor({ state }: Cursor): CompletionItem[] {
+  return Object.entries(snippets)
+    .filter(([, { prefix }]) => state.moves.has(prefix === 'process' ? END : 'pool'))
+    .map(([title, { prefix, body, description }]) => ({
+      label: prefix,
+      kind: CompletionItemKind.Snippet,
+      detail: title,
+      documentation: description,
+      insertText: body.join('\n'),
+      insertTextFormat: InsertTextFormat.Snippet,
+    }));
+}

@@ -1,0 +1,100 @@
+import type { LangiumDocument } from 'langium';
+import type { HoverProvider } from 'langium/lsp';
+import type { Hover, HoverParams } from 'vscode-languageserver';
+import type * as ast from '../../../language/generated/ast.js';
+import { synchronizerKind } from '../../../language/net/synchronizer.js';
+import { enclosing, type Declared } from '../../../language/tree.js';
+import type { Use } from '../../../language/uses.js';
+import type { WorkspaceLinks } from './links.js';
+import { code, codeBlock } from './markdown.js';
+import { occurrenceAt, occurrencesOf, type Occurrence } from './occurrences.js';
+import { documentationOf, signatureOf, textOf } from './signature.js';
+
+const MOST_LISTED = 12;
+
+/** In the order shown. */
+const HEADINGS = {
+  out: 'Fed by',
+  in: 'Drained by',
+  unless: 'Blocks',
+  clears: 'Cleared by',
+  writes: 'Written by',
+  reads: 'Read by',
+  by: 'Performs',
+  gives: 'Given by',
+  takes: 'Taken by',
+  calls: 'Called by',
+  names: 'Named by',
+};
+
+type Relation = keyof typeof HEADINGS;
+
+export class Hovers implements HoverProvider {
+  constructor(private readonly links: WorkspaceLinks) {}
+
+  getHoverContent(document: LangiumDocument, { position }: HoverParams): Hover | undefined {
+    const origin = occurrenceAt(document, position);
+    if (!origin) return undefined;
+    const { target, word } = origin;
+    const occurrences = occurrencesOf(target, this.links);
+    const related = relate(occurrences.flatMap(({ use }) => use ?? []));
+    const lists = Object.entries(HEADINGS).flatMap(([relation, heading]) => {
+      const entries = [...(related.get(relation as Relation) ?? [])];
+      return entries.length > 0 ? `- **${heading}** ${list(entries)}` : [];
+    });
+    const parts = [
+      codeBlock(signatureOf(target)),
+      documentationOf(target),
+      noteOn(target, occurrences, related),
+      lists.join('\n'),
+    ];
+    return { range: word.range, contents: { kind: 'markdown', value: parts.filter(Boolean).join('\n\n') } };
+  }
+}
+
+function relate(uses: readonly Use[]): Map<Relation, Set<string>> {
+  const related = new Map<Relation, Set<string>>();
+  const processes = new Set(uses.map(({ node }) => enclosing(node, 'Process')));
+  for (const use of uses) {
+    const transition = enclosing(use.node, 'Transition');
+    if (transition?.name === undefined) continue;
+    const relation = relationOf(use);
+    const bags = use.node.$type === 'Arc' ? (use.node as ast.Arc).bags.map((bag) => textOf(bag)) : [];
+    const where = processes.size > 1 || relation === 'calls' ? ` in ${code(transition.$container.name ?? '')}` : '';
+    const entry = code(transition.name) + where + (bags.length > 0 ? ` (${code(bags.join(' | '))})` : '');
+    related.set(relation, (related.get(relation) ?? new Set<string>()).add(entry));
+  }
+  return related;
+}
+
+function relationOf({ node, property, reference }: Use): Relation {
+  if (property === 'by' || property === 'calls') return property;
+  if (property === 'token')
+    return ({ in: 'takes', out: 'gives', unless: 'unless' } as const)[enclosing(node, 'Arcs')?.kind ?? 'in'];
+  if (node.$type === 'Operand') return reference.ref?.$type === 'Datum' ? 'reads' : 'names';
+  return (node as ast.Arc | ast.Clear | ast.Read | ast.Write).$container.kind;
+}
+
+function noteOn(
+  target: Declared,
+  occurrences: readonly Occurrence[],
+  related: Map<Relation, Set<string>>,
+): string | undefined {
+  if (target.$type === 'Member') {
+    const roles = occurrences.flatMap(({ target: it, use }) =>
+      !use && it.$type === 'Member' ? code(it.$container.name ?? '') : [],
+    );
+    return `A member of ${list(roles)}.`;
+  }
+  if (target.$type !== 'Place' || target.$container.kind !== 'place' || !target.$container.$container.logic)
+    return undefined;
+  const [waitsFor, lets] = [Number(target.sync?.waitsFor ?? 1), Number(target.sync?.lets ?? 1)];
+  const [before, after] = [related.get('out')?.size ?? 0, related.get('in')?.size ?? 0];
+  const kind = synchronizerKind({ waitsFor, lets }, before, after);
+  return `Synchronizer (${kind}): waits for ${waitsFor} of the ${before} before it, then lets ${lets} of the ${after} after it fire.`;
+}
+
+function list(entries: readonly string[]): string {
+  const more = entries.length - MOST_LISTED;
+  return entries.slice(0, MOST_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

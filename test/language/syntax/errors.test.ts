@@ -1,0 +1,107 @@
+import { expect, test } from 'vitest';
+import { CLAIM, errorsIn, mended, read } from '../formats/wfn/support.js';
+
+const TEXT = `${CLAIM}\ndata z: bool = true\n\nprocess Other {\n  start i\n  end o\n  task t { in i when z  out o }\n}\n`;
+
+/** What is written, what is typed in its place, and whether a candidate gives back what was written. */
+const SLIPS: [string, string, restored?: true][] = [
+  ['role Clerk {', 'rol Clerk {', true],
+  ['ann, bob', 'ann bob', true],
+  ['bob }', 'bob', true],
+  ['bob }', 'bob, }', true],
+  ['data claim', 'data'],
+  ['data claim', 'claim'],
+  ['data claim', 'data claim = 3'],
+  ['amount: int', 'amount int', true],
+  ['amount: int', 'amount: integer', true],
+  ['0..100000', '0-100000', true],
+  ['0..100000', '0..100000;', true],
+  ['0..100000', '０..100000', true],
+  ['process Claim', 'proces Claim', true],
+  ['process Claim', 'process My Claim'],
+  ['claim" {', 'claim {', true],
+  ['claim" {', 'claim"', true],
+  ['"Settle a claim"', '“Settle a claim”', true],
+  ['"Settle a claim"', '"C:\\claims"'],
+  ['start received:', 'start received：', true],
+  ['start received: Clerk & claim', 'start'],
+  ['start received: Clerk & claim', 'start received:'],
+  ['assessed, approved', 'assessed， approved', true],
+  ['assessed, approved', 'assessed, approved,', true],
+  ['place assessed, approved', 'place'],
+  ['place assessed', 'place assessed: claim'],
+  ['assessed, approved', 'assessed, approved\n  ta'],
+  ['assessed, approved', 'assessed, approved\n  task'],
+  ['assessed, approved', 'assessed, approved\n  task X {'],
+  ['task Assess', 'tsak Assess', true],
+  ['task Assess', 'Assess'],
+  ['Assess by Clerk', 'Assess by'],
+  ['Assess by Clerk {', 'Assess by Clerk', true],
+  ['in  received: Clerk & claim', 'in'],
+  ['in  received: Clerk & claim', 'in received: Clerk &'],
+  ['in  received: Clerk & claim', 'in  received: Clerk claim', true],
+  ['in  received: Clerk & claim', 'in  received: Clerk and claim', true],
+  ['writes amount\n  }', 'writes amount', true],
+  ['writes amount\n  }', 'writes amount\n  }}', true],
+  ['writes amount', 'writes amount =\n'],
+  ['amount > 500', 'amount = 500'],
+  ['amount > 500', '(amount > 500'],
+  ['amount > 500', 'amount > 500)', true],
+  ['amount > 500', 'amount >'],
+  ['amount > 500', 'amount / 2 > 5'],
+  ['amount > 500', 'amount > 1/0'],
+  ['amount > 500', 'amount\u200b > 500', true],
+  ['amount <= 500', 'amount ≤ 500', true],
+  ['500 and', '500 &&', true],
+  ['500 and', '500'],
+  ['when amount >', 'if amount >', true],
+  ['silent Waive', 'silent Waive by Clerk'],
+  ['task Pay', 'task ``'],
+  ['task Pay', 'import "x"\n  task Pay'],
+  ['settled: claim }\n}', 'settled: claim }', true],
+  ['settled: claim }\n}', 'settled: claim\n}', true],
+];
+
+test('a slip is one plain sentence', async () => {
+  const lines = [];
+  for (const [right, wrong] of SLIPS)
+    lines.push(`${JSON.stringify(wrong)} ${(await errorsIn(TEXT.replace(right, wrong))).join(' AND ')}`);
+  expect(lines.join('\n')).toMatchSnapshot();
+});
+
+test.each(SLIPS)('%j as %j is one error, and the next process is still read', async (right, wrong, restored) => {
+  const text = TEXT.replace(right, wrong);
+  const { problems, model } = await read(text);
+  expect(problems.map(({ code }) => code)).toEqual(['syntax']);
+  expect(model.nets.map(({ invalid }) => invalid)).toEqual([true, undefined]);
+  expect(model.nets[1].transitions).toHaveLength(1);
+  if (restored) expect([...(await mended(text)).values()]).toContain(TEXT);
+});
+
+test('independent slips are all reported', async () => {
+  const text = TEXT.replace('ann, bob', 'ann bob')
+    .replace('writes', 'write')
+    .replace('in approved', 'in aproved')
+    .replace('i when', 'i wen');
+  expect((await errorsIn(text)).map((error) => error.split(':')[0])).toEqual([
+    ...["syntax 'bob'", "syntax 'write'"],
+    ...["unknown-name 'aproved'", "syntax 'wen'"],
+  ]);
+});
+
+test('a name with spaces can be put in back-quotes', async () => {
+  const text = TEXT.replace('task Pay', 'task Pay the bill');
+  expect((await mended(text)).get('Put `Pay the bill` in back-quotes')).toBe(
+    TEXT.replace('task Pay', 'task `Pay the bill`'),
+  );
+});
+
+test.each([
+  ['prose', 'Dear all,\nthe process starts when a claim arrives, and ends in payment.\n'.repeat(50)],
+  ['JSON', JSON.stringify({ process: { start: [1, 2], tasks: [{ name: 'a' }] } }, null, 2)],
+  ['an open comment', `${CLAIM}/* never closed`],
+])('%s is a syntax error', async (_, text) => {
+  const codes = (await read(text)).problems.map(({ code }) => code);
+  expect(codes[0]).toBe('syntax');
+  expect(codes.length).toBeLessThanOrEqual(100);
+});
