@@ -57,8 +57,8 @@ export class Budget {
   }
 
   /** A budget for a side task, which ends after `seconds` or with this one. */
-  share(seconds: number): Budget {
+  share(seconds: number, megabytes = this.limits.megabytes): Budget {
     const left = (this.deadline - performance.now()) / 1000;
-    return new Budget({ ...this.limits, seconds: Math.min(seconds, left) }, this.observer);
+    return new Budget({ megabytes, seconds: Math.min(seconds, left) }, this.observer);
   }
 }

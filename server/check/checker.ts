@@ -62,7 +62,10 @@ export class Checker {
     if (verdictOf(errors) === 'unknown') return [];
     const budget = new Budget(limits, observer);
     const { model } = this.calls;
-    const callers = this.calls.callersOf(net.id).filter((caller) => this.remembered.has(caller.id));
+    const callers = this.calls.callersOf(id);
+    for (const user of this.calls.calleesFirst(callers.map((caller) => caller.id))) {
+      if (user !== net) this.checkProcess(user, { limits, observer });
+    }
     const errorsOf = (edited: Net): Finding[] => {
       const calls = new CallGraph(resolveCalls({ nets: model.nets.map((other) => (other === net ? edited : other)) }));
       const tried = new Map<string, Callee>(this.remembered);

@@ -1,9 +1,10 @@
 import { ONE_TOKEN } from '../../language/net/bag.js';
-import { dataIn, not, type Expr } from '../../language/net/expression.js';
+import { allOf, dataIn, not, type Expr } from '../../language/net/expression.js';
 import { makeArc, makeNet, makePlace, makeTransition, type Net, type Transition } from '../../language/net/net.js';
 import type { Assignment, Run } from '../../language/net/run.js';
 import type { Budget } from '../analysis/budget.js';
 import type { Decide } from '../analysis/outcome.js';
+import { reachabilityGraph } from '../analysis/states/graph.js';
 
 /** A name that the net does not use. */
 export function freshName(net: Net, wish: string): string {
@@ -14,19 +15,27 @@ export function freshName(net: Net, wish: string): string {
   return name;
 }
 
+/** Another fault may hide the probe's. The states are then searched plainly, as far as this much memory goes. */
+const MEGABYTES_FOR_PLAIN_SEARCH = 2;
+
 /**
  * A run to a state in which `probe` could fire and `goal` holds. The probe claims the opposite, so that the checker
- * finds the run as it finds any broken claim. Another fault of the net may hide it.
+ * finds the run as it finds any broken claim.
  */
 export function runEnabling(net: Net, probe: Transition, goal: Expr, decide: Decide, budget: Budget): Run | undefined {
-  const { name } = probe;
-  const others = net.transitions.filter((transition) => transition.name !== name);
+  const others = net.transitions.filter(({ name }) => name !== probe.name);
   const outcome = decide({ ...net, transitions: [...others, { ...probe, requires: [not(goal)] }] }, budget);
   if (outcome.kind !== 'fault') return undefined;
   const { fault } = outcome;
-  if (fault.kind === 'unmet-requirement' && fault.step.transition === name) return fault.run;
-  const first = fault.run.steps.findIndex(({ transition }) => transition === name);
-  return first >= 0 && goal.kind === 'literal' ? { ...fault.run, steps: fault.run.steps.slice(0, first) } : undefined;
+  if (fault.kind === 'unmet-requirement' && fault.step.transition === probe.name) return fault.run;
+
+  const guarded = probe.in.map((arc) => ({ ...arc, when: arc.when ? allOf([arc.when, goal]) : goal }));
+  const watched = { ...net, transitions: [...others, { ...probe, in: guarded }] };
+  const graph = reachabilityGraph(watched, budget.share(Infinity, MEGABYTES_FOR_PLAIN_SEARCH));
+  for (let state = 0; state < graph.states; state++) {
+    if (graph.edgesFrom(state).some(({ transition }) => transition === probe.name)) return graph.runTo(state);
+  }
+  return undefined;
 }
 
 /** Values of their types for which a condition on data alone holds. */

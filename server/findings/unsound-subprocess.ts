@@ -16,7 +16,7 @@ import { makeArc, makePlace, makeTransition, type Datum, type Net, type Transiti
 import { printExpr } from '../../language/net/notation.js';
 import type { Assignment, Run } from '../../language/net/run.js';
 import type { Budget } from '../analysis/budget.js';
-import type { Decide } from '../analysis/outcome.js';
+import type { Decide, Outcome } from '../analysis/outcome.js';
 import { diagnose } from './diagnose.js';
 import type { Finding } from './finding.js';
 import { freshName, runEnabling } from './probe.js';
@@ -63,7 +63,10 @@ export function missingStartToken(site: Call): Finding | undefined {
     if (!start || token === PLAIN || without.some(({ bags }) => bags.length === 0)) continue;
     const isAlways = without.every(({ bags }, index) => bags.length === call.in[index].bags.length);
     const probe = { ...call, name: freshName(caller, call.name), in: without, optional: true } as const;
-    const run = isAlways ? runToCall(site) : runEnabling(caller, probe, TRUE, decideCaller, budget);
+    let outcome: Outcome | undefined;
+    const decide: Decide = (net) => (outcome = decideCaller(net, budget));
+    const run = isAlways ? runToCall(site) : runEnabling(caller, probe, TRUE, decide, budget);
+    if (outcome?.kind === 'unknown') return undecided(caller, outcome.reason, budget);
     if (!isAlways && !run) continue;
     const problem = `${say(callee)} starts with ${sayName(token)}, but ${sayTransition(call)} ${isAlways ? 'calls' : 'can call'} it without`;
     const anchor = { kind: 'place', place: start.name, part: 'bag', token } as const;

@@ -48,7 +48,7 @@ async function fixesOf(
   finding: Located,
   signal: AbortSignal,
 ): Promise<TextFix[]> {
-  const { code, span, candidates, index } = finding;
+  const { code, span, process, candidates, index } = finding;
   const isMendable = candidates ?? (index !== undefined && code !== 'undecided' && revision.source.textEdits);
   const known = isMendable ? revision.fixes.get(finding) : [];
   if (known) return known;
@@ -58,7 +58,7 @@ async function fixesOf(
     const fixes = await lane.run({
       kind: 'fixes',
       signal,
-      input: () => ({ path, text, open, inputLimits, limits, finding: { code, span } }),
+      input: () => ({ path, text, open, inputLimits, limits, finding: { code, span, process } }),
     });
     if (!signal.aborted) revision.fixes.set(finding, fixes);
     return fixes;

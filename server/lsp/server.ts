@@ -1,4 +1,3 @@
-import { startLanguageServer } from 'langium/lsp';
 import {
   CodeActionKind,
   CodeLensRefreshRequest,
@@ -16,7 +15,7 @@ import { Checks } from './checks.js';
 import { codeActions } from './code-actions.js';
 import { codeLenses } from './code-lenses.js';
 import { signalOf, type Context } from './context.js';
-import { createLspServices } from './features/module.js';
+import { createLspServices, startFeatures } from './features/module.js';
 import { OpenDocuments } from './open-documents.js';
 import type { Settings } from './protocol.js';
 import { answerRequests } from './requests.js';
@@ -81,7 +80,7 @@ export function startServer(overIpc: boolean): void {
   shared.lsp.LanguageServer.onInitialized(() => readSettings().catch(report));
 
   // A later handler replaces Langium's, whose own would wait for a validation that never runs.
-  startLanguageServer(shared);
+  startFeatures(shared);
   connection.onInitialize(async (params) => {
     const { capabilities } = await shared.lsp.LanguageServer.initialize((client = params));
     const added = {

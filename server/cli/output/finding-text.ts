@@ -4,7 +4,7 @@ import { escapeInvisible } from '../../../language/net/notation.js';
 import type { Run, Step } from '../../../language/net/run.js';
 import type { CheckedFile } from '../../check/checked-file.js';
 import type { FileReport, FindingReport, Region } from '../../check/report-types.js';
-import { sayCount, sayName, sayTransition, sayValues } from '../../findings/wording.js';
+import { sayCount, sayTransition, sayValues } from '../../findings/wording.js';
 import { excerptOf } from './excerpt.js';
 import type { Colours } from './terminal.js';
 
@@ -65,7 +65,7 @@ function findingText(path: string, lines: string[], finding: FindingReport, run:
 function runLines(net: Net, { initial, steps }: Run): string[] {
   const digits = String(steps.length).length;
   const stepLine = ({ transition, actor, writes = [] }: Step, index: number): string => {
-    const who = actor === undefined ? '' : ` by ${sayName(actor)}`;
+    const who = actor === undefined ? '' : ` by ${escapeInvisible(actor)}`;
     const what = writes.length === 0 ? '' : `, writing ${sayValues(net, writes)}`;
     return `${String(index + 1).padStart(digits)}. ${sayTransition(graphOf(net).transition(transition))}${who}${what}`;
   };

@@ -26,7 +26,7 @@ export interface FixesInput {
   open: ReadonlyMap<string, string>;
   inputLimits: InputLimits;
   limits: SearchLimits;
-  finding: { code: Code; span: Span };
+  finding: { code: Code; span: Span; process?: string };
 }
 
 export type JobKind = keyof Jobs;

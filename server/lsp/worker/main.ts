@@ -31,8 +31,8 @@ function check({ uri, patch, limits }: Jobs['check']['input'], observer: Observe
 /** Reads the text for itself, since a fix is an edit of text and is verified as one. */
 async function fixes(job: FixesInput, observer: Observer): Promise<TextFix[]> {
   const { path, text, open, inputLimits, limits, finding } = job;
-  const key = [path, text, [...open], inputLimits, limits];
-  const options = { limits, observer };
+  const key = [path, text, [...open], inputLimits, limits, finding.process];
+  const options = { limits, observer, process: finding.process };
   if (!lastRead || !sameData(lastRead.key, key) || lastRead.file.source.model.nets.some(({ imported }) => imported)) {
     const files = withOpenTexts(filesOnDisk({ limits: inputLimits }), open);
     const file = await checkText({ path, text, files, limits: inputLimits }, options, lastRead?.file.checker);

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { fixAll, fixesIn } from '../../../server/check/fix.js';
+import { checked } from '../../support/check.js';
+
+test('an edit of invalid text is offered only if it holds, and the one that makes the process sound comes first', async () => {
+  const file = await checked(
+    'process P { start i  end o  place filed  task A { in i  out filed }  task B { in fild  out o } }',
+  );
+  const fixes = await fixesIn(file, file.findings[0]);
+  expect(fixes).toHaveLength(1);
+  expect(fixes[0].title).toMatch(/filed.*sound/);
+});
+
+test('fixes are applied until none is left, and comments stay', async () => {
+  const right = `role Clerk  role Boss
+    process P { start i  end o  place a, b // two steps
+      task A { in i  out a: Clerk }
+      task B by Clerk { in a: Clerk /* the same desk */  out b: Boss }
+      task C by Boss { in b: Boss  out o }
+    }`;
+  const wrong = right
+    .replace('in a: Clerk', 'in a: Boss')
+    .replace('place a, b', 'place a， b')
+    .replace('by Boss', 'by Bos');
+  const { file, titles } = await fixAll(await checked(wrong));
+  expect(file.input.text).toBe(right);
+  expect(titles).toHaveLength(3);
+});
+
+test('a fix of a callee that would break its caller is not offered', async () => {
+  const text = (caller: string) => `data ok: bool = false
+    process A { start i  end o  place p  subnet S calls B { in i  out p }  task T { in p ${caller}  out o } }
+    process B { start i  end o  place todo, done
+      silent Begin { in i  out todo }  task Work { in todo  out done }
+      silent Again { in done when not ok  out todo }  silent Done { in done when ok  out o }
+    }`;
+  const titles = async (caller: string) => {
+    const file = await checked(text(caller));
+    return (
+      await fixesIn(
+        file,
+        file.findings.find(({ code }) => code === 'livelock')!,
+      )
+    )
+      .map(({ title }) => title)
+      .join('\n');
+  };
+  expect(await titles('')).toMatch(/write/i);
+  expect(await titles('when not ok')).not.toMatch(/write/i);
+});

@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { wfn } from '../../support/command.js';
+import { temporaryFolder } from '../../support/folder.js';
+import { caseText, endlessCheck } from '../../support/texts.js';
+
+const simple = (clause: string) => `data x: bool = any\nprocess P { start i  end o  task T { ${clause} } }`;
+const chain = Array.from({ length: 70 }, (_, index) => [`import${index}.wfn`, `import "import${index + 1}.wfn"`]);
+const laughs = Array.from({ length: 12 }, (_, level) => `<!ENTITY e${level + 1} "${`&e${level};`.repeat(10)}">`).join(
+  '',
+);
+
+const cwd = temporaryFolder({
+  'large.wfn': `${caseText('claim')}// ${'x'.repeat(2 ** 21)}`,
+  'deep.wfn': simple(`in i  out o  requires ${'('.repeat(220)}x or not x${')'.repeat(220)}`),
+  'deeper.wfn': simple(`in i  out o  requires ${'('.repeat(200_000)}x${')'.repeat(200_000)}`),
+  'deep.pnml': `<pnml><net id="n">${'<page>'.repeat(200_000)}${'</page>'.repeat(200_000)}</net></pnml>`,
+  'many.wfn': simple('in i  out o: 99999999999'),
+  'hard.wfn': endlessCheck(),
+  'laughs.pnml': `<!DOCTYPE pnml [<!ENTITY e0 "ha">${laughs}]><pnml><net id="n"><name><text>&e12;</text></name></net></pnml>`,
+  'outside.pnml':
+    '<!DOCTYPE pnml [<!ENTITY e SYSTEM "private.txt">]><pnml><net id="n"><name><text>&e;</text></name></net></pnml>',
+  'private.txt': 'not to be read',
+  'a.wfn': 'import "b.wfn"',
+  'b.wfn': 'import "a.wfn"',
+  ...Object.fromEntries(chain),
+  'import70.wfn': '',
+});
+
+/** Under a cap on memory and time. The time only catches a hang. */
+function check(call: string) {
+  const options = { cwd, env: { NODE_OPTIONS: '--max-old-space-size=512' }, timeout: 120_000 };
+  const { stdout } = wfn(['check', '--format', 'json', ...call.split(' ')], options);
+  return JSON.parse(stdout).files[0];
+}
+
+test.each([
+  ['large.wfn --max-file-size 1', 'limit-exceeded', '--max-file-size'],
+  ['deep.wfn', 'limit-exceeded', '--max-nesting'],
+  ['deeper.wfn', 'limit-exceeded', 'nest'],
+  ['deeper.wfn --max-nesting 1000000', 'limit-exceeded', 'nest'],
+  ['deep.pnml', 'limit-exceeded', '--max-nesting'],
+  ['import0.wfn', 'limit-exceeded', '--max-import-depth'],
+  ['many.wfn', 'limit-exceeded', '1,000,000,000'],
+  ['hard.wfn --timeout 0.3', 'undecided', '--timeout'],
+  ['hard.wfn --timeout 100 --max-memory 4', 'undecided', '--max-memory'],
+])('%s is %s, and speaks of %s', (call, code, advice) => {
+  const { verdict, findings } = check(call);
+  expect(verdict).toBe(code === 'undecided' ? 'unknown' : 'invalid');
+  expect(findings[0]).toMatchObject({ code, message: expect.stringContaining(advice) });
+});
+
+test.each(['large.wfn', 'deep.wfn --max-nesting 240', 'import0.wfn --max-import-depth 80', 'a.wfn'])(
+  '%s is within the limits',
+  (call) => {
+    expect(check(call).verdict).toBe('sound');
+  },
+);
+
+test.each(['laughs.pnml', 'outside.pnml'])('no entity of %s is expanded', (name) => {
+  const report = check(name);
+  expect(report.verdict).toBe('invalid');
+  expect(JSON.stringify(report)).not.toMatch(/haha|not to be read/);
+});
