@@ -1,0 +1,213 @@
+// Each operator keeps a table of its states, so that the same operands give the same state and a search ends.
+import { membersOf, ONLY_TICK, TAU, TICK, type EventSet } from './events.js';
+import { MOST_STATES, State, type Machine, type Move } from './state.js';
+
+const within = (moves: readonly Move[], wrap: (state: State) => State): Move[] =>
+  moves.map(({ event, to }) => ({ event, to: wrap(to) }));
+
+/** `P [] Q [] …`: an internal move of an option leaves the choice open. */
+export class ExternalChoice {
+  private readonly states = new Map<string, State>();
+
+  constructor(readonly machine: Machine) {}
+
+  of(all: readonly State[]): State {
+    const options = [...new Set(all)].filter((option) => option !== this.machine.stop);
+    if (options.length < 2) return options.at(0) ?? this.machine.stop;
+    const key = options.map(({ id }) => id).join();
+    let state = this.states.get(key);
+    if (!state) this.states.set(key, (state = new ChoiceState(this, options)));
+    return state;
+  }
+}
+
+class ChoiceState extends State {
+  private readonly known = new Map<number, readonly State[]>();
+
+  constructor(
+    private readonly choice: ExternalChoice,
+    private readonly options: readonly State[],
+  ) {
+    const initials = options.reduce((events, option) => events | option.initials, 0n);
+    super(
+      choice.machine,
+      initials,
+      options.every(({ stable }) => stable),
+    );
+  }
+
+  after(event: number): readonly State[] {
+    let states = this.known.get(event);
+    if (states) return states;
+    const only = this.choice.machine.events.only(event);
+    states = this.options.flatMap((option) => (option.initials & only ? option.after(event) : []));
+    this.known.set(event, states);
+    return states;
+  }
+
+  override internal(): readonly Move[] {
+    return this.options.flatMap((option, index) =>
+      within(option.internal(), (to) => this.choice.of(this.options.with(index, to))),
+    );
+  }
+}
+
+/** `P ; Q ; …`: the termination of one is an internal move to the next. */
+export class Sequence {
+  private readonly states = new Map<string, State>();
+  private readonly starts: State[] = [];
+
+  constructor(
+    readonly machine: Machine,
+    private readonly parts: readonly (() => State)[],
+  ) {}
+
+  /** The state in which the part at `index` has become `current`, or has just begun. `SKIP ; Q` is at once `Q`. */
+  at(index: number, current?: State): State {
+    const { skip } = this.machine;
+    const last = this.parts.length - 1;
+    if (last < 0) return skip;
+    let state = current ?? this.start(index);
+    while (state === skip && index < last) state = this.start(++index);
+    if (index === last) return state;
+    const key = `${index} ${state.id}`;
+    let known = this.states.get(key);
+    if (!known) this.states.set(key, (known = new SequenceState(this, index, state)));
+    return known;
+  }
+
+  private start(index: number): State {
+    return (this.starts[index] ??= this.parts[index]());
+  }
+}
+
+class SequenceState extends State {
+  private readonly known = new Map<number, readonly State[]>();
+
+  constructor(
+    private readonly sequence: Sequence,
+    private readonly index: number,
+    private readonly current: State,
+  ) {
+    super(sequence.machine, current.initials & ~ONLY_TICK, current.stable && !current.canTerminate);
+  }
+
+  after(event: number): readonly State[] {
+    let states = this.known.get(event);
+    if (!states)
+      this.known.set(event, (states = this.current.after(event).map((to) => this.sequence.at(this.index, to))));
+    return states;
+  }
+
+  override internal(): readonly Move[] {
+    const moves = within(this.current.internal(), (to) => this.sequence.at(this.index, to));
+    return this.current.canTerminate ? [...moves, { event: TAU, to: this.sequence.at(this.index + 1) }] : moves;
+  }
+}
+
+/** Two processes that do the `shared` events together, and on their own those of `leftAlone` and `rightAlone`. */
+export class Parallel {
+  readonly leftAlone: EventSet;
+  readonly rightAlone: EventSet;
+  private readonly states = new Map<number, State>();
+
+  constructor(
+    readonly machine: Machine,
+    readonly shared: EventSet,
+    leftAlphabet: EventSet,
+    rightAlphabet: EventSet,
+  ) {
+    this.leftAlone = leftAlphabet & ~shared;
+    this.rightAlone = rightAlphabet & ~shared;
+  }
+
+  of(left: State, right: State): State {
+    const key = left.id * MOST_STATES + right.id;
+    let state = this.states.get(key);
+    if (state) return state;
+    const { skip, terminated } = this.machine;
+    state = left === terminated && right === terminated ? skip : new ParallelState(this, left, right);
+    this.states.set(key, state);
+    return state;
+  }
+}
+
+class ParallelState extends State {
+  constructor(
+    private readonly parallel: Parallel,
+    private readonly left: State,
+    private readonly right: State,
+  ) {
+    const { machine, shared, leftAlone, rightAlone } = parallel;
+    const initials =
+      (left.initials & right.initials & shared) | (left.initials & leftAlone) | (right.initials & rightAlone);
+    super(machine, initials, left.stable && right.stable && !left.canTerminate && !right.canTerminate);
+  }
+
+  after(event: number): readonly State[] {
+    const { parallel, left, right } = this;
+    const only = parallel.machine.events.only(event);
+    const states: State[] = [];
+    if (parallel.shared & only) {
+      const rights = right.after(event);
+      for (const one of left.after(event)) for (const other of rights) states.push(parallel.of(one, other));
+      return states;
+    }
+    if (left.initials & only & parallel.leftAlone)
+      for (const to of left.after(event)) states.push(parallel.of(to, right));
+    if (right.initials & only & parallel.rightAlone)
+      for (const to of right.after(event)) states.push(parallel.of(left, to));
+    return states;
+  }
+
+  override internal(): readonly Move[] {
+    if (this.stable) return [];
+    const { parallel, left, right } = this;
+    const movesOf = (side: State): readonly Move[] =>
+      side.canTerminate ? [...side.internal(), { event: TAU, to: parallel.machine.terminated }] : side.internal();
+    return [
+      ...within(movesOf(left), (to) => parallel.of(to, right)),
+      ...within(movesOf(right), (to) => parallel.of(left, to)),
+    ];
+  }
+}
+
+/** `P \ hidden`. */
+export class Hiding {
+  private readonly states = new Map<State, State>();
+
+  constructor(
+    readonly machine: Machine,
+    readonly hidden: EventSet,
+  ) {}
+
+  of(inner: State): State {
+    let state = this.states.get(inner);
+    if (!state) this.states.set(inner, (state = new HidingState(this, inner)));
+    return state;
+  }
+}
+
+class HidingState extends State {
+  constructor(
+    private readonly hiding: Hiding,
+    private readonly inner: State,
+  ) {
+    const hidden = inner.initials & hiding.hidden;
+    super(hiding.machine, hidden ? inner.initials ^ hidden : inner.initials, inner.stable && !hidden);
+  }
+
+  after(event: number): readonly State[] {
+    return event === TICK ? [this.hiding.machine.terminated] : this.inner.after(event).map((to) => this.hiding.of(to));
+  }
+
+  override internal(): readonly Move[] {
+    if (this.stable) return [];
+    const { hiding, inner } = this;
+    const moves = within(inner.internal(), (to) => hiding.of(to));
+    for (const event of membersOf(inner.initials & hiding.hidden)) {
+      for (const to of inner.after(event)) moves.push({ event, to: hiding.of(to) });
+    }
+    return moves;
+  }
+}

@@ -1,0 +1,109 @@
+import { LimitReached, type Budget } from '../../budget.js';
+import { Events, ONLY_TICK, TAU, type EventSet } from './events.js';
+
+export interface Move {
+  /** TAU, or an event that is hidden. */
+  readonly event: number;
+  readonly to: State;
+}
+
+/** Measured, with the entry in the table that finds a state again. */
+const BYTES_OF_A_STATE = 170;
+
+/** No Map holds more, whatever the limit on memory. */
+export const MOST_STATES = 2 ** 24;
+
+/** What the states of one script share. */
+export class Machine {
+  readonly events = new Events();
+  private states = 0;
+  private bytes = 0;
+  readonly stop: State;
+  /** What a process is after it has terminated. */
+  readonly terminated: State;
+  readonly skip: State;
+
+  constructor(readonly budget: Budget) {
+    this.stop = new Leaf(this, 0n, () => []);
+    this.terminated = new Leaf(this, 0n, () => []);
+    this.skip = new Leaf(this, ONLY_TICK, () => [this.terminated]);
+  }
+
+  newId(): number {
+    this.budget.tick();
+    this.spend(BYTES_OF_A_STATE + this.events.names.length / 8);
+    if (this.states === MOST_STATES) throw new LimitReached('memory');
+    return this.states++;
+  }
+
+  spend(bytes: number): void {
+    this.budget.hold((this.bytes += bytes));
+  }
+}
+
+/** A state of CSP's operational semantics. What follows it is worked out only when it is asked for. */
+export abstract class State {
+  readonly id: number;
+
+  constructor(
+    machine: Machine,
+    /** The visible events that it can do now. */
+    readonly initials: EventSet,
+    /** It has no internal move. */
+    readonly stable: boolean,
+  ) {
+    this.id = machine.newId();
+  }
+
+  get canTerminate(): boolean {
+    return BigInt.asUintN(1, this.initials) === ONLY_TICK;
+  }
+
+  /** For one of its initials. */
+  abstract after(event: number): readonly State[];
+
+  internal(): readonly Move[] {
+    return [];
+  }
+}
+
+/** A prefix, STOP or SKIP. */
+export class Leaf extends State {
+  private readonly known = new Map<number, readonly State[]>();
+
+  constructor(
+    private readonly machine: Machine,
+    initials: EventSet,
+    private readonly next: (event: number) => readonly State[],
+  ) {
+    super(machine, initials, true);
+    machine.spend(3 * BYTES_OF_A_STATE);
+  }
+
+  after(event: number): readonly State[] {
+    let states = this.known.get(event);
+    if (states) return states;
+    this.machine.spend(BYTES_OF_A_STATE);
+    this.known.set(event, (states = this.next(event)));
+    return states;
+  }
+}
+
+export class InternalChoice extends State {
+  private moves: readonly Move[] | undefined;
+
+  constructor(
+    machine: Machine,
+    private readonly options: () => readonly State[],
+  ) {
+    super(machine, 0n, false);
+  }
+
+  after(): readonly State[] {
+    return [];
+  }
+
+  override internal(): readonly Move[] {
+    return (this.moves ??= this.options().map((to) => ({ event: TAU, to })));
+  }
+}

@@ -1,0 +1,96 @@
+import { printName, printValue } from '../../../../language/net/notation.js';
+import { all, apply, comment, define, guarded, infix, name, prefix, set, TRUE, tuple } from '../build.js';
+import type { Declaration, Term } from '../terms.js';
+import type { Activity, Context } from './context.js';
+import { primed } from './expressions.js';
+import { init, type Part } from './patterns.js';
+import type { Variable } from './variables.js';
+
+export interface Guard {
+  readonly activity: Activity;
+  readonly condition: Term;
+  readonly variables: ReadonlySet<Variable>;
+}
+
+export function dataChannels(variable: Variable): Declaration[] {
+  const { type, all: values, input, output } = variable;
+  return [define(type, [], values), { kind: 'channel', names: [input, output], fields: [name(type)] }];
+}
+
+/** A process that holds the value, for each variable on which something depends. */
+export function variableParts({ variables, shared }: Context): Part[] {
+  return variables.all.flatMap((variable) => {
+    if (!variable.first) return [];
+    const { input, output, first } = variable;
+    const [id, process] = [shared.node(`var_${variable.name}`), shared.names.fresh(`VAR_${variable.name}`)];
+    const reading = prefix([{ event: name(input), output: name('held') }], apply(process, [name('held')]));
+    const writing = prefix(
+      [{ event: name(output), input: primed(variable) }],
+      apply(process, [name(primed(variable))]),
+    );
+    const declarations = [define(process, ['held'], infix('[]', reading, writing))];
+    return { id, alphabet: [name(input), name(output)], process: apply(process, [first]), declarations };
+  });
+}
+
+/**
+ * A process for the conditions of the activities after one place. It listens to every write of their data, since an
+ * activity that began and only then read its condition could not take that back.
+ */
+export function choiceParts(guards: readonly Guard[], context: Context): Part[] {
+  const byPlace = new Map<string, Guard[]>();
+  for (const guard of guards.filter(({ condition }) => condition !== TRUE)) {
+    const place = context.place(guard.activity.takes[0].place);
+    if (!byPlace.get(place)?.push(guard)) byPlace.set(place, [guard]);
+  }
+  return [...byPlace].map(([place, rivals]) => {
+    const [id, process] = [context.shared.node(`exp_${place}`), context.shared.names.fresh(`EXP_${place}`)];
+    const variables = [...new Set(rivals.flatMap((guard) => [...guard.variables]))];
+    const next = (written?: Variable): Term =>
+      apply(
+        process,
+        variables.map((variable) => name(variable === written ? primed(variable) : variable.name)),
+      );
+    const branches = rivals.map(({ condition, activity }) => tuple([condition, name(activity.id)]));
+    const [{ condition, activity }] = rivals;
+    const choosing =
+      rivals.length > 1
+        ? infix(';', apply('XSE', [set(branches)]), next())
+        : guarded(condition, prefix([init(activity.id)], next()));
+    const listening = variables.map((variable) =>
+      prefix([{ event: name(variable.output), input: primed(variable) }], next(variable)),
+    );
+    return {
+      id,
+      alphabet: [...rivals.map((guard) => init(guard.activity.id)), ...variables.map(({ output }) => name(output))],
+      process: apply(
+        process,
+        variables.flatMap(({ first }) => first ?? []),
+      ),
+      declarations: [
+        comment(`the conditions after ${place}`),
+        define(
+          process,
+          variables.map((variable) => variable.name),
+          all('[]', [choosing, ...listening]),
+        ),
+      ],
+    };
+  });
+}
+
+const MOST_VALUES_SAID = 8;
+
+/** How a datum's channels differ from its type, if they do. */
+export function abstractionOf({ datum, values }: Variable, typeSize: number): string | undefined {
+  if (!datum?.type) return undefined;
+  const named = printName(datum.name);
+  if (!values) return `Nothing depends on the value of ${named}, so one value stands for all.`;
+  if (values.open) return `${named} has room for ${values.values.length} values. Writing another is an overflow.`;
+  if (values.saturation)
+    return `${named} stops counting at ${printValue(values.saturation.at)}: no condition tells later values apart.`;
+  if (values.free.length === 0 || values.free.length >= typeSize) return undefined;
+  const some = values.free.slice(0, MOST_VALUES_SAID).map((value) => printValue(value, datum.type));
+  const list = [...some, ...(values.free.length > some.length ? ['...'] : [])].join(', ');
+  return `${named} is chosen from ${list}: each stands for all the values that the conditions treat alike.`;
+}

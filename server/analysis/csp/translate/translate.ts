@@ -1,0 +1,110 @@
+import type { Model, Net } from '../../../../language/net/net.js';
+import { printName } from '../../../../language/net/notation.js';
+import type { Budget } from '../../budget.js';
+import { all, comment, constant, define, name, productions, refinement, set, STOP } from '../build.js';
+import type { Assertion, Declaration, Script, Term } from '../terms.js';
+import { PATTERNS } from './patterns.js';
+import { translateProcess, type ProcessTerms } from './process.js';
+import { Shared } from './shared.js';
+import { specifications } from './specifications.js';
+
+export const FIRST_ROOM = 8;
+
+export interface Claim {
+  readonly kind: 'deadlock' | 'data' | 'resource';
+  readonly name: 'DF' | 'DIO' | 'GL';
+  readonly assertion: Assertion;
+  /** The same assertion of the activities alone. It is cheap, holds for any room, and implies the real one. */
+  readonly sufficient?: Assertion;
+}
+
+export const CLAIMS: readonly Claim[] = [
+  { kind: 'deadlock', name: 'DF', assertion: refinement(name('DF'), 'F', name('WF'), name('AlphaWF')) },
+  { kind: 'data', name: 'DIO', assertion: refinement(name('DIO'), 'T', name('WF'), name('AlphaDIO')) },
+  { kind: 'resource', name: 'GL', assertion: refinement(name('GL'), 'T', name('WF'), name('AlphaGL')) },
+];
+
+export interface Translation {
+  readonly script: Script;
+  readonly claims: readonly Claim[];
+  /** That no run outgrows the script. Only then does an assertion that holds say all about the process. */
+  readonly fits: Assertion;
+  readonly abstractions: readonly string[];
+  /** The name of the transition behind each activity. */
+  readonly activities: ReadonlyMap<string, string>;
+}
+
+/**
+ * The CSP of a workflow net (after Guo, Lü and Gu). The further nets are the processes that it calls, each as a call
+ * sees it. The data of all must have exact representatives: see `Domains.inexact`.
+ */
+export function translate(nets: readonly Net[], model: Model, budget: Budget, room: number): Translation {
+  const shared = new Shared(room, budget);
+  const processes = nets.map((net) =>
+    translateProcess(net, (id) => model.nets.find((callee) => callee.id === id), shared),
+  );
+  const parts = processes.flatMap((process) => process.parts);
+  const abstractions = [...new Set(processes.flatMap((process) => process.abstractions))];
+  const specified = specifications(processes, shared);
+
+  const unbridled = all(
+    '|~|',
+    processes.map((process) => process.unbridled),
+  );
+  const claims = CLAIMS.map((claim): Claim => {
+    if (claim.name === 'DF') return claim;
+    return { ...claim, sufficient: refinement(name(claim.name), 'T', unbridled, name(`Alpha${claim.name}`)) };
+  });
+  const fits = refinement(STOP, 'T', name('WF'), productions([name('overflow')]));
+
+  const script = [
+    comment(`The process ${printName(nets[0].name)} in CSP, after Guo, Lu and Gu.`),
+    ...abstractions.map(comment),
+    ...channels(processes, shared),
+    ...PATTERNS,
+    ...processes.flatMap((process) => process.declarations),
+    comment('The parts that AJP joins: their events, and how they begin.'),
+    ...parts.map(({ id, alphabet }) => define('ALPHA', [id], productions(alphabet))),
+    ...parts.map(({ id, process }) => define('PART', [id], process)),
+    ...(nets.length > 1
+      ? [comment('A call is one step of its caller. The process that it calls is checked beside it.')]
+      : []),
+    define(
+      'WF',
+      [],
+      all(
+        '|~|',
+        processes.map(({ whole }) => whole),
+      ),
+    ),
+    ...specified,
+    comment('The three assertions.'),
+    ...claims.map(({ assertion }) => assertion),
+    comment(
+      'If this one fails, some run outgrows the script. A failure above is still real, but a success is not proved.',
+    ),
+    fits,
+  ];
+  return { script, claims, fits, abstractions, activities: shared.activities };
+}
+
+function channels(processes: readonly ProcessTerms[], shared: Shared): Declaration[] {
+  const setOf = (identifiers: Iterable<string>): Term => set(Array.from(identifiers, name));
+  const channel = (names: string[], ...fields: Term[]): Declaration => ({ kind: 'channel', names, fields });
+  const members = set(Array.from(shared.members, (member) => shared.symbol(member)));
+  const performers = [shared.anyone, ...shared.performers.values()].filter(({ nodes }) => nodes.size > 0);
+  return [
+    comment('How many tokens a place without a capacity may hold beyond its largest bag.'),
+    define('Headroom', [], constant(shared.room)),
+    { kind: 'datatype', name: 'Nodes', constructors: shared.nodes },
+    { kind: 'datatype', name: 'Values', constructors: ['nobody', 'some', ...shared.symbols] },
+    { kind: 'datatype', name: 'Usage', constructors: ['offer', 'acquire', 'work', 'release'] },
+    define('Activities', [], setOf(shared.activities.keys())),
+    channel(['start', 'complete', 'fail', 'done']),
+    channel(['init'], name('Activities')),
+    channel(['succ'], setOf(processes.flatMap(({ ends }) => ends))),
+    channel(['overflow'], name('Nodes')),
+    ...(shared.members.size > 0 ? [channel(['actor'], members)] : []),
+    ...performers.map((performer) => channel([performer.channel], name('Usage'), setOf(performer.nodes))),
+  ];
+}
