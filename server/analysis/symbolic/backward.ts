@@ -3,17 +3,19 @@ import type { Undecided } from '../outcome.js';
 import { Cube } from './arithmetic/cube.js';
 import type { Precision } from './arithmetic/eliminate.js';
 import { subtract } from './arithmetic/sets.js';
+import { descents } from './descent.js';
 import type { Forward } from './forward.js';
 import { blame, Patience, SUSPECT_LAPS } from './patience.js';
+import { Leaps } from './rounds.js';
 import type { Edge, Location, Space } from './space.js';
 import type { State } from './state.js';
-import { leap, stridesOf } from './strides.js';
+import { asOneStep, leap, stridesOf } from './strides.js';
 
 /** Values of a marking from which, if they are reached at all, a case can finish. */
 interface Gain {
   readonly location: Location;
   readonly cube: Cube;
-  /** The gain that it leads to, by `edge` or by a leap. */
+  /** The gain that it leads to, by `edge` or by a leap that no edge can stand for. */
   readonly next?: Gain;
   readonly edge?: Edge;
   readonly laps: number;
@@ -38,13 +40,14 @@ export class Backward {
   private readonly whole: Gain[] = [];
   private readonly partial: Gain[] = [];
   private readonly patience: Patience;
+  private readonly leaps = new Leaps();
 
   constructor(
     private readonly space: Space,
     private readonly forward: Forward,
     private readonly precision: Precision,
   ) {
-    this.patience = new Patience(space);
+    this.patience = new Patience(space, forward.allowance);
     for (const [location, states] of forward.reached) {
       this.left.set(
         location,
@@ -77,18 +80,24 @@ export class Backward {
         for (const cube of space.images.before(gain.cube, edge.relation, precision)) {
           const laps = (lastAt(location, gain)?.laps ?? -1) + 1;
           const earlier = { location, cube, next: gain, edge, laps, isSuspect: gain.isSuspect || laps > SUSPECT_LAPS };
-          if (this.gain(earlier) && laps > 0 && precision === 'exact') this.leapBack(earlier);
+          const loop = this.gain(earlier) && laps > 0 && precision === 'exact' ? loopOf(earlier) : undefined;
+          if (loop) this.leaps.tryAt(edge, () => this.leapBack(earlier, loop));
         }
       });
     }
   }
 
-  private leapBack(gain: Gain): void {
-    const loop = loopOf(gain);
-    for (const stride of loop ? stridesOf(this.space, loop, gain.cube, 'end') : []) {
-      for (const cube of leap(this.space, gain.cube, stride, 'end'))
-        this.gain({ ...gain, cube, next: gain, edge: undefined });
+  private leapBack(gain: Gain, loop: readonly Edge[]): boolean {
+    const { space } = this;
+    const left = (): readonly Part[] => lookUp(this.left, gain.location);
+    const before = left();
+    const far = (cube: Cube, edge?: Edge): boolean => this.gain({ ...gain, cube, next: gain, edge });
+    for (const stride of stridesOf(space, loop, gain.cube, 'end')) {
+      for (const cube of leap(space, gain.cube, stride, 'end')) far(cube, asOneStep(space, stride));
     }
+    const within = left().map(({ cube }) => cube);
+    for (const cube of within.length > 0 ? descents(space, loop, within) : []) far(cube);
+    return left() !== before;
   }
 
   /** Whether it is news, and leaves something of its marking. */

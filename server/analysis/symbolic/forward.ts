@@ -4,9 +4,11 @@ import type { Cube } from './arithmetic/cube.js';
 import { merge, pointOutside } from './arithmetic/sets.js';
 import { deadlock, faultyStep, growth, overfullEnd, type Proof } from './faults.js';
 import { blame, Patience, SUSPECT_LAPS } from './patience.js';
+import { Leaps } from './rounds.js';
 import type { Edge, Location, Space } from './space.js';
 import { edgesBetween, type Arrival, type State } from './state.js';
 import { leap, stridesOf } from './strides.js';
+import { widen } from './widen.js';
 
 interface Visit extends State {
   readonly parent: Visit | undefined;
@@ -19,6 +21,9 @@ interface Visit extends State {
   /** A larger state is searched in its place. */
   replaced?: true;
 }
+
+/** How a search deals with loops. One that `widens` also reaches values that no run does, and so proves no fault. */
+type Pace = 'steps' | 'leaps' | 'widens';
 
 /** A new state is merged with one of the last few of its marking, which are those that a choice has just split. */
 const MERGE_CANDIDATES = 4;
@@ -33,17 +38,19 @@ export class Forward {
   readonly entries = new Map<Location, Set<Edge>>();
   readonly fired = new Set<Transition>();
   /** The states that may have successors which were not reached, and why the first has. */
-  readonly open: State[] = [];
+  readonly open = new Set<State>();
   reason: Undecided | undefined;
   proof: Proof | undefined;
   private readonly queue: Visit[] = [];
   private readonly patience: Patience;
+  private readonly leaps = new Leaps();
 
   constructor(
     private readonly space: Space,
-    private readonly leaps: boolean,
+    private readonly pace: Pace,
+    readonly allowance: number,
   ) {
-    this.patience = new Patience(space);
+    this.patience = new Patience(space, allowance);
     const { location, cube } = space.start();
     this.add(location, cube, undefined, undefined);
     for (const visit of this.queue) {
@@ -55,22 +62,27 @@ export class Forward {
 
   private search(visit: Visit): void {
     const { space, patience } = this;
-    const leaveOpen = (reason: () => Undecided): void => {
-      this.open.push(visit);
-      this.reason ??= reason();
-    };
     if (!patience.allows(visit.laps) || patience.isLost) {
-      return leaveOpen(() => blame(space, edgesBetween(visit.covered ?? visit, visit)));
+      return this.leaveOpen(visit, () => blame(space, edgesBetween(visit.covered ?? visit, visit)));
     }
     const { edges, reason } = space.exitsOf(visit.location);
-    if (reason) leaveOpen(() => reason);
+    if (reason) this.leaveOpen(visit, () => reason);
     const tries = (suspects: readonly Edge[], task: () => void): void => {
-      if (this.proof || patience.tries(visit.isSuspect, task) || this.open.at(-1) === visit) return;
-      leaveOpen(() => blame(space, suspects));
+      if (!this.proof && !patience.tries(visit.isSuspect, task)) this.leaveOpen(visit, () => blame(space, suspects));
     };
-    for (const edge of edges) if (edge.faulty) tries([edge], () => (this.proof = faultyStep(space, visit, edge)));
-    if (!reason) tries(edges, () => (this.proof = deadlock(space, visit, edges)));
+    for (const edge of edges) if (edge.faulty) tries([edge], () => this.note(visit, faultyStep(space, visit, edge)));
+    if (!reason) tries(edges, () => this.note(visit, deadlock(space, visit, edges)));
     for (const edge of edges) if (!edge.faulty) tries([edge], () => this.follow(visit, edge));
+  }
+
+  private leaveOpen(visit: Visit, reason: () => Undecided): void {
+    this.open.add(visit);
+    this.reason ??= reason();
+  }
+
+  private note(visit: Visit, proof: Proof | undefined): void {
+    if (this.pace !== 'widens') this.proof ??= proof;
+    else if (proof) this.leaveOpen(visit, () => blame(this.space, []));
   }
 
   private follow(visit: Visit, edge: Edge): void {
@@ -79,13 +91,20 @@ export class Forward {
       this.fired.add(edge.move.rule.transition);
       this.entries.set(target, (this.entries.get(target) ?? new Set<Edge>()).add(edge));
       const added = this.add(target, cube, visit, { state: visit, edge });
-      if (!added?.covered || added.covered.location !== target || !this.leaps || added.laps < SUSPECT_LAPS) continue;
-      for (const stride of stridesOf(this.space, edgesBetween(added.covered, added), added.cube, 'start')) {
-        for (const far of leap(this.space, added.cube, stride, 'start')) {
-          this.add(target, far, added, { state: added, stride });
-        }
+      if (this.pace !== 'leaps' || added?.covered?.location !== target || added.laps < SUSPECT_LAPS) continue;
+      const loop = edgesBetween(added.covered, added);
+      this.leaps.tryAt(edge, () => this.leapOn(added, loop));
+    }
+  }
+
+  private leapOn(visit: Visit, loop: readonly Edge[]): boolean {
+    const before = this.queue.length;
+    for (const stride of stridesOf(this.space, loop, visit.cube, 'start')) {
+      for (const far of leap(this.space, visit.cube, stride, 'start')) {
+        this.add(visit.location, far, visit, { state: visit, stride });
       }
     }
+    return this.queue.length > before;
   }
 
   /** Nothing if all these values were reached before. */
@@ -97,6 +116,10 @@ export class Forward {
 
     const covered = coveredBy(location, parent, known.length > 0);
     const laps = covered.length > 0 ? covered[0].laps + 1 : 0;
+    if (this.pace === 'widens' && laps >= SUSPECT_LAPS) {
+      const early = known.flatMap((each) => (each.laps < SUSPECT_LAPS ? each.cube : []));
+      cube = widen(space, cube, early, space.exitsOf(location).edges);
+    }
     const merged: Visit[] = [];
     // Merging in a loop would mix what is known with what may be given up.
     for (const other of laps > 0 ? [] : known.slice(-MERGE_CANDIDATES).reverse()) {
@@ -119,8 +142,8 @@ export class Forward {
     for (const other of merged) other.replaced = true;
     this.reached.set(location, [...known.filter((other) => !other.replaced), visit]);
     this.queue.push(visit);
-    if (known.length === 0) this.proof ??= overfullEnd(space, visit);
-    for (const earlier of covered) if (earlier.location !== location) this.proof ??= growth(space, earlier, visit);
+    if (known.length === 0) this.note(visit, overfullEnd(space, visit));
+    for (const earlier of covered) if (earlier.location !== location) this.note(visit, growth(space, earlier, visit));
     return visit;
   }
 }

@@ -5,15 +5,20 @@ import type { Edge, Space } from './space.js';
 
 /** A search that has come back to a marking this often, each time with new values, may be going on for ever. */
 export const SUSPECT_LAPS = 2;
-const MOST_LAPS = 2000;
-const MOST_SUSPECT_WORK = 600_000;
+const MOST_LAPS = 500;
+/** In the solver's units of work. */
+export const LITTLE_PATIENCE = 15_000;
+export const MUCH_PATIENCE = 120_000;
+/** What is too hard has cost much by then, so a few such tasks end a search. */
+const MOST_DEBT = 1_000_000;
 const WORK_OF_A_STATE = 10;
 
 /** Bounds by counts what a search spends on work that may never end. Other work is bounded by the budget alone. */
 export class Patience {
-  private left = MOST_SUSPECT_WORK;
-
-  constructor(private readonly space: Space) {}
+  constructor(
+    private readonly space: Space,
+    private left: number,
+  ) {}
 
   allows(laps: number): boolean {
     return laps <= SUSPECT_LAPS || (this.left > 0 && laps < MOST_LAPS);
@@ -21,7 +26,7 @@ export class Patience {
 
   /** Whether so much was too hard that nothing more should be tried. */
   get isLost(): boolean {
-    return this.left < -4 * MOST_SUSPECT_WORK;
+    return this.left < -MOST_DEBT;
   }
 
   /** Does a task and tells whether that went through. A suspect task, and one that is too hard, use patience up. */

@@ -1,9 +1,9 @@
 import { Cube } from './arithmetic/cube.js';
 import { pointOutside, restrict, thinned } from './arithmetic/sets.js';
+import { MOST_WORK_ON_A_LOOP } from './rounds.js';
 import type { Edge, Space } from './space.js';
 import { keeps, stridesOf } from './strides.js';
 
-const MOST_WORK = 50_000;
 const MOST_ROUNDS = 4;
 
 export interface Endless {
@@ -42,7 +42,7 @@ export function endlessFrom(space: Space, cube: Cube, loop: readonly Edge[]): En
     );
 
   for (const find of [() => recurrentIn(Cube.ALL), () => recurrentIn(cube), striding]) {
-    const set = solver.attempt(find, MOST_WORK) ?? [];
+    const set = solver.attempt(find, MOST_WORK_ON_A_LOOP) ?? [];
     const [start] = restrict(solver, set, cube.atoms);
     if (start) return { set, start };
   }

@@ -4,8 +4,9 @@ import { Cube } from './arithmetic/cube.js';
 import { combine, constantOf, plus, ratioOf, termOf, type Linear, type Ratio } from './arithmetic/linear.js';
 import { valueAt, ZERO, type Point } from './arithmetic/point.js';
 import { copyOf, inCopy, type Variable } from './arithmetic/variable.js';
+import type { Relation } from './branches.js';
 import { ROUNDS } from './encoding.js';
-import { isLive } from './liveness.js';
+import { MOST_WORK_ON_A_LOOP, roundsOf } from './rounds.js';
 import type { Edge, Space } from './space.js';
 
 /** From any values in `guard`, the loop can be gone round so that it adds `shift` to them. */
@@ -15,52 +16,34 @@ export interface Stride {
   readonly shift: Point;
 }
 
-/** Strides only speed a search up, so little is spent on finding them. */
-const MOST_WORK = 50_000;
 const MOST_STRIDES = 4;
 
 /** The short strides of a loop that start, or end, in a cube. */
 export function stridesOf(space: Space, loop: readonly Edge[], cube: Cube, side: 'start' | 'end'): Stride[] {
-  return space.solver.attempt(() => findStrides(space, loop, cube, side), MOST_WORK) ?? [];
-}
-
-function findStrides(space: Space, loop: readonly Edge[], cube: Cube, side: 'start' | 'end'): Stride[] {
-  const { solver, images, encoding } = space;
-  const { live } = loop[0].source;
-  const changed = new Set(loop.flatMap(({ relation }) => [...relation.written]).filter((x) => isLive(live, x)));
-  const counters = [...changed].filter((variable) => encoding.numbers.has(variable));
-  if (counters.length === 0) return [];
-  const asOrigin = [...changed].flatMap((x) => equation(combine(1n, termOf(x), -1n, termOf(inCopy(x, 'origin')))));
-  const rounds = loop.reduce<readonly Cube[]>(
-    (cubes, edge, index) => {
-      const kept = index === loop.length - 1 ? live : space.targetOf(edge).live | live;
-      return cubes.flatMap((each) => images.after(each, edge.relation, kept));
-    },
-    [Cube.of(asOrigin) ?? Cube.ALL],
-  );
-
-  // From here on the values now are those before the round, and the `next` copies are what it adds.
-  const toEnd = (x: Variable): Ratio | undefined =>
-    counters.includes(x) ? { linear: combine(1n, termOf(x), 1n, termOf(inCopy(x, 'next'))), divisor: 1n } : undefined;
-  const fromOrigin = (x: Variable): Ratio | undefined =>
-    copyOf(x) === 'origin' ? { linear: termOf(inCopy(x, 'now')), divisor: 1n } : toEnd(x);
+  const { solver, encoding } = space;
   const isShift = (variable: Variable): boolean => copyOf(variable) === 'next';
-  const strides = new Map<string, Stride>();
-  for (const round of rounds) {
-    if (round.variables.some((variable) => !isLive(live, variable))) continue;
-    const relation = Cube.of(round.with(fromOrigin));
-    const placed = relation?.and(side === 'start' ? cube.atoms : cube.with(toEnd));
-    for (const progress of counters.flatMap((x) => [1n, -1n].map((sign) => termOf(inCopy(x, 'next'), sign)))) {
-      const point = solver.sample(placed?.and([bound(progress, true)]), isShift);
-      if (!relation || !point) continue;
+  const within = ({ cube: round, written }: Relation): Stride[] => {
+    // From here on the `next` copies are what a round adds. To codes it adds nothing.
+    const counters = [...written].filter((variable) => encoding.numbers.has(variable));
+    const atEnd = (x: Variable): Ratio => ({
+      linear: combine(1n, termOf(x), counters.includes(x) ? 1n : 0n, termOf(inCopy(x, 'next'))),
+      divisor: 1n,
+    });
+    const relation = Cube.of(round.with((x) => (isShift(x) ? atEnd(inCopy(x, 'now')) : undefined)));
+    const placed = relation?.and(side === 'start' ? cube.atoms : cube.with(atEnd));
+    const changes = counters.flatMap((x) => [1n, -1n].map((sign) => bound(termOf(inCopy(x, 'next'), sign), true)));
+    return changes.flatMap((change) => {
+      const point = solver.sample(placed?.and([change]), isShift);
+      if (!relation || !point) return [];
       const shift = new Map(counters.map((x) => [x, valueAt(point, inCopy(x, 'next'))]));
       const guard = Cube.of(relation.with((x) => (isShift(x) ? ratioOf(valueAt(point, x)) : undefined)));
       // What holds in the first round and the last holds in between, unless it is a congruence that the shift upsets.
-      if (!guard?.atoms.every((atom) => atom.kind === 'bound' || keeps(atom, shift))) continue;
-      strides.set(`${guard.key} ${[...shift.values()].join()}`, { loop, guard, shift });
-    }
-  }
-  return [...strides.values()].slice(0, MOST_STRIDES);
+      return guard?.atoms.every((atom) => atom.kind === 'bound' || keeps(atom, shift)) ? { loop, guard, shift } : [];
+    });
+  };
+  const strides = solver.attempt(() => roundsOf(space, loop).flatMap(within), MOST_WORK_ON_A_LOOP) ?? [];
+  const distinct = new Map(strides.map((each) => [`${each.guard.key} ${[...each.shift.values()].join()}`, each]));
+  return [...distinct.values()].slice(0, MOST_STRIDES);
 }
 
 /** Whether the atom, once true, stays true however often the shift is added. */
@@ -93,5 +76,14 @@ export function leapFrom(cube: Cube, { guard, shift }: Stride, side: 'start' | '
 /** Some or all of the values that one or more strides lead to from the cube, or from which they lead into it. */
 export function leap({ solver }: Space, cube: Cube, stride: Stride, side: 'start' | 'end'): Cube[] {
   const project = (): Cube[] => solver.project(leapFrom(cube, stride, side), (variable) => variable === ROUNDS, 'some');
-  return solver.attempt(project, MOST_WORK) ?? [];
+  return solver.attempt(project, MOST_WORK_ON_A_LOOP) ?? [];
+}
+
+/** One or more strides as a single step, where that can be said, so that a loop around this one can be leapt too. */
+export function asOneStep(space: Space, stride: Stride): Edge | undefined {
+  const [first] = stride.loop;
+  const written = new Set(stride.shift.keys());
+  const ends = Cube.of([...written].flatMap((x) => equation(combine(1n, termOf(x), -1n, termOf(inCopy(x, 'next'))))));
+  const [cube] = ends ? leap(space, ends, stride, 'end') : [];
+  return cube && { ...first, target: first.source, relation: { cube, written } };
 }

@@ -8,7 +8,7 @@ import type { Assignment, Run, Step } from '../../../language/net/run.js';
 import { Cube } from './arithmetic/cube.js';
 import { TooHard } from './arithmetic/eliminate.js';
 import { ratioOf } from './arithmetic/linear.js';
-import { valueAt, type Point } from './arithmetic/point.js';
+import { contains, valueAt, type Point } from './arithmetic/point.js';
 import { copyOf, inCopy, sortOf, type Variable } from './arithmetic/variable.js';
 import { ROUNDS } from './encoding.js';
 import { isLive } from './liveness.js';
@@ -23,7 +23,7 @@ interface Firing {
 }
 
 /** Nobody reads a longer run, and it would take long to make. */
-const MOST_STEPS = 20_000;
+const MOST_STEPS = 110_000;
 
 /** Walks from one valuation of a symbolic state back to the start, choosing values as it goes. It may throw TooHard. */
 export class Witness {
@@ -73,23 +73,45 @@ export class Witness {
   }
 
   private leapBack({ location, cube }: State, stride: Stride, end: Point): Point {
-    let point = found(this.complete(leapFrom(cube, stride, 'start'), end));
-    const rounds = valueAt(point, ROUNDS).valueOf();
-    if (this.firings.length + rounds * stride.loop.length > MOST_STEPS) throw new TooHard();
-    point = new Map([...stride.shift.keys(), ...point.keys()].map((x) => [x, valueAt(point, x)]));
+    const { loop, shift } = stride;
+    const leapt = found(this.complete(leapFrom(cube, stride, 'start'), end));
+    const rounds = valueAt(leapt, ROUNDS).valueOf();
+    if (this.firings.length + rounds * loop.length > MOST_STEPS) throw new TooHard();
+    let point: Point = new Map([...shift.keys(), ...leapt.keys()].map((x) => [x, valueAt(leapt, x)]));
     for (let round = 0; round < rounds; round++) {
+      this.space.budget.tick();
       const values = [...point].filter(([x]) => x !== ROUNDS);
-      const earlier = new Map(values.map(([x, value]) => [x, value.sub(valueAt(stride.shift, x))]));
-      const start: State = { location, cube: found(Cube.of([...earlier].flatMap(([x, value]) => isAt(x, value)))) };
+      const earlier = new Map(values.map(([x, value]) => [x, value.sub(valueAt(shift, x))]));
       const live = new Map(values.filter(([x]) => isLive(location.live, x)));
-      const ends = follow(this.space, start, stride.loop).map(
-        (each) => [each, this.complete(each.cube, live)] as const,
-      );
-      const [state, completed] = found(ends.find(([, each]) => each));
-      this.walkBack(state, found(completed));
+      if (round < 2 || !this.extrapolateRound(loop.length, earlier, live)) this.solveRound(loop, earlier, live);
       point = earlier;
     }
     return point;
+  }
+
+  private solveRound(loop: readonly Edge[], from: Point, to: Point): void {
+    const cube = found(Cube.of([...from].flatMap(([x, value]) => isAt(x, value))));
+    const ends = follow(this.space, { location: loop[0].source, cube }, loop);
+    const [state, point] = found(ends.map((end) => [end, this.complete(end.cube, to)] as const).find(([, at]) => at));
+    this.walkBack(state, found(point));
+  }
+
+  /** Most rounds differ from the next as that does from the one after, which is far quicker to check than to solve. */
+  private extrapolateRound(length: number, from: Point, to: Point): boolean {
+    const later = this.firings.slice(-2 * length);
+    const guesses = later.slice(length).map(({ edge, written }, index): Firing => {
+      const values = [...written].map(([x, value]) => [x, value.mul(2).sub(valueAt(later[index].written, x))] as const);
+      return { edge, written: new Map(values) };
+    });
+    const point = new Map(from);
+    for (const { edge, written } of guesses.toReversed()) {
+      for (const [x, value] of written) point.set(inCopy(x, 'next'), value);
+      if (!contains(edge.relation.cube, point)) return false;
+      for (const [x, value] of written) point.set(x, value);
+    }
+    if (![...to].every(([x, value]) => valueAt(point, x).equals(value))) return false;
+    for (const guess of guesses) this.firings.push(guess);
+    return true;
   }
 
   /** The known values, and values for the other variables of the cube that put them into it. */

@@ -7,7 +7,7 @@ import { choose, contains, ZERO, type Point } from './point.js';
 import type { Variable } from './variable.js';
 
 /** Atoms that one task may handle before it counts as too hard. */
-const MOST_WORK_FOR_A_TASK = 1_000_000;
+const MOST_WORK_FOR_A_TASK = 500_000;
 const MOST_CACHED = 50_000;
 
 const never = (): boolean => false;

@@ -1,0 +1,44 @@
+import { bound, type Atom } from './arithmetic/atom.js';
+import { Cube } from './arithmetic/cube.js';
+import { combine, constantOf, termOf } from './arithmetic/linear.js';
+import { restrict, subtract } from './arithmetic/sets.js';
+import { inCopy, sortOf } from './arithmetic/variable.js';
+import type { Relation } from './branches.js';
+import { MOST_WORK_ON_A_LOOP, roundsOf } from './rounds.js';
+import type { Edge, Space } from './space.js';
+
+/**
+ * Cubes from which going round the loop must lead out of `within` in the end: each round brings one of the loop's own
+ * bounds nearer by a fixed amount, and stays in the cube for as long as it stays within.
+ */
+export function descents(space: Space, loop: readonly Edge[], within: readonly Cube[]): Cube[] {
+  const { solver, images } = space;
+  const isClosed = (cube: Cube, descent: Relation): boolean => {
+    const others = within.flatMap((part) => subtract(solver, part, cube));
+    return restrict(solver, within, cube.atoms)
+      .flatMap((part) => images.after(part, descent, loop[0].source.live))
+      .every((end) => restrict(solver, others, end.atoms).length === 0);
+  };
+  const find = (): Cube[] =>
+    roundsOf(space, loop).flatMap((round) =>
+      images
+        .before(Cube.ALL, round)
+        .flatMap(({ atoms }) => atoms.flatMap((atom) => towards(atom, round)))
+        .flatMap((descent) => images.before(Cube.ALL, descent).filter((cube) => isClosed(cube, descent))),
+    );
+  return solver.attempt(find, MOST_WORK_ON_A_LOOP) ?? [];
+}
+
+/** The rounds that start within a bound and come nearer to it by 1, or by a real that they leave alone. */
+function towards(atom: Atom, { cube, written }: Relation): Relation[] {
+  if (atom.kind !== 'bound') return [];
+  const drop = [...atom.linear.terms]
+    .filter(([x]) => written.has(x))
+    .map(([x, factor]) => combine(factor, termOf(x), -factor, termOf(inCopy(x, 'next'))))
+    .reduce((sum, term) => combine(1n, sum, 1n, term), constantOf(0n));
+  if (drop.terms.size === 0) return [];
+  const fixed = cube.variables.filter((x) => sortOf(x) === 'real' && !written.has(inCopy(x, 'now')));
+  return [constantOf(1n), ...fixed.map((x) => termOf(x))]
+    .flatMap((least) => cube.and([atom, bound(least, true), bound(combine(1n, drop, -1n, least))]) ?? [])
+    .map((nearer) => ({ cube: nearer, written }));
+}

@@ -1,0 +1,47 @@
+import type { Outcome, Undecided } from '../outcome.js';
+import { restrict } from './arithmetic/sets.js';
+import { Backward, type Part } from './backward.js';
+import type { Proof } from './faults.js';
+import type { Forward } from './forward.js';
+import { livelock } from './livelock.js';
+import { blame } from './patience.js';
+import type { Space } from './space.js';
+
+export const unknown = (reason: Undecided): Outcome => ({ kind: 'unknown', reason });
+
+/**
+ * Faults are shown in what `exact` reached, and their absence in `wide`, which holds at least all that can be reached
+ * where it is not open. Nothing if there is a fault, but no run was found for it.
+ */
+export function judge(space: Space, exact: Forward, wide: Forward): Outcome | undefined {
+  const shown = (proof: Proof): Outcome | undefined => {
+    const fault = space.solver.attempt(proof, Infinity);
+    return fault && { kind: 'fault', fault };
+  };
+  if (exact.proof) return shown(exact.proof);
+  const { stuck, reason } = new Backward(space, wide, 'exact');
+  const reached = exact === wide ? stuck : (space.solver.attempt(() => reachedAmong(space, stuck, exact)) ?? []);
+  if (reached.length > 0) return shown(() => livelock(space, reached));
+
+  const doubt = wide.reason ?? reason ?? doubtAboutWords(space, wide);
+  if (doubt) return unknown(doubt);
+  const unfired = space.net.transitions.filter((transition) => !transition.optional && !exact.fired.has(transition));
+  if (stuck.length > 0 || unfired.some((transition) => wide.fired.has(transition))) return unknown(blame(space, []));
+  return unfired.length > 0 ? { kind: 'dead', transitions: unfired.map(({ name }) => name) } : { kind: 'sound' };
+}
+
+function reachedAmong({ solver }: Space, parts: readonly Part[], exact: Forward): Part[] {
+  return parts.flatMap((part) =>
+    (exact.reached.get(part.state.location) ?? []).flatMap((state) =>
+      restrict(solver, [state.cube], part.cube.atoms).map((cube) => ({ state, cube })),
+    ),
+  );
+}
+
+/** Between two reals there is always a third, and between two strings not: finishing must not rely on one. */
+function doubtAboutWords(space: Space, forward: Forward): Undecided | undefined {
+  const { order } = space.encoding.words;
+  if (!order) return undefined;
+  const { stuck, reason } = new Backward(space, forward, 'some');
+  return stuck.length > 0 ? { kind: 'nonlinear', ...order } : reason;
+}

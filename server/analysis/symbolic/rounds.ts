@@ -1,0 +1,39 @@
+import { equation } from './arithmetic/atom.js';
+import { Cube } from './arithmetic/cube.js';
+import { combine, termOf } from './arithmetic/linear.js';
+import { copyOf, inCopy, type Variable } from './arithmetic/variable.js';
+import type { Relation } from './branches.js';
+import { isLive } from './liveness.js';
+import type { Edge, Space } from './space.js';
+
+/** What is learnt about a loop as a whole only speeds a search up, so little is spent on it. */
+export const MOST_WORK_ON_A_LOOP = 20_000;
+const MOST_FAILURES = 4;
+
+/** Ways to go round a loop once, each as if it were one step that writes the live variables which the loop changes. */
+export function roundsOf(space: Space, loop: readonly Edge[]): Relation[] {
+  const { live } = loop[0].source;
+  const written = new Set(loop.flatMap(({ relation }) => [...relation.written]).filter((x) => isLive(live, x)));
+  const asOrigin = [...written].flatMap((x) => equation(combine(1n, termOf(x), -1n, termOf(inCopy(x, 'origin')))));
+  const ends = loop.reduce<readonly Cube[]>(
+    (cubes, edge) => cubes.flatMap((cube) => space.images.after(cube, edge.relation, space.targetOf(edge).live)),
+    [Cube.of(asOrigin) ?? Cube.ALL],
+  );
+  const asStep = (x: Variable): Variable =>
+    copyOf(x) === 'origin' ? inCopy(x, 'now') : written.has(x) ? inCopy(x, 'next') : x;
+  return ends
+    .filter(({ variables }) => variables.every((variable) => isLive(live, variable)))
+    .flatMap((end) => Cube.of(end.renamed(asStep)) ?? [])
+    .map((cube) => ({ cube, written }));
+}
+
+/** Stops a search from trying, lap after lap, to leap over a loop that it cannot. */
+export class Leaps {
+  private readonly failures = new Map<Edge, number>();
+
+  /** `attempt` tells whether it got anywhere. The loop is known by the step that closes it. */
+  tryAt(edge: Edge, attempt: () => boolean): void {
+    const failures = this.failures.get(edge) ?? 0;
+    if (failures < MOST_FAILURES && !attempt()) this.failures.set(edge, failures + 1);
+  }
+}

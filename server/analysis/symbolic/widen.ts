@@ -1,0 +1,28 @@
+import { lookUp } from '../../../language/net/graph.js';
+import { bound, negation, type Atom } from './arithmetic/atom.js';
+import { Cube } from './arithmetic/cube.js';
+import { termOf } from './arithmetic/linear.js';
+import { holdsAt } from './arithmetic/point.js';
+import type { Edge, Space } from './space.js';
+
+/**
+ * A larger cube, out of a finite stock: what the cube satisfies of the conditions on these steps, of the atoms of
+ * earlier cubes, and of the types and signs of its variables. A search that widens so comes to an end.
+ */
+export function widen(space: Space, cube: Cube, earlier: readonly Cube[], edges: readonly Edge[]): Cube {
+  const { solver, images, encoding } = space;
+  const conditions = edges
+    .flatMap(({ relation }) => images.before(Cube.ALL, relation, 'some'))
+    .flatMap(({ atoms }) => atoms);
+  const stock = [
+    ...earlier.flatMap(({ atoms }) => atoms),
+    ...[...encoding.data].flatMap(([name, { variable }]) => encoding.domain(variable, lookUp(encoding.types, name))),
+    ...conditions,
+    ...conditions.map(negation),
+    ...cube.variables.flatMap((x) =>
+      [1n, -1n].flatMap((sign) => [false, true].map((is) => bound(termOf(x, sign), is))),
+    ),
+  ].filter((claim): claim is Atom => typeof claim !== 'boolean');
+  const point = solver.sample(cube);
+  return Cube.of(stock.filter((atom) => point && holdsAt(atom, point) && solver.entails(cube, atom))) ?? cube;
+}

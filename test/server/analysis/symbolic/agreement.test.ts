@@ -1,0 +1,64 @@
+import { expect, it } from 'vitest';
+import { replay } from '../../../../language/net/firing/case.js';
+import { Budget } from '../../../../server/analysis/budget.js';
+import type { Outcome } from '../../../../server/analysis/outcome.js';
+import { exploreSymbolically } from '../../../../server/analysis/symbolic/explore.js';
+import { Forward } from '../../../../server/analysis/symbolic/forward.js';
+import { judge } from '../../../../server/analysis/symbolic/judge.js';
+import { LITTLE_PATIENCE } from '../../../../server/analysis/symbolic/patience.js';
+import { Space } from '../../../../server/analysis/symbolic/space.js';
+import { anyNets } from '../../../support/nets.js';
+import { forAll } from '../../../support/property.js';
+import { statesAlong } from '../../../support/reference-firing.js';
+import { assertAgrees } from '../../../support/reference.js';
+import { dataNets } from './data-nets.js';
+
+const budget = () => new Budget({ seconds: 250, megabytes: 1024 });
+const kindOf = (outcome: Outcome) => (outcome.kind === 'fault' ? outcome.fault.kind : outcome.kind);
+
+it.each([
+  [
+    'small ranges',
+    dataNets('finite'),
+    200,
+    ['sound', 'dead', 'deadlock', 'livelock', 'out-of-range', 'unmet-requirement'],
+  ],
+  ['counters', dataNets('counters'), 40, ['sound', 'deadlock', 'out-of-range']],
+  ['loops', dataNets('loops'), 50, ['sound', 'livelock']],
+  ['every feature of the language', anyNets(8), 200, ['sound', 'dead', 'deadlock', 'overfull-end', 'unbounded']],
+])('gives the verdict of enumeration on nets with %s', (_, nets, runs, kinds) => {
+  const seen = new Set<string>();
+  forAll(nets, runs, (net) => {
+    const outcome = exploreSymbolically(net, budget());
+    assertAgrees(net, outcome);
+    seen.add(kindOf(outcome));
+  });
+  expect([...seen]).toEqual(expect.arrayContaining(kinds));
+});
+
+it('proves nothing false by widening', () => {
+  const seen = new Set<string>();
+  forAll(dataNets('loops'), 60, (net) => {
+    const space = new Space(net, budget());
+    const exact = new Forward(space, 'steps', 0);
+    const outcome = judge(space, exact, new Forward(space, 'widens', LITTLE_PATIENCE))!;
+    if (outcome.kind !== 'unknown') assertAgrees(net, outcome);
+    if (exact.open.size > 0) seen.add(kindOf(outcome));
+  });
+  expect([...seen]).toEqual(expect.arrayContaining(['sound', 'livelock']));
+});
+
+it('gives runs that replay where ints, reals and strings have no bounds', () => {
+  let faults = 0;
+  forAll(dataNets('unbounded'), 100, (net) => {
+    const outcome = exploreSymbolically(net, budget());
+    if (outcome.kind !== 'fault') return;
+    const { fault } = outcome;
+    statesAlong(net, fault.run);
+    const running = replay(net, fault.run);
+    if (fault.kind === 'deadlock') expect(net.transitions.flatMap(({ name }) => running.steps(name, 1))).toEqual([]);
+    if ('step' in fault) expect(running.faultOf(fault.step)).toBe(fault.kind);
+    faults++;
+  });
+  expect(faults).toBeGreaterThan(30);
+});
