@@ -32,7 +32,7 @@ export function formatByEnding(path: string): Format | undefined {
   return (ending?.[1] ?? ending?.[2] ?? ending?.[3])?.toLowerCase() as Format | undefined;
 }
 
-/** Whether XML is PNML, XPDL or BPMN. It looks no further than the root's start tag, so the file's head is enough. */
+/** Whether XML is PNML, XPDL or BPMN. It looks at two start tags, so the file's head is enough. */
 export function isProcessXml(text: string): boolean {
   return formatByContent(text) !== undefined;
 }
@@ -43,24 +43,28 @@ export function unreadable(format: Format, problem: Problem): Source {
 }
 
 function formatByContent(text: string, expected?: Format): Format | undefined {
-  const root = rootOf(text);
+  const [root, first] = firstTags(text);
   if (root?.name === 'pnml') return 'pnml';
   // WSDL and DMN also have <definitions>, and many formats a <Package>.
   const isIn = (format: Format, sign: RegExp): boolean =>
     sign.test(root?.tag ?? '') || (expected === format && !root?.tag.includes('xmlns'));
   if (root?.name === 'definitions' && isIn('bpmn', /\/BPMN\/|\/bpmn2/i)) return 'bpmn';
-  return root?.name === 'Package' && isIn('xpdl', /xpdl|wfmc/i) ? 'xpdl' : undefined;
+  return root?.name === 'Package' && (first?.name === 'PackageHeader' || isIn('xpdl', /xpdl|wfmc/i))
+    ? 'xpdl'
+    : undefined;
 }
 
-function rootOf(text: string): { name: string; tag: string } | undefined {
-  if (!looksLikeXml(text)) return undefined;
+/** The start tags of the root and of its first child. */
+function firstTags(text: string): ({ name: string; tag: string } | undefined)[] {
+  if (!looksLikeXml(text)) return [];
+  const tags = [];
   const markup = /<!--[^]*?(?:-->|$)|<\?[^]*?(?:\?>|$)|<(?:[^\s<>/!:]+:)?([^\s<>/!]+)[^<]*/g;
-  for (const [tag, name] of text.matchAll(markup)) if (name) return { name, tag };
-  return undefined;
+  for (const [tag, name] of text.matchAll(markup)) if (name && tags.push({ name, tag }) === 2) break;
+  return tags;
 }
 
 const looksLikeXml = (text: string): boolean => /^\s*</.test(text);
-const looksLikeWfn = (text: string): boolean => /^[ \t]*(logic\s+)?process\s[^{}\n]*\s*\{/m.test(text);
+const looksLikeWfn = (text: string): boolean => /^[ \t]*(logic +)?process [^{}\n]{1,500}\n?\{/m.test(text);
 
 function exceeds(text: string, bytes: number): boolean {
   return text.length > bytes || (text.length * 3 > bytes && new TextEncoder().encode(text).length > bytes);

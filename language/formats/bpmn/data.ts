@@ -2,7 +2,7 @@ import type { DataType } from '../../net/net.js';
 import { cached } from '../flow/lists.js';
 import type { Access, FlowNode, Variable } from '../flow/model.js';
 import { tidy } from '../flow/names.js';
-import type { Report } from '../pnml/report.js';
+import type { Report } from '../report.js';
 import { localName } from '../xml/element.js';
 import { is, type Document, type Element } from './moddle.js';
 

@@ -1,5 +1,5 @@
 import { BpmnModdle } from 'bpmn-moddle';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Problem } from '../source.js';
 import { localName, type XmlElement } from '../xml/element.js';
 

@@ -2,7 +2,7 @@ import type { ReadPool } from '../flow/diagrams.js';
 import { attach, connect, type FlowEnd } from '../flow/flows.js';
 import { approximate, type Flow, type FlowNode, type Performer, type Scope, type Variable } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { quoted, Report } from '../pnml/report.js';
+import { quoted, Report } from '../report.js';
 import { localName } from '../xml/element.js';
 import { Data } from './data.js';
 import { is, type Document, type Element } from './moddle.js';

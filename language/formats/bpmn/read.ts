@@ -2,7 +2,7 @@ import { diagramsOf } from '../flow/diagrams.js';
 import type { FlowNode, MessageFlow } from '../flow/model.js';
 import { Names, tidy } from '../flow/names.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import { unreadable } from '../read.js';
 import type { Reader } from '../source.js';
 import { parseXml } from '../xml/parse.js';

@@ -1,4 +1,4 @@
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import { cyclesAmong } from './lists.js';
 import { approximate, nodesIn, type Diagram, type FlowNode } from './model.js';
 import { mention } from './names.js';

@@ -5,7 +5,7 @@ import type { DataType } from '../../net/net.js';
 import { inferTypes } from '../conditions/infer.js';
 import { parseCondition } from '../conditions/parse.js';
 import { typeCondition, type Resolve } from '../conditions/typing.js';
-import { quoted, type Report } from '../pnml/report.js';
+import { quoted, type Report } from '../report.js';
 import type { Span } from '../source.js';
 import type { Unread } from './guesses.js';
 import { cached, Lists } from './lists.js';

@@ -1,4 +1,4 @@
-import { quoted, Report } from '../pnml/report.js';
+import { quoted, Report } from '../report.js';
 import type { Problem } from '../source.js';
 import { closure, Lists } from './lists.js';
 import { nodesIn, type Diagram, type FlowNode, type MessageFlow, type Pool } from './model.js';

@@ -1,4 +1,4 @@
-import { quoted, type Report } from '../pnml/report.js';
+import { quoted, type Report } from '../report.js';
 import type { Span } from '../source.js';
 import type { Flow, FlowNode } from './model.js';
 import { capitalised, mention } from './names.js';

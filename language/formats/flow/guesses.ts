@@ -1,6 +1,6 @@
 import { datum } from '../../net/expression.js';
 import { BOOL } from '../conditions/typing.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Context } from './conditions.js';
 import { closure, listsBy } from './lists.js';
 import type { Mail } from './mail.js';

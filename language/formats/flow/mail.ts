@@ -1,4 +1,4 @@
-import type { Report } from '../pnml/report.js';
+import type { Report } from '../report.js';
 import { closure, Lists } from './lists.js';
 import { approximate, type FlowNode, type MessageFlow, type Pool } from './model.js';
 import { capitalised } from './names.js';

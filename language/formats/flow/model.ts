@@ -1,7 +1,7 @@
 import type { Expr } from '../../net/expression.js';
 import type { DataType } from '../../net/net.js';
 import type { Value } from '../../net/value.js';
-import type { Report } from '../pnml/report.js';
+import type { Report } from '../report.js';
 import type { Span } from '../source.js';
 
 /** What becomes one net: a process, or the processes that message flows join. The translation changes it in place. */

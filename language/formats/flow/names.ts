@@ -1,5 +1,5 @@
 import { tidy as tidyText } from '../pnml/labels.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { FlowNode, Trigger } from './model.js';
 
 /** A name as a diagram shows it: line breaks and odd spaces are layout. */

@@ -1,4 +1,4 @@
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Link, Move, Spot } from './draft.js';
 import { closure } from './lists.js';
 import { approximate, type Diagram, type FlowNode, type Pool } from './model.js';

@@ -1,5 +1,5 @@
 import { allOf, anyOf, not, type Expr } from '../../net/expression.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Blocks } from './blocks.js';
 import type { Caption, Link, Move, Spot } from './draft.js';
 import { nonEmptySubsets } from './joins.js';

@@ -1,5 +1,5 @@
 import { lookUp } from '../../net/graph.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import { cached, closure, cyclesAmong, Lists } from './lists.js';
 import { scopesIn, type Flow, type FlowNode, type Pool, type Scope } from './model.js';
 import { mention } from './names.js';

@@ -1,5 +1,5 @@
 import { lookUp } from '../../net/graph.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Caption, Draft, Link, Move, Spot } from './draft.js';
 import { cached, Lists } from './lists.js';
 import type { Mail } from './mail.js';

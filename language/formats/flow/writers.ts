@@ -1,4 +1,4 @@
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import { closure, Lists, listsBy } from './lists.js';
 import { approximate, type Access, type Flow, type FlowNode, type Variable } from './model.js';
 import { mention } from './names.js';

@@ -4,7 +4,7 @@ import { lookUp } from '../../net/graph.js';
 import { MAX_TOKENS } from '../../net/limits.js';
 import { makeArc, type Arc, type Named, type Transition } from '../../net/net.js';
 import type { Drawing, Edge, Node } from './drawing.js';
-import type { Report } from './report.js';
+import type { Report } from '../report.js';
 
 type Weights = Partial<Record<Edge['kind'], Map<Node, number>>>;
 

@@ -1,6 +1,6 @@
 import type { XmlElement } from '../xml/element.js';
 import { attributeOf, countOf, labelOf } from './labels.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 
 export interface Node {
   readonly kind: 'place' | 'transition';

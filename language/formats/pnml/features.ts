@@ -2,7 +2,7 @@ import { escapeInvisible } from '../../net/notation.js';
 import type { XmlElement } from '../xml/element.js';
 import { isSubprocessPage, type Drawing } from './drawing.js';
 import { attributeLabel, contentOf, labelOf, toolPart } from './labels.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(' '));
 

@@ -6,7 +6,7 @@ import { accessOf } from '../conditions/read.js';
 import { typeCondition } from '../conditions/typing.js';
 import type { XmlElement } from '../xml/element.js';
 import { contentOf, type Label } from './labels.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 import type { Variable } from './variables.js';
 
 export interface Guarded extends Pick<Transition, 'reads' | 'writes' | 'ensures' | 'approximation'> {

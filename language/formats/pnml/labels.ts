@@ -1,7 +1,7 @@
 import { MAX_TOKENS } from '../../net/limits.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 
 export interface Label {
   readonly text: string;

@@ -10,7 +10,7 @@ import { Guards } from './guards.js';
 import { attributeOf, labelOf, toolPart } from './labels.js';
 import { nameAll, namesWith, type Titled } from './names.js';
 import { readPlaces } from './places.js';
-import { Report } from './report.js';
+import { Report } from '../report.js';
 import { Roles } from './roles.js';
 import { readVariables, type Variable } from './variables.js';
 import { expandXors } from './xor.js';

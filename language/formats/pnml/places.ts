@@ -4,7 +4,7 @@ import { makePlace, type Named, type Place } from '../../net/net.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Drawing, Node } from './drawing.js';
 import { attributeOf, contentOf, countOf, labelOf } from './labels.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 
 interface Marking {
   readonly tokens: ReadonlyMap<Node, number>;

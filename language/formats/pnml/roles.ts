@@ -2,7 +2,7 @@ import type { Role } from '../../net/net.js';
 import type { Names } from '../flow/names.js';
 import type { XmlElement } from '../xml/element.js';
 import { attributeOf, toolPart } from './labels.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 
 /** WoPeD gives a task to those who have a role and are in a unit. Each such group that is used becomes a role. */
 export class Roles {

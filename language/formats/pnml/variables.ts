@@ -5,7 +5,7 @@ import { parseCondition } from '../conditions/parse.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Drawing } from './drawing.js';
 import { attributeLabel, attributeOf, labelOf, type Label } from './labels.js';
-import { quoted, type Report } from './report.js';
+import { quoted, type Report } from '../report.js';
 
 export interface Variable {
   readonly datum: Datum & { readonly type: DataType };

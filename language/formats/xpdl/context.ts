@@ -1,5 +1,5 @@
 import type { FlowNode, Pool } from '../flow/model.js';
-import type { Report } from '../pnml/report.js';
+import type { Report } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Found, Package } from './packages.js';
 

@@ -1,7 +1,7 @@
 import { howToRaise } from '../../net/limits.js';
 import { escapeInvisible } from '../../net/notation.js';
 import { cached, closure, Lists } from '../flow/lists.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Input, Problem, Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import { parseXml } from '../xml/parse.js';

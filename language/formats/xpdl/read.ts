@@ -3,7 +3,7 @@ import { listsBy } from '../flow/lists.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
 import { Names } from '../flow/names.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import { unreadable } from '../read.js';
 import type { Problem, Reader } from '../source.js';
 import type { XmlElement } from '../xml/element.js';

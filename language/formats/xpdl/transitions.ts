@@ -2,7 +2,7 @@ import { connect, type FlowEnd } from '../flow/flows.js';
 import { listsBy } from '../flow/lists.js';
 import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { conditionIn, restriction } from './activities.js';
 import type { Context } from './context.js';

@@ -2,7 +2,7 @@ import { literal } from '../../net/expression.js';
 import { cached } from '../flow/lists.js';
 import { approximate, type FlowNode, type Performer } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';
 import { attribute, extended, idOf, listed, word } from './elements.js';

@@ -1,6 +1,6 @@
-import { isWarning, type Code } from '../../net/codes.js';
-import { printString } from '../../net/notation.js';
-import type { Problem, Span } from '../source.js';
+import { isWarning, type Code } from '../net/codes.js';
+import { printString } from '../net/notation.js';
+import type { Problem, Span } from './source.js';
 
 const LONGEST_QUOTE = 80;
 
