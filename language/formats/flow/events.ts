@@ -139,7 +139,11 @@ export class Events {
     const interrupts = this.interrupts(handler);
     if (this.throwers.of(handler).length > 0) {
       const permit = !interrupts && !handler.host && wiring.structure.parentOf(handler);
-      move.in.push({ place: wiring.inputOf(handler) }, ...wiring.receipt(handler), ...(permit ? [{ place: this.permitOf(permit) }] : []));
+      move.in.push(
+        { place: wiring.inputOf(handler) },
+        ...wiring.receipt(handler),
+        ...(permit ? [{ place: this.permitOf(permit) }] : []),
+      );
       return;
     }
     const waits = this.waitsFor(handler, scope);

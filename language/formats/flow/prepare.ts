@@ -1,4 +1,4 @@
-import { quoted, type Report } from '../pnml/report.js';
+import { quoted, type Report } from '../report.js';
 import { closure, listsBy } from './lists.js';
 import { approximate, makeNode, scopesIn, type Diagram, type FlowNode, type Scope } from './model.js';
 import { capitalised, mention } from './names.js';
@@ -9,6 +9,7 @@ export function prepare({ pools, messages, report }: Diagram): void {
   for (const scope of pools.flatMap(scopesIn)) {
     dropCompensation(scope, report);
     checkDirections(scope, report);
+    dropEmptyHandlers(scope, report);
     joinLinks(scope, report);
     for (const node of scope.nodes.filter(({ loop }) => loop)) unfoldLoop(scope, node, receivers.has(node));
     separateTwins(scope);
@@ -46,6 +47,15 @@ function checkDirections({ flows }: Scope, report: Report): void {
           `into ${mention(target)}, which only its trigger can set off`;
     if (fault) report.add('not-a-workflow-net', `This flow leads ${fault}.`, span);
   }
+}
+
+function dropEmptyHandlers(scope: Scope, report: Report): void {
+  const isEmpty = ({ triggered, inner }: FlowNode): boolean => triggered === true && !inner;
+  for (const node of scope.nodes.filter(isEmpty)) {
+    report.add('approximated-import', `${capitalised(mention(node))} shows no content, so it is left out.`, node.span);
+  }
+  scope.nodes = scope.nodes.filter((node) => !isEmpty(node));
+  scope.flows = scope.flows.filter(({ source, target }) => !isEmpty(source) && !isEmpty(target));
 }
 
 function joinLinks(scope: Scope, report: Report): void {

@@ -1,7 +1,7 @@
 import type { Anchor } from '../../net/anchor.js';
 import type { InputLimits } from '../../net/limits.js';
 import { makeNet, type Net } from '../../net/net.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Format, Problem, Source, Span } from '../source.js';
 import { resolveCallees } from './calls.js';
 import { readConditions, type Context } from './conditions.js';
@@ -87,10 +87,12 @@ function translate(
 function checkStarts({ pools, report, span }: Diagram, structure: Structure, mail: Mail): void {
   for (const pool of pools) {
     for (const scope of scopesIn(pool)) {
-      if (structure.startsOf(scope).length > 0 || structure.openings(scope).length > 0) continue;
       const owner = structure.ownerOf(scope);
+      if (scope.nodes.some(({ kind, instantiates }) => kind === 'start' || (instantiates && !owner?.triggered)))
+        continue;
+      if (!owner?.triggered && structure.openings(scope).length > 0) continue;
       const what = owner ? capitalised(structure.phraseOf(owner)) : quoted(pool.name);
-      const message = `${what} cannot start: it has no start event, and no activity that could come first.`;
+      const message = `${what} cannot start: it has no start event${owner?.triggered ? '' : ', and no activity that could come first'}.`;
       report.add('not-a-workflow-net', message, (owner ?? pool).span);
     }
   }

@@ -5,7 +5,7 @@ import { isNumeric } from '../conditions/typing.js';
 import { reportUndeclared, rootOf } from '../flow/conditions.js';
 import { approximate, type FlowNode, type Variable } from '../flow/model.js';
 import { capitalised, mention } from '../flow/names.js';
-import { quoted } from '../pnml/report.js';
+import { quoted } from '../report.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';
@@ -36,7 +36,7 @@ export function variableNamed(name: string, span: Span, { pool, report, home }: 
 export function addReads(node: FlowNode, text: string, span: Span, context: Context): void {
   const parsed = parseCondition(text, context.nesting);
   const variables =
-    parsed.kind === 'parsed' && !text.includes(' ')
+    parsed.kind === 'parsed' && !(parsed.prose && text.includes(' '))
       ? dataIn(parsed.expr).map((name) => variableNamed(name, span, context))
       : text.split(/[^\p{ID_Continue}$]+/u).map((name) => context.pool.variables.get(name));
   for (const variable of variables) if (variable) node.reads.push({ variable, span });

@@ -4,7 +4,7 @@ import { attach } from '../flow/flows.js';
 import { listsBy } from '../flow/lists.js';
 import { approximate, makeNode, type FlowNode, type Pool, type Scope } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { quoted, Report } from '../pnml/report.js';
+import { quoted, Report } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { readActivity } from './activities.js';
 import type { Context } from './context.js';
@@ -16,7 +16,7 @@ import { readVariables } from './variables.js';
 import { assignmentsIn, poolIdOf } from './work.js';
 
 /** Blocks that use one activity set twice, level upon level, double the process each time. */
-const MOST_COPIED_ACTIVITIES = 100_000;
+const MOST_COPIED_ACTIVITIES = 10_000;
 
 export interface ReadProcess extends Pick<Context, 'callees' | 'nodes'> {
   readonly pools: readonly ReadPool[];
