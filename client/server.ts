@@ -66,7 +66,8 @@ export class Server {
     token?: vscode.CancellationToken,
   ): Promise<Requests[Method]['result']> {
     await this.start();
-    return this.client.sendRequest(method, params, token);
+    // An undefined token would be sent as a second parameter.
+    return token ? this.client.sendRequest(method, params, token) : this.client.sendRequest(method, params);
   }
 
   async locate(uri: vscode.Uri, process: string, anchors: Anchor[]): Promise<vscode.Range[]> {

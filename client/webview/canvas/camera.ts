@@ -1,7 +1,7 @@
 import { select, type Selection } from 'd3-selection';
 import { zoom, zoomIdentity, zoomTransform, type D3ZoomEvent } from 'd3-zoom';
 import type { Picture, PlacedFigure, Size } from '../../../server/picture/picture.js';
-import { firstFrame, fitted, isWhollyIn, showing, steadied, type Frame } from './framing.js';
+import { firstFrame, fitted, isWhollyIn, showing, steadied, type Frame, type Framing } from './framing.js';
 
 /** Where the person has left each subject, so that it is there again after a look at another tab. */
 const chosen = new Map<string, Frame>();
@@ -19,6 +19,7 @@ export class Camera {
     private readonly svg: SVGSVGElement,
     scene: SVGGElement,
     private readonly subject: string,
+    private readonly framing: Framing,
   ) {
     this.behaviour.on('zoom', ({ transform, sourceEvent }: D3ZoomEvent<SVGSVGElement, unknown>) => {
       if (sourceEvent) {
@@ -35,8 +36,8 @@ export class Camera {
     this.resizes.disconnect();
   }
 
-  /** `reframe`: the picture is another one, and not the one before after an edit. */
-  look(picture: Picture, focus: string | undefined, reframe: boolean): void {
+  look(picture: Picture, focus: string | undefined): void {
+    const reframe = this.framing === 'anew';
     const [before, focusBefore] = [this.picture, this.focus];
     [this.picture, this.focus] = [picture, focus];
     const { screen } = this;
@@ -84,7 +85,9 @@ export class Camera {
   }
 
   private ownFrame(picture: Picture): Frame {
-    return this.whole ? fitted(picture, this.screen) : firstFrame(picture, this.screen, this.node(this.focus));
+    return this.whole
+      ? fitted(picture, this.screen)
+      : firstFrame(picture, this.screen, this.framing, this.node(this.focus));
   }
 
   private resized(): void {

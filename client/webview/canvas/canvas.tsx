@@ -7,6 +7,7 @@ import { standaloneSvg } from '../../../server/picture/svg/standalone.js';
 import { host } from '../host.js';
 import { IconButton } from '../parts/icon-button.js';
 import { Camera } from './camera.js';
+import type { Framing } from './framing.js';
 import { ARROWS, nodeTowards } from './keys.js';
 import { Legend } from './legend.js';
 
@@ -20,8 +21,7 @@ export interface CanvasProps {
   readonly focus?: string;
   /** What the editor's cursor is on. */
   readonly cursor?: readonly Target[];
-  /** Each new picture is framed anew. */
-  readonly reframe?: boolean;
+  readonly framing?: Framing;
   readonly onPick: (target: Target, byKeyboard: boolean) => void;
   /** A double click, or Shift+Enter. */
   readonly onOpen?: (node: string) => void;
@@ -33,17 +33,17 @@ const ZOOM_STEP = 1.3;
 const PAN_STEP = 80;
 
 export function Canvas(props: CanvasProps): VNode {
-  const { subject, title, picture, overlay, focus, cursor = [], reframe = false, onPick, onOpen } = props;
+  const { subject, title, picture, overlay, focus, cursor = [], framing = 'steady', onPick, onOpen } = props;
   const svg = useRef<SVGSVGElement>(null);
   const scene = useRef<SVGGElement>(null);
   const camera = useRef<Camera>(null);
 
   useLayoutEffect(() => {
     if (!svg.current || !scene.current) return undefined;
-    const made = (camera.current = new Camera(svg.current, scene.current, subject));
+    const made = (camera.current = new Camera(svg.current, scene.current, subject, framing));
     return () => made.dispose();
   }, [subject]);
-  useLayoutEffect(() => camera.current?.look(picture, focus, reframe), [subject, picture, focus]);
+  useLayoutEffect(() => camera.current?.look(picture, focus), [subject, picture, focus]);
 
   const moveFocus = (id: string): void => {
     const elements = [...(svg.current?.querySelectorAll<SVGGElement>('[data-node]') ?? [])];

@@ -5,9 +5,12 @@ export interface Frame extends Point {
   readonly k: number;
 }
 
+/** `steady`: a new picture is the one before, after an edit. `anew`: it is another. `close`: as steady, and nearer. */
+export type Framing = 'steady' | 'anew' | 'close';
+
 const LARGEST_FIT = 1.3;
-/** Below this a whole picture tells less than a part of it at a size that can be read. */
-const SMALLEST_FIT = 0.35;
+/** Below this a whole picture tells less than a part of it at a size that can be read. Tokens need more than shapes. */
+const SMALLEST_FIT = { steady: 0.35, anew: 0.35, close: 0.6 };
 const READABLE = 0.8;
 
 export function fitted(picture: Size, screen: Size): Frame {
@@ -15,9 +18,14 @@ export function fitted(picture: Size, screen: Size): Frame {
   return { k, x: (screen.width - k * picture.width) / 2, y: (screen.height - k * picture.height) / 2 };
 }
 
-export function firstFrame(picture: Picture, screen: Size, focus: PlacedFigure | undefined = picture.nodes[0]): Frame {
+export function firstFrame(
+  picture: Picture,
+  screen: Size,
+  framing: Framing,
+  focus: PlacedFigure | undefined = picture.nodes[0],
+): Frame {
   const whole = fitted(picture, screen);
-  return whole.k >= SMALLEST_FIT || !focus ? whole : centredOn(focus, READABLE, picture, screen);
+  return whole.k >= SMALLEST_FIT[framing] || !focus ? whole : centredOn(focus, READABLE, picture, screen);
 }
 
 /** As near to the middle as it gets without showing what lies beyond the picture. */

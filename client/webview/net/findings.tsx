@@ -29,6 +29,9 @@ export function Findings({ process, dispatch, onPick }: TabProps & { onPick: (an
           </li>
         );
       })}
+      {findings.length === 0 && process.verdict === 'sound' && (
+        <li class="faint">No findings: every case can finish, and nothing is left behind.</li>
+      )}
       {findings.length > MOST_LISTED && (
         <li class="faint">The Problems view has {findings.length - MOST_LISTED} more.</li>
       )}

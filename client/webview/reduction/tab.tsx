@@ -41,7 +41,7 @@ export function ReductionTab({ net, process }: TabProps): VNode {
         around={next ? 'the next rule' : 'what is left'}
         overlay={frame.overlay}
         focus={frame.focus}
-        reframe
+        framing="anew"
         onPick={pick}
       />
       <section class="panel tall" aria-busy={pending}>

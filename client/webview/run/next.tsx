@@ -5,25 +5,27 @@ import { Prose } from '../parts/prose.js';
 import { reveal } from '../source.js';
 import type { TabProps } from '../state.js';
 import type { Moment } from '../worker/moment.js';
+import type { Wait } from '../worker/waits.js';
 import { ChoiceForm } from './choice-form.js';
 
 interface NextProps extends TabProps {
   readonly moment: Moment;
-  readonly atEnd: boolean;
+  readonly waits: readonly Wait[];
   readonly onFire: (step: Step, refused: (reason: string) => void) => void;
 }
 
 const MOST_LISTED = 50;
 
 /** What can happen next, and what waits for what. */
-export function Next({ net, process, state, moment, atEnd, onFire }: NextProps): VNode {
-  const { choices, waits, final, position } = moment;
+export function Next({ net, process, state, moment, waits, onFire }: NextProps): VNode {
+  const { choices, final, position } = moment;
   const known = state.replay.run.steps.slice(0, position).flatMap(({ actor }) => actor ?? []);
   return (
     <div class="next">
       {final && <h2 class="good">The case has finished</h2>}
       {!final && choices.length === 0 && <h2 class="fault">Nothing can fire</h2>}
-      {atEnd && (
+      {choices.length > 0 && waits.length > 0 && <h2 class="fault">Waiting</h2>}
+      {waits.length > 0 && (
         <ul class="waits">
           {waits.slice(0, MOST_LISTED).map(({ text, anchor }) => (
             <li>

@@ -13,7 +13,7 @@ import { anchorOf, reveal, useHighlight } from '../source.js';
 import { FROM_THE_START, type Replay, type TabProps } from '../state.js';
 import { ask, useJob } from '../use-job.js';
 import { CaseState } from './case-state.js';
-import { momentMarks } from './marks.js';
+import { momentMarks, waitsThatMatter } from './marks.js';
 import { MovingTokens } from './moving-tokens.js';
 import { Next } from './next.js';
 import { sayStep } from './say-step.js';
@@ -28,8 +28,9 @@ export function RunTab(props: TabProps): VNode {
   const reached = moment?.position ?? 0;
   const atEnd = reached === run.steps.length;
   const current: Anchor[] = moment?.last ? [{ kind: 'transition', transition: moment.last.transition }] : [];
-  const waiting = atEnd && moment?.choices.length === 0 ? moment.waits.map(({ anchor }) => anchor) : [];
-  const lines = waiting.length > 0 ? waiting : current;
+  const stands = finding?.run === run && process.findings.some(({ message }) => message === finding.message);
+  const waits = moment && atEnd ? waitsThatMatter(moment, stands ? finding : undefined) : [];
+  const lines = waits.length > 0 ? waits.map(({ anchor }) => anchor) : current;
   useHighlight(process, lines);
   const focus = lines.length > 0 ? nodeOf(lines[0]) : net.places.find(({ kind }) => kind === 'start')?.name;
   const drawing = useJob('picture', net, focus === undefined ? [] : [focus]);
@@ -56,8 +57,8 @@ export function RunTab(props: TabProps): VNode {
       position: 0,
     });
 
-  const overlay = overlayOf(net, moment ? momentMarks(moment, atEnd) : []);
-  const stands = process.findings.some(({ message }) => message === finding?.message);
+  const overlay = overlayOf(net, moment ? momentMarks(moment, waits) : []);
+
   return (
     <>
       {error && <Notice>{error}</Notice>}
@@ -72,6 +73,7 @@ export function RunTab(props: TabProps): VNode {
         around="the current step"
         overlay={{ ...overlay, tokens: moment?.tokens ?? overlay.tokens }}
         focus={focus}
+        framing="close"
         onPick={(target, byKeyboard) => reveal(process, anchorOf(net, target), byKeyboard)}
         onOpen={(node) =>
           moment?.choices.filter(({ step }) => step.transition === node).forEach(({ step }) => fire(step))
@@ -99,7 +101,7 @@ export function RunTab(props: TabProps): VNode {
             </button>
           )}
         </Stepper>
-        {finding && stands && finding.run === run && (
+        {stands && (
           <p class="lead">
             <Prose text={finding.message} />
           </p>
@@ -128,7 +130,7 @@ export function RunTab(props: TabProps): VNode {
             <h2>State</h2>
             {moment && <CaseState net={net} moment={moment} onInitial={setInitial} />}
           </div>
-          {moment && <Next {...props} moment={moment} atEnd={atEnd} onFire={fire} />}
+          {moment && <Next {...props} moment={moment} waits={waits} onFire={fire} />}
         </div>
       </section>
     </>

@@ -1,0 +1,57 @@
+// Retakes the pictures in docs/images/ from the packaged extension.
+import { execSync } from 'node:child_process';
+import { Editor } from './support/editor.js';
+import { Preview } from './support/preview.js';
+
+const BARE = {
+  'workbench.activityBar.location': 'hidden',
+  'workbench.statusBar.visible': true,
+  'breadcrumbs.enabled': false,
+  'editor.occurrencesHighlight': 'off',
+  'editor.selectionHighlight': false,
+  'workbench.editor.openSideBySideDirection': 'down',
+};
+
+async function take(
+  name: string,
+  screen: { width: number; height: number },
+  stage: (editor: Editor) => Promise<unknown>,
+) {
+  const editor = await Editor.start({ settings: BARE, screen: { ...screen, scale: 1.5 } });
+  try {
+    await editor.command('View: Toggle Primary Side Bar Visibility');
+    await stage(editor);
+    await editor.page.locator('.part.editor').screenshot({ path: `docs/images/${name}.png` });
+  } finally {
+    await editor.stop();
+  }
+}
+
+if (!process.env.WFN_VSIX) execSync('npm run --silent package', { stdio: 'inherit' });
+
+await take('conflict', { width: 1000, height: 460 }, async (editor) => {
+  await editor.open('modify-plan.wfn');
+  await editor.typeOver('modify-plan.wfn', 'in  p7: Recorder', 'Recorder', 'Member');
+  await editor.underlines('Member');
+  await (await editor.hover(/resource-conflict/)).getByText('Quick Fix').waitFor();
+});
+
+await take('preview', { width: 1400, height: 1000 }, async (editor) => {
+  await editor.open('modify-plan-wrong-role.wfn');
+  await editor.text.locator('.codelens-decoration a', { hasText: 'Show the run' }).click();
+  const preview = new Preview(editor);
+  await preview.says(/Step 0 of [1-9]/);
+  const sash = (await editor.page
+    .locator('.part.editor .monaco-sash.horizontal:not(.disabled)')
+    .first()
+    .boundingBox())!;
+  await editor.page.mouse.move(700, sash.y + sash.height / 2);
+  await editor.page.mouse.down();
+  await editor.page.mouse.move(700, 290, { steps: 5 });
+  await editor.page.mouse.up();
+  await preview.button('To the end').click();
+  await preview.marks('.waiting', 't8');
+  await editor.page.mouse.move(0, 0);
+  await preview.settled();
+  await editor.underlines('Member');
+});
