@@ -76,7 +76,7 @@ function notesOn({ room, stopped }: Checked, budget: Budget): string[] {
   if (typeof stopped === 'string') return [`Not every assertion was decided: ${sayLimit(stopped, budget.limits)}`];
   if (stopped) {
     return [
-      `Not every assertion was decided: some run outgrows every script that was tried (${stopped.overflow.at(-1)}). A place or a counter may grow without bound.`,
+      `Not every assertion was decided: some run outgrows every script that was tried (${stopped.overflow}). A place or a counter may grow without bound.`,
     ];
   }
   return room > FIRST_ROOM

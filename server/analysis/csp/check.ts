@@ -1,7 +1,6 @@
 import { LimitReached, type Budget } from '../budget.js';
 import { Interpreter } from './semantics/interpreter.js';
 import { checkRefinement, type Refinement } from './semantics/refinement.js';
-import type { Assertion } from './terms.js';
 import { FIRST_ROOM, type Claim, type Translation } from './translate/translate.js';
 
 export interface Checked {
@@ -11,8 +10,8 @@ export interface Checked {
   readonly results: ReadonlyMap<Claim['name'], Refinement>;
   /** The room of the last script that was checked. */
   readonly room: number;
-  /** Why a claim is undecided: a limit, or a run that outgrows even the largest room. */
-  readonly stopped?: LimitReached['limit'] | { readonly overflow: readonly string[] };
+  /** Why a claim is undecided: a limit, or an event that says where a run outgrows even the largest room. */
+  readonly stopped?: LimitReached['limit'] | { readonly overflow: string };
 }
 
 const LARGEST_ROOM = 2048;
@@ -24,7 +23,8 @@ export function checkClaims(translateWith: (room: number) => Translation, budget
   for (let room = FIRST_ROOM; ; room *= 4) {
     try {
       const overflow = takeTurns(room === FIRST_ROOM ? translation : translateWith(room), results, budget);
-      if (!overflow || room >= LARGEST_ROOM) return { translation, results, room, stopped: overflow && { overflow } };
+      if (!overflow) return { translation, results, room };
+      if (room >= LARGEST_ROOM) return { translation, results, room, stopped: { overflow } };
     } catch (error) {
       if (!(error instanceof LimitReached)) throw error;
       return { translation, results, room, stopped: error.limit };
@@ -34,35 +34,34 @@ export function checkClaims(translateWith: (room: number) => Translation, budget
 
 /**
  * Runs the searches side by side, so that one which cannot end keeps no other from its counterexample. It adds what
- * they prove to `results`, and gives the trace to an overflow if that leaves a claim undecided.
+ * they prove to `results`, and gives an overflow that leaves a claim undecided.
  */
 function takeTurns(
-  { script, claims, fits }: Translation,
+  { script, claims }: Translation,
   results: Map<Claim['name'], Refinement>,
   budget: Budget,
-): readonly string[] | undefined {
+): string | undefined {
   const interpreter = new Interpreter(script, budget);
-  const searches = new Map<Assertion, Generator<void, Refinement>>();
-  const ended = new Map<Assertion | undefined, Refinement>();
-  for (;;) {
-    for (const { name, assertion, sufficient } of claims) {
-      const result = ended.get(sufficient)?.holds ? ended.get(sufficient) : ended.get(assertion);
-      if (result && (!result.holds || ended.get(sufficient)?.holds || ended.get(fits)?.holds))
-        results.set(name, result);
-    }
-    const open = claims.filter(({ name }) => !results.has(name));
-    if (open.length === 0) return undefined;
-    const wanted = [...open.flatMap(({ assertion, sufficient }) => [sufficient ?? [], assertion].flat()), fits];
-    const running = wanted.filter((assertion) => !ended.has(assertion));
-    const fitting = ended.get(fits);
-    if (running.length === 0 && fitting && !fitting.holds) return fitting.trace;
-    for (const assertion of running) {
-      const search = searches.get(assertion) ?? checkRefinement(interpreter, assertion);
-      searches.set(assertion, search);
-      const turn = search.next();
-      if (!turn.done) continue;
-      ended.set(assertion, turn.value);
-      break;
+  const searches = new Set(
+    claims.flatMap(({ name, assertion, sufficient }) =>
+      [sufficient ?? [], assertion]
+        .flat()
+        .map((each) => ({ name, isReal: each === assertion, turns: checkRefinement(interpreter, each) })),
+    ),
+  );
+  const overflows = new Map<Claim['name'], string>();
+  while (searches.size > 0) {
+    for (const search of searches) {
+      const { name, isReal, turns } = search;
+      const turn = results.has(name) ? undefined : turns.next();
+      if (!turn || turn.done) searches.delete(search);
+      if (!turn?.done) continue;
+      const result = turn.value;
+      // A counterexample is a real run. But what holds may only hold because an overflow cut the runs short.
+      const overflow = result.holds && result.performed.find((event) => event.startsWith('overflow.'));
+      if (overflow) overflows.set(name, overflow);
+      else if (isReal || result.holds) results.set(name, result);
     }
   }
+  return [...overflows].find(([name]) => !results.has(name))?.[1];
 }

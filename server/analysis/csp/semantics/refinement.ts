@@ -5,7 +5,8 @@ import { acceptanceOf, NormalNode } from './normal-form.js';
 import type { State } from './state.js';
 
 export type Refinement =
-  | { readonly holds: true }
+  /** `performed` has every event that the implementation can ever do, hidden or not. */
+  | { readonly holds: true; readonly performed: readonly string[] }
   | {
       readonly holds: false;
       /** What the implementation does, hidden events included. */
@@ -32,7 +33,9 @@ export function* checkRefinement(interpreter: Interpreter, assertion: Assertion)
   const { machine } = interpreter;
   const pairs: Pair[] = [];
   const seen = new Map<NormalNode, Set<State>>();
+  const isPerformed = new Uint8Array(machine.events.names.length);
   const visit = (state: State, node: NormalNode, parent: Pair | undefined, event: number): void => {
+    if (event !== TAU) isPerformed[event] = 1;
     let states = seen.get(node);
     if (!states) seen.set(node, (states = new Set()));
     if (states.size === states.add(state).size) return;
@@ -61,5 +64,5 @@ export function* checkRefinement(interpreter: Interpreter, assertion: Assertion)
     for (const { event, to } of state.internal()) visit(to, node, pair, event);
     if (index % PAIRS_IN_A_TURN === PAIRS_IN_A_TURN - 1) yield;
   }
-  return { holds: true };
+  return { holds: true, performed: machine.events.names.filter((_, event) => isPerformed[event]) };
 }

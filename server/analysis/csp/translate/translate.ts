@@ -14,7 +14,7 @@ export interface Claim {
   readonly kind: 'deadlock' | 'data' | 'resource';
   readonly name: 'DF' | 'DIO' | 'GL';
   readonly assertion: Assertion;
-  /** The same assertion of the activities alone. It is cheap, holds for any room, and implies the real one. */
+  /** The same assertion of the activities alone. It is cheap, no place can overflow in it, and it implies the real one. */
   readonly sufficient?: Assertion;
 }
 
@@ -27,8 +27,6 @@ export const CLAIMS: readonly Claim[] = [
 export interface Translation {
   readonly script: Script;
   readonly claims: readonly Claim[];
-  /** That no run outgrows the script. Only then does an assertion that holds say all about the process. */
-  readonly fits: Assertion;
   readonly abstractions: readonly string[];
   /** The name of the transition behind each activity. */
   readonly activities: ReadonlyMap<string, string>;
@@ -55,7 +53,6 @@ export function translate(nets: readonly Net[], model: Model, budget: Budget, ro
     if (claim.name === 'DF') return claim;
     return { ...claim, sufficient: refinement(name(claim.name), 'T', unbridled, name(`Alpha${claim.name}`)) };
   });
-  const fits = refinement(STOP, 'T', name('WF'), productions([name('overflow')]));
 
   const script = [
     comment(`The process ${printName(nets[0].name)} in CSP, after Guo, Lu and Gu.`),
@@ -83,9 +80,9 @@ export function translate(nets: readonly Net[], model: Model, budget: Budget, ro
     comment(
       'If this one fails, some run outgrows the script. A failure above is still real, but a success is not proved.',
     ),
-    fits,
+    refinement(STOP, 'T', name('WF'), productions([name('overflow')])),
   ];
-  return { script, claims, fits, abstractions, activities: shared.activities };
+  return { script, claims, abstractions, activities: shared.activities };
 }
 
 function channels(processes: readonly ProcessTerms[], shared: Shared): Declaration[] {

@@ -1,15 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { readWfn } from '../../../../language/formats/wfn/read.js';
 import { resolveCalls } from '../../../../language/net/calls.js';
-import { DEFAULT_INPUT_LIMITS } from '../../../../language/net/limits.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import type { View, ViewFormat } from '../../../../server/views/view.js';
+import { inputOf } from '../../../support/check.js';
 
 export const caseText = (name: string) => readFileSync(`test/cases/${name}.wfn`, 'utf8');
 
 export async function modelOf(text: string) {
-  const files = { resolve: (_, path) => path, read: () => Promise.reject(new Error('no files')) };
-  const { model } = await readWfn({ path: 'test.wfn', text, files, limits: DEFAULT_INPUT_LIMITS });
+  const { model } = await readWfn(inputOf(text));
   if (model.nets.some(({ invalid }) => invalid)) throw new Error(`Invalid text: ${text}`);
   return resolveCalls(model);
 }
