@@ -1,7 +1,9 @@
-// Builds dist/. `node esbuild.config.js wfn worker` builds only the bundles named, and
+// Builds dist/. `node esbuild.config.js extension preview` builds only the bundles named, and
 // `--declarations` adds the library's types.
-import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { Buffer } from 'node:buffer';
+import { createHash } from 'node:crypto';
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'esbuild';
@@ -12,7 +14,14 @@ const browser = { platform: 'browser', format: 'iife', target: 'es2022' };
 
 const BUNDLES = {
   extension: { ...node, entry: 'client/extension.ts', outfile: 'dist/extension.cjs', external: ['vscode'] },
-  wfn: { ...node, entry: 'server/cli/main.ts', outfile: 'dist/wfn.cjs', banner: { js: '#!/usr/bin/env node' } },
+  launcher: { ...node, entry: 'server/cli/launch.ts', outfile: 'dist/wfn.cjs', banner: { js: '#!/usr/bin/env node' } },
+  wfn: {
+    ...node,
+    entry: 'server/cli/main.ts',
+    outfile: 'dist/cli.js',
+    supported: { 'dynamic-import': false },
+    save: writeWithCodeCache,
+  },
   worker: { ...node, entry: 'server/lsp/worker/main.ts', outfile: 'dist/worker.cjs' },
   library: { ...node, entry: 'server/library.ts', outfile: 'dist/library.cjs' },
   preview: { ...browser, entry: 'client/webview/main.tsx', outfile: 'dist/preview.js' },
@@ -29,7 +38,7 @@ function generateParser() {
 }
 
 /** Returns the source files that went into it. */
-async function bundle({ entry, ...options }) {
+async function bundle({ entry, save = write, ...options }) {
   const { outputFiles, metafile } = await build({
     ...options,
     entryPoints: [entry],
@@ -43,15 +52,36 @@ async function bundle({ entry, ...options }) {
     legalComments: 'none',
     logLevel: 'warning',
   });
-  for (const { path, text } of outputFiles) await write(path, text);
+  for (const { path, text } of outputFiles) await save(path, text);
   const inputs = Object.values(metafile.outputs).flatMap((output) => Object.entries(output.inputs));
   return inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([path]) => path);
 }
 
 /** Atomically, so that a running command never reads half a bundle. */
-function write(path, text) {
+function write(path, data) {
   mkdirSync(dirname(path), { recursive: true });
-  return writeFileAtomic(path, text, { fsync: false, mode: text.startsWith('#!') ? 0o755 : 0o644 });
+  return writeFileAtomic(path, data, { fsync: false, mode: data.slice(0, 2) === '#!' ? 0o755 : 0o644 });
+}
+
+/** For server/cli/launch.ts. The cache is taken after a check, so that it holds the functions which one calls. */
+async function writeWithCodeCache(path, code) {
+  const stamp = `// ${createHash('sha256').update(code).digest('hex').slice(0, 28)}\n`;
+  const source = `${stamp}(function (require, __dirname) {${code}})`;
+  await write(path, source);
+  const warmUp = `
+    const script = new vm.Script(fs.readFileSync(0, 'utf8'), { filename: 'cli.js' });
+    process.on('exit', () => fs.writeFileSync(3, script.createCachedData()));
+    process.execArgv = [];
+    process.argv = ['node', 'wfn', 'check', 'examples'];
+    script.runInThisContext()(require, 'dist');`;
+  const stdio = ['pipe', 'ignore', 'ignore', 'pipe'];
+  const { output } = spawnSync(process.execPath, ['--eval', warmUp], {
+    input: source,
+    stdio,
+    maxBuffer: Infinity,
+    timeout: 120_000,
+  });
+  await write('dist/cli.cache', Buffer.concat([Buffer.from(stamp), output[3]]));
 }
 
 function writeNotices(inputs) {
@@ -93,9 +123,7 @@ async function writeDeclarations() {
 const { values, positionals } = parseArgs({ options: { declarations: { type: 'boolean' } }, allowPositionals: true });
 generateParser();
 const names = positionals.length > 0 ? positionals : Object.keys(BUNDLES);
-const results = await Promise.allSettled(
-  names.filter((name) => existsSync(BUNDLES[name].entry)).map((name) => bundle(BUNDLES[name])),
-);
+const results = await Promise.allSettled(names.map((name) => bundle(BUNDLES[name])));
 const failures = results.filter(({ status }) => status === 'rejected');
 // esbuild has already printed its own errors.
 for (const { reason } of failures) if (!reason.errors) console.error(reason);
