@@ -1,11 +1,14 @@
+import { not } from '../../language/net/expression.js';
 import { replay } from '../../language/net/firing/case.js';
+import { graphOf } from '../../language/net/graph.js';
 import type { Place } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import { atArc, MOST_RELATED, type Cause } from './cause.js';
 import { dataOf, guardsOf, noteGuard, noteOrigins, sayGuard, sayValuesOf, type Guard } from './conditions.js';
+import type { Related } from './finding.js';
 import { isPool } from './paths.js';
 import type { Firing, History } from './runs/history.js';
-import { sayList, sayPlace, sayTransition, sayValues } from './wording.js';
+import { sayList, sayPlace, sayTransition, sayValues, sentence } from './wording.js';
 
 /** `closed` are the conditions, all false now, of the ways out of the place. */
 export function conditionGap(history: History, place: Place, closed: readonly Guard[]): Cause {
@@ -16,9 +19,25 @@ export function conditionGap(history: History, place: Place, closed: readonly Gu
     code: 'condition-gap',
     message: `${problem}: ${sayList(closed.map(sayGuard))}, so the case stops in ${sayPlace(place)}.`,
     anchor: atArc('in', pinned, 'when'),
-    related: [...others.map(noteGuard), ...noteOrigins(history, data)].slice(0, MOST_RELATED),
+    related: [
+      ...others.map(noteGuard),
+      ...noteOrigins(history, data),
+      ...(others.length === 0 ? noteStrays(history, pinned) : []),
+    ].slice(0, MOST_RELATED),
     witnesses: history.waitingIn(place.name).map(({ giver }) => giver),
   };
+}
+
+/** Where a place has one way out only, the way for the other values may have been attached to another place. */
+function noteStrays({ net }: History, only: Guard): Related[] {
+  const opposite = printExpr(not(only.when));
+  const strays = net.transitions
+    .flatMap((transition) => guardsOf(transition, 'in'))
+    .filter(({ when }) => printExpr(when) === opposite);
+  return strays.slice(0, 2).map((stray) => {
+    const from = sayPlace(graphOf(net).place(stray.arc.place).place);
+    return { message: sentence(`${sayGuard(stray)}, but takes from ${from}`), anchor: atArc('in', stray) };
+  });
 }
 
 /** A step whose conditions sent the work nowhere. */

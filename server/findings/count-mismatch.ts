@@ -24,11 +24,15 @@ export function countMismatch(mismatch: Mismatch, repeated = false): Cause {
 }
 
 /** A number that is wrong here may have gone wrong where the work was last multiplied or gathered. */
-export function noteEarlierCounts(history: History, deliveries: readonly Delivery[]): Related[] {
+export function noteEarlierCounts(
+  history: History,
+  deliveries: readonly Delivery[],
+  known: readonly string[] = [],
+): Related[] {
   const uneven = new Set<PlaceNode>();
   for (const { place } of pastOf(history, deliveries)) {
     const node = history.graph.place(place);
-    if (place !== deliveries[0].place && !isUniform(node)) uneven.add(node);
+    if (!known.includes(place) && !isUniform(node)) uneven.add(node);
     if (uneven.size === 2) break;
   }
   const ports = [...uneven].flatMap((node) => [...givingPorts(node), ...takingPorts(node)]);

@@ -76,8 +76,12 @@ function deadTask(
   if (hindrances.length === 1 && transition.by !== undefined && guards.length > 0 && guards.every(isOnlyAboutActors)) {
     return noActor(net, actorsFirst(guards));
   }
-  const short = uneven.length === hindrances.length ? uneven.flatMap((link) => closestGiver(net, link) ?? []) : [];
-  if (short.length > 0 && sent.length === 0) return tokenConflict(net, short[0]);
+  const isOnlyReason = uneven.length === hindrances.length && sent.length === 0;
+  const isFilledOnce = ({ arc }: Link): boolean => graph.place(arc.place).place.kind === 'start';
+  const short = uneven
+    .filter((link) => isOnlyReason || isFilledOnce(link))
+    .flatMap((link) => closestGiver(net, link) ?? []);
+  if (short.length > 0) return tokenConflict(net, short[0]);
 
   const upstream = guardsBefore(net, transition, dataOf([...guards, ...sent]));
   const unfed = transition.in.find(({ place }) => !live.has(place) && graph.place(place).place.kind !== 'pool');
@@ -108,7 +112,7 @@ function deadTask(
     ...noteClauses(transition, 'ensures'),
     ...upstream.guards.map(noteGuard),
     ...upstream.writes,
-    ...(transition.in.length > 1 ? own('in', 'needs') : []),
+    ...(transition.in.length > 1 || uneven.length > 0 ? own('in', 'takes from') : []),
     ...uneven.flatMap(({ arc }) => givingPorts(graph.place(arc.place)).map((port) => notePort(port))),
     ...bounded.map(({ place }) => ({
       message: sentence(`${say(place)} holds at most ${sayCount(graph.place(place).place.capacity ?? 0, 'token')}`),

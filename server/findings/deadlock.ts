@@ -11,13 +11,22 @@ import { notePort, takingPorts } from './ports.js';
 import { futureOf, pastOf, type History } from './runs/history.js';
 import { noteArrival, noteChoice, sayChoice } from './starvation.js';
 import type { Wait } from './waiting.js';
-import { sayBags, sayCount, sayList, sayPlace, sayTransition, sayTransitions, sentence } from './wording.js';
+import {
+  sayBags,
+  sayClauses,
+  sayCount,
+  sayList,
+  sayPlace,
+  sayTransition,
+  sayTransitions,
+  sentence,
+} from './wording.js';
 
 /** `waits` is one step that waits for ever, or several that wait for each other. */
 export function deadlock(history: History, waits: readonly Wait[]): Cause {
   const pinned = waits.find(({ obstacle }) => obstacle.kind === 'blocked') ?? waits[0];
   const ordered = [pinned, ...waits.filter((wait) => wait !== pinned)];
-  const reasons = sayList(ordered.map((wait) => sayWait(history, wait)));
+  const reasons = sayClauses(ordered.map((wait) => sayWait(history, wait)));
   const names = sayTransitions(ordered.map(({ transition }) => transition));
   const message =
     waits.length > 1
@@ -28,7 +37,7 @@ export function deadlock(history: History, waits: readonly Wait[]): Cause {
     code: 'deadlock',
     message: sentence(message),
     anchor: atTransition(pinned.transition),
-    related: notes.flat().slice(0, MOST_RELATED),
+    related: [...notes.flat(), ...noteOtherWays(history, pinned)].slice(0, MOST_RELATED),
     witnesses: waits.flatMap((wait) => witnessesOf(history, wait)),
   };
 }
@@ -99,7 +108,7 @@ export function noteWait(history: History, wait: Wait): Related[] {
     case 'tokens':
     case 'closed':
       return [
-        ...(choice ? noteChoice(history, choice, transition) : noteReturn(history, wait)),
+        ...(choice ? noteChoice(history, choice, transition, wait.place) : noteReturn(history, wait)),
         ...atOwn('in', obstacle.place),
         ...(isPool(history.net, obstacle.place) ? noteBorrowers(history, obstacle.place) : []),
       ];
@@ -114,6 +123,17 @@ export function noteWait(history: History, wait: Wait): Related[] {
     default:
       return guardsOf(transition, 'in').map(noteGuard);
   }
+}
+
+/** The other steps that could have taken the work, and what keeps each from it. */
+function noteOtherWays(history: History, { place, transition: waiter }: Wait): Related[] {
+  const others = history.graph.place(place).takers.filter(({ transition }) => transition !== waiter);
+  return others.slice(0, MOST_RELATED).flatMap(({ transition }) => {
+    const [obstacle] = history.state.obstacles(transition.name);
+    if (!obstacle) return [];
+    const notes = noteWait(history, { place, transition, obstacle, on: place });
+    return notes.slice(0, 1);
+  });
 }
 
 function noteGivers(history: History, place: string): Related[] {

@@ -16,7 +16,7 @@ export function evidentConflicts(net: Net, known: readonly Finding[], blocker?: 
   for (const cause of net.logic ? [] : causesIn(net)) {
     if (known.length + found.length >= MOST_ERRORS) break;
     const finding = findingOf(cause);
-    if (![...known, ...found].every((other) => isIndependent(finding, other))) continue;
+    if (![...known, ...found].every((other) => isIndependent(net, finding, other))) continue;
     const [place] = placesIn(anchorsOf(finding));
     const { run, state } = retrace(net, wayTo(net, place), new Set());
     const arrives = state.tokens(place).length > 0;

@@ -27,7 +27,7 @@ export function explain(net: Net, fault: Fault): Explained {
   const history = new History(net, fault.run);
   const cause = causeOf(history, fault) ?? plainCause(history, fault);
   if (net.logic) return { finding: { ...findingOf(cause), run: fault.run }, fault };
-  if (fault.kind !== 'unbounded' && (cause.code === 'leftover-tokens' || cause.code === 'count-mismatch')) {
+  if (fault.kind !== 'unbounded' && cause.code === 'leftover-tokens') {
     const growth = growthBehind(history);
     if (growth) return explain(net, growth);
   }
@@ -40,7 +40,7 @@ export function explain(net: Net, fault: Fault): Explained {
 export function explainDead(net: Net, dead: readonly string[]): Finding[] {
   const findings: Finding[] = [];
   for (const finding of deadTasks(net, dead).map(findingOf)) {
-    if (findings.every((earlier) => isIndependent(finding, earlier))) findings.push(finding);
+    if (findings.every((earlier) => isIndependent(net, finding, earlier))) findings.push(finding);
   }
   return findings;
 }

@@ -4,7 +4,7 @@ import type { Net } from '../../language/net/net.js';
 import type { Budget } from '../analysis/budget.js';
 import { sizeOfNet, withinLimits } from './allowance.js';
 import type { Finding, Fix } from './finding.js';
-import { identityOf, isIndependent } from './footprint.js';
+import { identityOf, isIndependent, nodesEdited } from './footprint.js';
 import { likelyRepairs, unlikelyRepairs } from './repairs/index.js';
 import type { Repair } from './repairs/repair.js';
 
@@ -30,38 +30,50 @@ export function fixesFor(
   budget: Budget,
 ): Fix[] {
   if (isWarning(finding.code)) return [];
-  const known = new Set(findings.map(identityOf));
   const tried = new Set<string>();
   const trials: Trial[] = [];
   const mostTries = Math.min(TRIES.most, Math.max(TRIES.least, TRIES.nodesInAll / sizeOfNet(net)));
-
-  const attempt = (repair: Repair): Trial | undefined => {
-    const errors = errorsOf(applyEdits(net, repair.edits));
-    const verdict = verdictOf(errors);
-    const fresh = errors.filter((error) => !isWarning(error.code) && !known.has(identityOf(error)));
-    const remains = errors.some((error) => identityOf(error) === identityOf(finding));
-    const breaks = verdict === 'invalid' && verdictOf([finding]) !== 'invalid';
-    if (verdict === 'unknown' || breaks || remains) return undefined;
-    if (!fresh.every((error) => isIndependent(error, finding, repair.edits))) return undefined;
-    return { ...repair, errors: errors.filter(({ code }) => !isWarning(code)).length, uncovered: fresh.length };
-  };
-  const search = (repairs: Iterable<Repair>, wanted: number): void => {
+  const search = (repairs: Iterable<Repair>, wanted: number, mayUncover: boolean): void => {
     for (const repair of repairs) {
-      const clean = trials.filter(({ uncovered }) => uncovered === 0);
       if (tried.size >= mostTries) return;
+      const asGood = trials.filter(({ uncovered, cost }) => uncovered === 0 && cost <= repair.cost).map(targetOf);
       const key = JSON.stringify(repair.edits);
-      if (tried.has(key) || clean.filter(({ cost }) => cost <= repair.cost).length >= wanted) continue;
+      if (tried.has(key) || new Set(asGood).size >= wanted || asGood.includes(targetOf(repair))) continue;
       tried.add(key);
       budget.look();
-      const trial = attempt(repair);
-      if (trial) trials.push(trial);
+      const trial = judge(net, repair, finding, findings, errorsOf(applyEdits(net, repair.edits)));
+      if (trial && (mayUncover || trial.uncovered === 0)) trials.push(trial);
     }
   };
   withinLimits(() => {
-    search(likelyRepairs(net, finding), MOST_FIXES);
-    search(unlikelyRepairs(net, finding), 1);
+    search(likelyRepairs(net, finding), MOST_FIXES, true);
+    // After a change that nothing suggested, a new error is more likely made than uncovered.
+    search(unlikelyRepairs(net, finding), 1, false);
   });
   return ranked(trials);
+}
+
+/** Nothing where the finding stays, an error is added, or the result is not known. */
+function judge(
+  net: Net,
+  repair: Repair,
+  finding: Finding,
+  before: readonly Finding[],
+  after: readonly Finding[],
+): Trial | undefined {
+  const verdict = verdictOf(after);
+  if (verdict === 'unknown' || (verdict === 'invalid' && verdictOf([finding]) !== 'invalid')) return undefined;
+  const errors = after.filter(({ code }) => !isWarning(code));
+  if (errors.some((error) => identityOf(error) === identityOf(finding))) return undefined;
+  const known = new Set(before.map(identityOf));
+  const fresh = errors.filter((error) => !known.has(identityOf(error)));
+  if (!fresh.every((error) => isIndependent(net, error, finding, repair.edits))) return undefined;
+  return { ...repair, errors: errors.length, uncovered: fresh.length };
+}
+
+/** Of several ways to change one and the same part, only the best is offered. */
+function targetOf({ edits }: Repair): string {
+  return JSON.stringify([edits.map(({ kind }) => kind), nodesEdited(edits)]);
 }
 
 /** An error that another fix does not bring to light was not uncovered but added. */
@@ -70,6 +82,7 @@ function ranked(trials: readonly Trial[]): Fix[] {
   return trials
     .filter(({ uncovered }) => uncovered === fewest)
     .sort((a, b) => a.errors - b.errors || a.cost - b.cost)
+    .filter((trial, index, all) => index === all.findIndex((other) => targetOf(other) === targetOf(trial)))
     .slice(0, MOST_FIXES)
     .map(({ title, edits, errors }) => ({
       title: errors === 0 ? `${title} (the process is then sound)` : title,

@@ -1,24 +1,34 @@
 // Whether two errors, or an error and an edit, can have to do with each other.
 import type { Code } from '../../language/net/codes.js';
 import type { NetEdit } from '../../language/net/edit.js';
+import { graphOf } from '../../language/net/graph.js';
+import type { Net } from '../../language/net/net.js';
 import { anchorsOf, placesIn, transitionsIn } from './cause.js';
 import type { Finding } from './finding.js';
 
-/** These lie wholly in one place. Two of them in different places are two mistakes, even at one transition. */
+/** These lie wholly in one place, unless it is a pool. Two in different places are two mistakes, even at one step. */
 const LOCAL_CODES: readonly Code[] = ['resource-conflict', 'data-conflict', 'condition-gap', 'no-actor'];
 
-const isLocal = ({ code }: Finding): boolean => LOCAL_CODES.includes(code);
-
-function nodesOf(finding: Finding): string[] {
-  const anchors = anchorsOf(finding);
-  return [...transitionsIn(anchors), ...placesIn(anchors)];
+function isLocal(net: Net, { code, anchor }: Finding): boolean {
+  const isAtPool = placesIn([anchor]).some((name) => graphOf(net).places.get(name)?.place.kind === 'pool');
+  return LOCAL_CODES.includes(code) && !isAtPool;
 }
 
-/** The place of a local error. `by` lies in all the places that its transition takes from, and a gap after a step in that step. */
-function seatOf(finding: Finding): string[] {
+/** An error at a transition itself also lies in the places that it takes from. */
+function nodesAround(net: Net, { anchor }: Finding): string[] {
+  const transition = anchor.kind === 'transition' ? graphOf(net).transitions.get(anchor.transition) : undefined;
+  return transition ? [transition.name, ...transition.in.map(({ place }) => place)] : [];
+}
+
+function nodesOf(net: Net, finding: Finding): string[] {
+  const anchors = anchorsOf(finding);
+  return [...transitionsIn(anchors), ...placesIn(anchors), ...nodesAround(net, finding)];
+}
+
+function seatOf(net: Net, finding: Finding): string[] {
   const { anchor } = finding;
   if (anchor.kind === 'arc' && anchor.arc === 'out' && anchor.part === 'when') return [anchor.transition];
-  return 'place' in anchor ? [anchor.place] : [...transitionsIn([anchor]), ...placesIn(anchorsOf(finding))];
+  return [...placesIn([anchor]), ...nodesAround(net, finding)];
 }
 
 export function nodesEdited(edits: readonly NetEdit[]): string[] {
@@ -31,11 +41,10 @@ export function nodesEdited(edits: readonly NetEdit[]): string[] {
 }
 
 /** Whether `later`, found after `earlier` was mended by `edits`, is a mistake of its own. */
-export function isIndependent(later: Finding, earlier: Finding, edits: readonly NetEdit[] = []): boolean {
-  const edited = nodesEdited(edits);
-  const areLocal = isLocal(later) && isLocal(earlier);
-  const touched = new Set([...(areLocal ? seatOf(earlier) : nodesOf(earlier)), ...edited]);
-  return (areLocal ? seatOf(later) : nodesOf(later)).every((node) => !touched.has(node));
+export function isIndependent(net: Net, later: Finding, earlier: Finding, edits: readonly NetEdit[] = []): boolean {
+  const footprintOf = isLocal(net, later) && isLocal(net, earlier) ? seatOf : nodesOf;
+  const touched = new Set([...footprintOf(net, earlier), ...nodesEdited(edits)]);
+  return footprintOf(net, later).every((node) => !touched.has(node));
 }
 
 /** Equal for an error before and after an edit elsewhere. */

@@ -55,7 +55,7 @@ export function furtherFindings(
       if (outcome.kind === 'sound') return { last: [] };
       const all = [...mended, { finding, edits }];
       const isOwn = (next: Finding): boolean =>
-        all.every((earlier) => isIndependent(next, earlier.finding, earlier.edits));
+        all.every((earlier) => isIndependent(net, next, earlier.finding, earlier.edits));
       if (outcome.kind === 'fault') {
         const next = explain(edited, outcome.fault);
         if (isOwn(next.finding)) return { mended: { finding, edits }, net: edited, next };

@@ -1,4 +1,5 @@
 import { covers } from '../../language/net/bag.js';
+import type { Transition } from '../../language/net/net.js';
 import { atArc, atTransition, best, MOST_RELATED, type Cause } from './cause.js';
 import { guardsOf, noteGuard } from './conditions.js';
 import { countMismatch, noteEarlierCounts } from './count-mismatch.js';
@@ -15,8 +16,20 @@ import { sayList, sayPlace, sayTransition, sentence } from './wording.js';
 
 type Pair = readonly [earlier: Delivery, later: Delivery];
 
+/** Each look goes through the whole run. */
+const MOST_SEARCHES = 8;
+
+/** What is wrong where some of these places have got work twice. */
+export function* doublingsIn(history: History, places: readonly string[]): Generator<Cause> {
+  for (const place of places.filter((name) => history.deliveredTo(name).length > 1).slice(0, MOST_SEARCHES)) {
+    const pair = collisionIn(history, place);
+    const cause = pair && mergedUnjoined(history, pair);
+    if (cause) yield cause;
+  }
+}
+
 /** Two deliveries to the place of which neither had to wait for the other, and which no taker wants together. */
-export function collisionIn(history: History, place: string): Pair | undefined {
+function collisionIn(history: History, place: string): Pair | undefined {
   const all = history.deliveredTo(place);
   const later = history.waitingIn(place).at(-1);
   if (!later || all.length < 2) return undefined;
@@ -46,7 +59,7 @@ function sinceDivision(history: History, deliveries: readonly Delivery[]): { bet
 }
 
 /** Work that was divided meets again in one place, and goes on from there twice. */
-export function mergedUnjoined(history: History, pair: Pair): Cause | undefined {
+function mergedUnjoined(history: History, pair: Pair): Cause | undefined {
   const { between, split } = sinceDivision(history, pair);
   const ordered = history.deliveries.filter((delivery) => between.has(delivery));
   if (!split) return takenInParts(history, ordered[0], pair);
@@ -70,8 +83,9 @@ export function mergedUnjoined(history: History, pair: Pair): Cause | undefined 
     related: [
       ...noteSplit(history, origin, pastOf(history, [first, second])),
       ...noteArrival(history, first, 'also leads to'),
+      ...noteCrossing(history, origin, [first, second]),
     ].slice(0, MOST_RELATED),
-    witnesses: pair.map(({ giver }) => giver),
+    witnesses: pair.flatMap(({ giver, takers }) => [giver, ...takers]),
   };
 }
 
@@ -89,9 +103,6 @@ function firstMeeting(history: History, ordered: readonly Delivery[]): Pair | un
   return undefined;
 }
 
-/** Each goes through the whole run. */
-const MOST_SEARCHES = 16;
-
 function lastCommonStep(history: History, a: Delivery, b: Delivery): Firing | undefined {
   const before = new Set([...pastOf(history, [a])].map(({ giver }) => giver));
   const common = [...pastOf(history, [b])].flatMap(({ giver }) => (giver && before.has(giver) ? giver : []));
@@ -107,9 +118,9 @@ function takenInParts(history: History, source: Delivery, [, later]: Pair): Caus
   const gathered = mismatchOf(history, history.deliveredTo(later.place));
   const isGathered = gathered && !covers(later.bag, gathered.needed);
   const cause = isGathered ? tokenConflict(history.net, gathered) : countMismatch(mismatch, true);
-  const from = isGathered ? [later] : [source];
+  const from = isGathered ? later : source;
   const witnesses = history.deliveredTo(later.place).flatMap(({ giver, takers }) => [giver, ...takers]);
-  return { ...cause, related: [...cause.related, ...noteEarlierCounts(history, from)], witnesses };
+  return { ...cause, related: [...cause.related, ...noteEarlierCounts(history, [from], [from.place])], witnesses };
 }
 
 function noteSplit(history: History, split: Firing, involved: ReadonlySet<Delivery>): Related[] {
@@ -126,6 +137,25 @@ function noteSplit(history: History, split: Firing, involved: ReadonlySet<Delive
   ];
 }
 
+/** Where one branch ran into the other before they met, on a way that the other happened not to take. */
+function noteCrossing(history: History, split: Firing, pair: Pair): Related[] {
+  const ways = pair.map((delivery) => pastOf(history, [delivery]));
+  return ways.flatMap((way, index) => {
+    const starts = split.gave.filter((delivery) => ways[1 - index].has(delivery) && !way.has(delivery));
+    const passes = (step: Transition): boolean =>
+      step !== split.transition && !step.in.some(({ place }) => place === pair[0].place);
+    const other = placesAfter(
+      history.net,
+      starts.map(({ place }) => place),
+      passes,
+    );
+    const crossing = [...way].findLast(({ giver, place }) => giver && giver.index > split.index && other.has(place));
+    return crossing && crossing !== pair[index]
+      ? noteArrival(history, crossing, 'crosses into the other branch at')
+      : [];
+  });
+}
+
 /** One branch has got to an end, and another still waits. */
 export function leftBehind(history: History, wait: Wait, ended: Delivery): Cause | undefined {
   const [left] = history.waitingIn(wait.place);
@@ -140,15 +170,21 @@ export function leftBehind(history: History, wait: Wait, ended: Delivery): Cause
   const say = (place: string): string => sayPlace(history.graph.place(place).place);
   const [splitter, joiner] = [sayTransition(split.transition), sayTransition(wait.transition)];
   const problem = `A case can end in ${say(ended.place)} with work left behind in ${say(left.place)}`;
-  const reason = `${splitter} starts parallel branches, and the way through ${sayTransition(pinned.transition)} does not wait for the other one`;
+  const hasty = pinned.transition === split.transition ? 'one of them' : sayTransition(pinned.transition);
+  const reason = `${splitter} starts parallel branches, and ${hasty} goes on without waiting for the others`;
+  const taken = wait.choice?.firing.took ?? [];
   return {
     code: 'leftover-tokens',
     message: `${problem}: ${reason}, so ${joiner} never collects it.`,
     anchor: atArc('out', pinned),
-    related: [...noteSplit(history, split, pastOf(history, [left, ended])), ...noteWait(history, wait)].slice(
-      0,
-      MOST_RELATED,
-    ),
+    related: [
+      ...noteSplit(history, split, pastOf(history, [left, ended])),
+      ...noteWait(history, wait),
+      ...(taken.length > 1
+        ? taken.slice(0, 3).flatMap((delivery) => noteArrival(history, delivery, 'puts work in'))
+        : []),
+      ...noteEarlierCounts(history, [left]),
+    ].slice(0, MOST_RELATED),
     witnesses: [ended.giver, ...witnessesOf(history, wait)],
   };
 }

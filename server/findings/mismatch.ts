@@ -70,10 +70,16 @@ export function provenMismatch(net: Net, place: string): Mismatch | undefined {
   const taker = unservedPorts(node).find((port) => port.link && mustRun(port));
   if (taker?.link) return closestGiver(net, taker.link);
   const giver = unwantedPorts(net, node).find((port) => mustRun(port) && !port.link?.arc.when);
-  const sink = giver && closest(takingPorts(node), giver.bags[0]);
-  if (!giver || !sink) return undefined;
-  const [given, needed] = [giver.bags[0], sink.bag];
-  return { node, givers: [giver], given, taker: sink.port, needed, effect: 'stuck', witnesses: [] };
+  return giver && closestTaker(net, giver);
+}
+
+/** The taker that comes nearest to what a giver gives, unless one takes just that. */
+export function closestTaker(net: Net, giver: Port): Mismatch | undefined {
+  const node = graphOf(net).place(giver.place.name);
+  const [given] = giver.bags;
+  const sink = closest(takingPorts(node), given);
+  if (!sink || sameBag(sink.bag, given)) return undefined;
+  return { node, givers: [giver], given, taker: sink.port, needed: sink.bag, effect: 'stuck', witnesses: [] };
 }
 
 /** Whether one and the same bag passes through the place on every arc, as it does in most places. */

@@ -5,7 +5,7 @@ import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
 import { noteGuard, sayCondition, testsActor, type Guard } from './conditions.js';
 import type { Related } from './finding.js';
 import type { History } from './runs/history.js';
-import { sayList, sayMember, sayName, sayTransition, sentence } from './wording.js';
+import { sayClauses, sayList, sayMember, sayName, sayTransition, sentence } from './wording.js';
 
 /**
  * `closed` are conditions that no member meets; the first is about the actor. With a history they stop that run, and
@@ -36,7 +36,7 @@ export function noActor(net: Net, closed: readonly Guard[], history?: History): 
   ];
   return {
     code: 'no-actor',
-    message: `${who} ${sayTransition(transition)}, so ${history ? 'the case stops there' : 'it never runs'}: ${sayList(facts)}.`,
+    message: `${who} ${sayTransition(transition)}, so ${history ? 'the case stops there' : 'it never runs'}: ${sayClauses(facts)}.`,
     anchor: atArc('in', pinned, 'when'),
     related: related.slice(0, MOST_RELATED),
     witnesses: transition.in.flatMap(({ place }) => history?.waitingIn(place).map(({ giver }) => giver) ?? []),

@@ -6,7 +6,7 @@ import { printExpr } from '../../language/net/notation.js';
 import { atArc, atTransition, best } from './cause.js';
 import type { Related } from './finding.js';
 import { isPool, placesAfter, startOf } from './paths.js';
-import { arcOf, futureOf, type Delivery, type Firing, type History } from './runs/history.js';
+import { arcOf, futureOf, pastOf, type Delivery, type Firing, type History } from './runs/history.js';
 import { sayPlace, sayTransition, sentence } from './wording.js';
 
 /** A step of the run after which the work no longer headed for the empty place. */
@@ -34,10 +34,15 @@ export function starvationOf(history: History, waiter: Transition, empty: string
   if (own && thief && thief.transition !== waiter && history.waitingIn(empty).length === 0) {
     choices.push({ firing: thief, missed: { transition: waiter, arc: own }, side: 'in' });
   }
+  const since = history.lastFiringOf(waiter)?.index ?? -1;
+  const isRecent = (firing: Firing | undefined): boolean => firing !== undefined && firing.index > since;
   for (const place of places) {
+    // Where the work has just been, only the way that it came by is followed. Any other leads round a loop.
+    const wasPassed = place !== empty && isRecent(history.deliveredTo(place).at(-1)?.giver);
     for (const missed of graph.place(place).givers) {
       const { transition } = missed;
       const fired = history.lastFiringOf(transition);
+      if (wasPassed && !isRecent(fired)) continue;
       if (fired && missed.arc.when && !fired.gave.some((delivery) => delivery.place === place)) {
         choices.push({ firing: fired, missed, side: 'out' });
       }
@@ -58,29 +63,41 @@ export function starvationOf(history: History, waiter: Transition, empty: string
   return { choice: best(choices.filter(turnsAway), ({ firing }) => -firing.index) };
 }
 
-/** The choice, the way not taken, and where the way taken runs into the rest of the process. */
-export function noteChoice(history: History, { firing, missed, side }: Choice, waiter: Transition): Related[] {
+/** The choice, the way not taken, and where the way taken runs into others. `place` is where the waiter has work. */
+export function noteChoice(
+  history: History,
+  { firing, missed, side }: Choice,
+  waiter: Transition,
+  place: string,
+): Related[] {
   const [chosen, other] = [sayTransition(firing.transition), sayTransition(missed.transition)];
-  const place = sayPlace(history.graph.place(missed.arc.place).place);
+  const where = sayPlace(history.graph.place(missed.arc.place).place);
   if (side === 'out') {
-    return [{ message: sentence(`${chosen} does not send work to ${place}`), anchor: atArc('out', missed, 'when') }];
+    return [{ message: sentence(`${chosen} does not send work to ${where}`), anchor: atArc('out', missed, 'when') }];
   }
   const arc = firing.transition.in.find((candidate) => candidate.place === missed.arc.place);
   const anchor = arc ? atArc('in', { transition: firing.transition, arc }) : atTransition(firing.transition);
-  const way = { message: sentence(`${other} is the way to ${sayTransition(waiter)}`), anchor: atArc('in', missed) };
+  const choice = { message: sentence(`${chosen} takes the work from ${where}`), anchor };
+  if (missed.transition === waiter) return [choice];
+  const { net, graph } = history;
+  const rivals = new Set(graph.place(missed.arc.place).takers.map(({ transition }) => transition));
+  const elsewhere = placesAfter(net, startOf(net), (step) => step === missed.transition || !rivals.has(step));
+  const taken = futureOf(history, firing);
+  const rejoining = taken.find((delivery) => elsewhere.has(delivery.place));
+  const way = pastOf(history, history.waitingIn(place));
+  const intended = placesAfter(
+    net,
+    missed.transition.out.map((out) => out.place),
+    (step) => step !== waiter && !rivals.has(step),
+  );
+  const entering = taken.find((delivery) => way.has(delivery) && intended.has(delivery.place));
   return [
-    { message: sentence(`${chosen} takes the work from ${place}`), anchor },
-    ...(missed.transition === waiter ? [] : [way]),
-    ...noteRejoining(history, firing),
+    choice,
+    { message: sentence(`${other} is the way to ${sayTransition(waiter)}`), anchor: atArc('in', missed) },
+    ...[...new Set([entering, rejoining])].flatMap((delivery) =>
+      delivery ? noteArrival(history, delivery, 'leads on to') : [],
+    ),
   ];
-}
-
-/** Where what follows from a step first gets to a place that can also be reached without that step. */
-function noteRejoining(history: History, firing: Firing): Related[] {
-  const { net } = history;
-  const elsewhere = placesAfter(net, startOf(net), (transition) => transition !== firing.transition);
-  const arrival = futureOf(history, firing).find(({ place }) => elsewhere.has(place));
-  return arrival ? noteArrival(history, arrival, 'leads on to') : [];
 }
 
 export function noteArrival(history: History, delivery: Delivery, verb: string): Related[] {

@@ -1,25 +1,29 @@
 // A case that cannot finish: which of all that is wrong in its last state came first.
 import { covers } from '../../language/net/bag.js';
+import type { Transition } from '../../language/net/net.js';
 import { firstOf, type Cause } from './cause.js';
 import { gapInOutputs } from './condition-gap.js';
 import { deadlock } from './deadlock.js';
-import { collisionIn, leftBehind, mergedUnjoined } from './leftover-tokens.js';
-import { livelock, type Loop } from './livelock.js';
+import { doublingsIn, leftBehind } from './leftover-tokens.js';
+import { livelock } from './livelock.js';
 import { mismatchOf, provenMismatch } from './mismatch.js';
 import { unevenPool } from './pools.js';
 import type { Delivery, History } from './runs/history.js';
+import type { Prospects } from './runs/prospects.js';
 import { tokenConflict } from './token-conflict.js';
 import { Waiting } from './waiting.js';
 
-/** Each look at a place may go through the whole run. */
-const MOST_LOOKS = 8;
+interface Loop {
+  readonly steps: readonly Transition[];
+  readonly prospects: Prospects;
+}
 
 /** An end holds what is no part of its bag. */
 export function overfullEnd(history: History, end: string): Cause | undefined {
   const { bag } = history.graph.place(end).place;
   const misfit = history.deliveredTo(end).find((delivery) => !covers(bag, delivery.bag));
-  const pair = misfit ? undefined : collisionIn(history, end);
-  return (pair && mergedUnjoined(history, pair)) ?? misfitAt(history, misfit ? [misfit] : history.deliveredTo(end));
+  const [doubling] = misfit ? [] : doublingsIn(history, [end]);
+  return doubling ?? misfitAt(history, misfit ? [misfit] : history.deliveredTo(end));
 }
 
 function misfitAt(history: History, deliveries: readonly Delivery[]): Cause | undefined {
@@ -38,13 +42,10 @@ export function stoppage(history: History, loop?: Loop): Cause | undefined {
   const inner = nodes.filter(({ kind }) => kind === 'place' || kind === 'start').map(({ name }) => name);
   const stuck = inner.filter((place) => !loop || loop.prospects.isStuck(place));
   const waiting = new Waiting(history);
-  const crowded = inner.filter((place) => history.deliveredTo(place).length > 1).slice(0, MOST_LOOKS);
+
   const early =
     firstOf(stuck, (place) => (provenMismatch(net, place) ? waiting.causeIn(place) : undefined)) ??
-    firstOf(crowded, (place) => {
-      const pair = collisionIn(history, place);
-      return pair && mergedUnjoined(history, pair);
-    }) ??
+    firstOf(doublingsIn(history, inner), (cause) => cause) ??
     firstOf(stuck, (place) => waiting.causeIn(place));
   if (early) return early;
 
@@ -55,7 +56,7 @@ export function stoppage(history: History, loop?: Loop): Cause | undefined {
     loop &&
     (!wait || (waits.length === 1 && wait.on !== undefined && inner.includes(wait.on) && !isStuck.has(wait.on)))
   ) {
-    return livelock(history, loop, waiting);
+    return livelock(history, loop.steps);
   }
   if (!wait)
     return unfinished(
@@ -66,6 +67,7 @@ export function stoppage(history: History, loop?: Loop): Cause | undefined {
   const [ended] = ends.flatMap(({ name }) => history.deliveredTo(name));
   return (
     waiting.causeInPool(wait) ??
+    waiting.causeInFullPlace(wait) ??
     (choice?.side === 'out' ? gapInOutputs(history, choice.firing) : undefined) ??
     (ended && wait.obstacle.kind === 'tokens' && waits.length === 1 ? leftBehind(history, wait, ended) : undefined) ??
     deadlock(history, waits)

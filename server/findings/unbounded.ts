@@ -1,15 +1,21 @@
 import { covers, sameBag } from '../../language/net/bag.js';
+import type { Link } from '../../language/net/graph.js';
 import type { Transition } from '../../language/net/net.js';
 import type { Step } from '../../language/net/run.js';
 import { sameValue } from '../../language/net/value.js';
 import type { Fault } from '../analysis/outcome.js';
-import { atArc, MOST_RELATED, type Cause } from './cause.js';
-import { mismatchOf, provenMismatch } from './mismatch.js';
+import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
+import { noteEarlierCounts } from './count-mismatch.js';
+import type { Related } from './finding.js';
+import { doublingsIn } from './leftover-tokens.js';
+import { isUniform, mismatchOf, provenMismatch } from './mismatch.js';
+import { isPool } from './paths.js';
+import { notePort, takingPorts } from './ports.js';
 import { arcOf, futureOf, pastOf, type Delivery, type Firing, type History } from './runs/history.js';
 import { tryReplay } from './runs/shorten.js';
 import { noteArrival } from './starvation.js';
 import { tokenConflict } from './token-conflict.js';
-import { sayBag, sayPlace, sayTransition, sayTransitions } from './wording.js';
+import { sayBag, sayPlace, sayTransition, sayTransitions, sentence } from './wording.js';
 
 type Growth = Extract<Fault, { kind: 'unbounded' }>;
 
@@ -29,32 +35,72 @@ export function unbounded(history: History, { loopStart, place }: Growth): Cause
   );
   const loop = new Set([...circling].map(({ giver }) => giver).filter(inRound));
   const fed = [...pastOf(history, [grown])].find((delivery) => loop.has(delivery.giver)) ?? grown;
-  const mismatch = (circling.has(fed) || provenMismatch(history.net, fed.place)) && mismatchOf(history, [fed]);
-  const conflict = mismatch ? tokenConflict(history.net, mismatch) : undefined;
-  if (conflict && conflict.code !== 'count-mismatch') return { ...conflict, witnesses: round };
+  const misfit = history.deliveries.findLast(
+    (delivery) => delivery.left.length > 0 && provenMismatch(history.net, delivery.place),
+  );
+  const mismatch = misfit && mismatchOf(history, [misfit]);
+  const inner = history.state.marked().filter((name) => !isPool(history.net, name));
+  const conflict = mismatch
+    ? tokenConflict(history.net, mismatch)
+    : [...doublingsIn(history, inner)].find(({ code }) => code !== 'leftover-tokens');
+  if (conflict) return { ...conflict, witnesses: [...conflict.witnesses, ...round] };
   const link = arcOf(fed);
   if (!link) return undefined;
-  const say = (name: string): string => sayPlace(history.graph.place(name).place);
-  const steps = sayTransitions(
+  const where = sayPlace(history.graph.place(fed.place).place);
+  const steps = new Set(
     round.filter((firing) => loop.size === 0 || loop.has(firing)).map(({ transition }) => transition),
   );
-  const adds = `${sayTransition(link.transition)} adds ${sayBag(fed.bag)} to ${say(fed.place)}`;
-  const repeated = new Set<Transition | undefined>(round.map(({ transition }) => transition));
-  const isEntered = ({ place: name }: Delivery): boolean =>
-    history.deliveredTo(name).some(({ giver }) => !repeated.has(giver?.transition));
-  const merges = [...circling].filter(
-    (d) => inRound(d.giver) && d !== fed && history.graph.place(d.place).givers.length > 1,
-  );
+  const adder = steps.size === 1 && steps.has(link.transition) ? 'it' : sayTransition(link.transition);
+  const again = `${sayTransitions([...steps])} can run again and again`;
   return {
     code: 'unbounded',
-    message: `Work piles up in ${say(fed.place)} without limit: ${steps} can run again and again, and each time ${adds}.`,
+    message: `Work piles up in ${where} without limit: ${again}, and each time ${adder} adds ${sayBag(fed.bag)}.`,
     anchor: atArc('out', link),
     related: [
-      ...merges.filter(isEntered).flatMap((delivery) => noteArrival(history, delivery, 'leads back to')),
-      ...(conflict ? [{ message: conflict.message, anchor: conflict.anchor }] : []),
+      ...noteMerges(history, round, fed, circling),
+      ...(isUniform(history.graph.place(fed.place))
+        ? []
+        : takingPorts(history.graph.place(fed.place)).map((port) => notePort(port))),
+      ...noteBypass(history, round, fed),
+      ...noteEarlierCounts(history, [fed, ...renewed], [fed.place]),
     ].slice(0, MOST_RELATED),
     witnesses: round,
   };
+}
+
+/** Where the round runs into other ways. One of these arcs closes the loop, and a split that has one may feed it twice. */
+function noteMerges(
+  history: History,
+  round: readonly Firing[],
+  fed: Delivery,
+  circling: ReadonlySet<Delivery>,
+): Related[] {
+  const repeated = new Set<Transition>(round.map(({ transition }) => transition));
+  const giversOf = ({ place }: Delivery): readonly Link[] => history.graph.place(place).givers;
+  const merging = round
+    .flatMap(({ gave }) => gave)
+    .filter((delivery) => delivery !== fed && giversOf(delivery).length > 1);
+  const ofSplits = merging.filter(({ giver }) => giver && giver.gave.length > 1);
+  const isEntered = (delivery: Delivery): boolean =>
+    history
+      .deliveredTo(delivery.place)
+      .slice(0, 1)
+      .some(({ giver }) => !giver || !repeated.has(giver.transition));
+  return [...new Set([...ofSplits.slice(0, MOST_RELATED / 2), ...merging.filter(isEntered)])].flatMap((delivery) =>
+    noteArrival(history, delivery, circling.has(delivery) && isEntered(delivery) ? 'leads back to' : 'leads to'),
+  );
+}
+
+/** The step of the round that takes the work on which the collecting of the pile depends. */
+function noteBypass(history: History, round: readonly Firing[], fed: Delivery): Related[] {
+  const collectors = history.graph.place(fed.place).takers.map(({ transition }) => transition);
+  const needed = new Set(collectors.flatMap((collector) => collector.in.map(({ place }) => place)));
+  const rival = round.findLast(
+    ({ transition, took }) => !collectors.includes(transition) && took.some(({ place }) => needed.has(place)),
+  );
+  if (!rival || rival === fed.giver) return [];
+  const message = `${sayTransition(rival.transition)} goes on without collecting it`;
+  return [{ message: sentence(message), anchor: atTransition(rival.transition) }];
 }
 
 const MOST_TRIES = 3;

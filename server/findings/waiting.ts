@@ -7,7 +7,7 @@ import { best, type Cause } from './cause.js';
 import { conditionGap } from './condition-gap.js';
 import { guardsOf, testsActor, type Guard } from './conditions.js';
 import { noteEarlierCounts } from './count-mismatch.js';
-import { mismatchOf } from './mismatch.js';
+import { closestTaker, mismatchOf, sayNeed } from './mismatch.js';
 import { actorsFirst, noActor } from './no-actor.js';
 import { isPool } from './paths.js';
 import { borrowerOf, unevenPool } from './pools.js';
@@ -15,6 +15,7 @@ import { carries, givingPorts, takingPorts } from './ports.js';
 import type { History } from './runs/history.js';
 import { starvationOf, type Choice } from './starvation.js';
 import { tokenConflict } from './token-conflict.js';
+import { sayBag, sayPlace, sayTransition, sentence } from './wording.js';
 
 /** The work in `place` cannot go on through `transition`. */
 export interface Wait {
@@ -36,12 +37,16 @@ export class Waiting {
     const { history } = this;
     const node = history.graph.place(place);
     const open = node.takers.filter(({ transition }) => !this.obstaclesTo(transition).isClosed);
-    const fitting = node.takers.filter(({ transition }) => !this.obstaclesTo(transition).lacks.has(place));
-    if (open.some((link) => fitting.includes(link))) return this.remainderIn(place);
+    const fitting = new Set(node.takers.filter(({ transition }) => !this.obstaclesTo(transition).lacks.has(place)));
     const giving = givingPorts(node);
-    const areServed = open.every(({ arc }) => arc.bags.some((bag) => carries(giving, bag)));
-    if (fitting.length > 0 && areServed) return this.closedWays(place, fitting);
-    const isOpen = new Set<Link | undefined>(open.length > 0 ? open : node.takers);
+    const isServed = ({ arc }: Link): boolean => arc.bags.some((bag) => carries(giving, bag));
+    const hasTheRest = ({ transition }: Link): boolean => this.lacksElsewhere(transition, place) === 0;
+    const nearest = open.some((link) => hasTheRest(link) && (fitting.has(link) || !isServed(link)))
+      ? open.filter(hasTheRest)
+      : open;
+    if (nearest.some((link) => fitting.has(link))) return this.remainderIn(place);
+    if (fitting.size > 0 && nearest.every(isServed)) return this.closedWays(place, [...fitting]);
+    const isOpen = new Set<Link | undefined>(nearest.length > 0 ? nearest : node.takers);
     const ports = takingPorts(node).filter(({ link }) => isOpen.has(link));
     const waiting = history.waitingIn(place);
     const mismatch = this.remainderIn(place) ?? mismatchOf(history, waiting, ports);
@@ -67,6 +72,27 @@ export class Waiting {
     return chain.slice(-1);
   }
 
+  /** A step that finds no room even in an empty place, since it gives more than is ever taken. */
+  causeInFullPlace({ obstacle, transition }: Wait): Cause | undefined {
+    const { history } = this;
+    if (obstacle.kind !== 'capacity' || history.waitingIn(obstacle.place).length > 0) return undefined;
+    const giver = givingPorts(history.graph.place(obstacle.place)).find(({ link }) => link?.transition === transition);
+    const mismatch = giver && closestTaker(history.net, giver);
+    const witnesses = transition.in.flatMap(({ place }) => history.waitingIn(place).map((delivery) => delivery.giver));
+    if (!mismatch) return undefined;
+    const cause = tokenConflict(history.net, mismatch);
+    const room = `${sayPlace(giver.place)} has no room for ${sayBag(mismatch.given)}`;
+    const taken = sayNeed(mismatch, `only ${sayBag(mismatch.needed)}`, 'takes');
+    const message = sentence(
+      `${room}, so ${sayTransition(transition)} can never deliver it and the case stops; ${taken}.`,
+    );
+    const note = {
+      message: sentence(room),
+      anchor: { kind: 'place', place: obstacle.place, part: 'capacity' } as const,
+    };
+    return { ...cause, message, related: [...cause.related, note], witnesses };
+  }
+
   /** A pool that is waited for in vain, since nobody is on the way to give back. */
   causeInPool({ obstacle, on, transition }: Wait): Cause | undefined {
     const { history } = this;
@@ -78,20 +104,20 @@ export class Waiting {
     return isTooSmall ? tokenConflict(history.net, { ...mismatch, witnesses: [] }) : unevenPool(history, node);
   }
 
-  /** What a way out of a loop waits for, other than the work that goes round in it. */
-  beyond(transition: Transition, loop: ReadonlySet<string>): Wait | undefined {
-    const place = transition.in.find((arc) => loop.has(arc.place))?.place;
-    const obstacle = this.obstaclesTo(transition).all.find((found) =>
-      found.kind === 'tokens' ? !loop.has(found.place) : found.kind !== 'condition' && found.kind !== 'actor',
-    );
+  /** What a way out of a loop waits for, beside its conditions. */
+  beside(transition: Transition, loop: ReadonlySet<string>): Wait | undefined {
+    const place = transition.in.find(
+      (arc) => loop.has(arc.place) && this.history.waitingIn(arc.place).length > 0,
+    )?.place;
+    const obstacle = this.obstaclesTo(transition).all.find(({ kind }) => kind !== 'condition' && kind !== 'actor');
     return place !== undefined && obstacle ? this.waitFor({ place, transition, obstacle }) : undefined;
   }
 
   private waitIn(place: string): Wait | undefined {
     const { history } = this;
     const taker = best(history.graph.place(place).takers, ({ transition }) => {
-      const { all, lacks, isClosed } = this.obstaclesTo(transition);
-      return (isClosed ? 2 : 0) + (lacks.has(place) ? 1 : 0) + (1 - 1 / (1 + all.length));
+      const { lacks, isClosed } = this.obstaclesTo(transition);
+      return (isClosed ? 2 : 0) + (lacks.has(place) ? 1 : 0) + (1 - 1 / (1 + this.lacksElsewhere(transition, place)));
     });
     if (!taker) return undefined;
     const { transition } = taker;
@@ -126,7 +152,10 @@ export class Waiting {
 
   private withEarlierCounts(cause: Cause, place: string): Cause {
     if (cause.code !== 'count-mismatch') return cause;
-    return { ...cause, related: [...cause.related, ...noteEarlierCounts(this.history, this.history.waitingIn(place))] };
+    return {
+      ...cause,
+      related: [...cause.related, ...noteEarlierCounts(this.history, this.history.waitingIn(place), [place])],
+    };
   }
 
   private closedWays(place: string, takers: readonly Link[]): Cause | undefined {
@@ -138,10 +167,16 @@ export class Waiting {
     return closed.length > 0 ? conditionGap(history, history.graph.place(place).place, closed) : undefined;
   }
 
-  private closedGuards(transition: Transition): Guard[] {
-    const { all } = this.obstaclesTo(transition);
+  closedGuards(transition: Transition): Guard[] {
+    const { all, isClosed } = this.obstaclesTo(transition);
+    if (!isClosed) return [];
     const closed = new Set(all.flatMap((obstacle) => (obstacle.kind === 'condition' ? obstacle.place : [])));
     return guardsOf(transition, 'in').filter(({ arc }) => closed.size === 0 || closed.has(arc.place));
+  }
+
+  private lacksElsewhere(transition: Transition, place: string): number {
+    const { lacks } = this.obstaclesTo(transition);
+    return lacks.size - Number(lacks.has(place));
   }
 
   private obstaclesTo(transition: Transition): { all: Obstacle[]; lacks: Set<string>; isClosed: boolean } {

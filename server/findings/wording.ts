@@ -49,6 +49,12 @@ export function sayList(items: readonly string[], conjunction: 'and' | 'or' = 'a
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
 }
 
+/** Clauses that have commas and `and` of their own. */
+export function sayClauses(clauses: readonly string[]): string {
+  const more = clauses.length > LONGEST_LIST ? '; and so on' : '';
+  return clauses.length === 2 ? clauses.join(', and ') : clauses.slice(0, LONGEST_LIST).join('; ') + more;
+}
+
 export function sayTransitions(transitions: readonly Transition[], conjunction: 'and' | 'or' = 'and'): string {
   return sayList(transitions.map(sayTransition), conjunction);
 }

@@ -1,4 +1,4 @@
-// Remove an inhibitor, raise a capacity, return a resource to its pool.
+// Inhibitors, capacities and pools.
 import type { Anchor } from '../../../language/net/anchor.js';
 import { sizeOf } from '../../../language/net/bag.js';
 import { graphOf } from '../../../language/net/graph.js';
@@ -6,9 +6,9 @@ import { MAX_TOKENS } from '../../../language/net/limits.js';
 import type { Net } from '../../../language/net/net.js';
 import { MOST_RELATED, placesIn, transitionsIn } from '../cause.js';
 import { isPool, placesAfter } from '../paths.js';
-import { sayPlace } from '../wording.js';
+import { sayBags, sayPlace, sayTransition } from '../wording.js';
 import { addArc, removeArc } from './arcs.js';
-import { arcsIn, repair, type Repair } from './repair.js';
+import { arcsIn, hasArc, nameOf, repair, sayPlaceNamed, type Repair } from './repair.js';
 
 export function inhibitorRepairs(net: Net, anchors: readonly Anchor[]): Repair[] {
   return arcsIn(net, anchors).flatMap((link) => (link.side === 'unless' ? removeArc(net, link) : []));
@@ -47,5 +47,42 @@ export function* poolRepairs(net: Net, anchors: readonly Anchor[]): Generator<Re
       .flatMap((place) => graph.place(place).takers.map(({ transition }) => transition));
     const steps = [...new Set([...named, borrower, ...following])].slice(0, MOST_RELATED);
     for (const step of steps) yield* addArc(net, step, anchor.arc === 'in' ? 'out' : 'in', pool);
+  }
+}
+
+/** A step that goes on too early comes to wait until the work that it would leave behind is done. */
+export function* waitRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  const graph = graphOf(net);
+  for (const name of placesIn(anchors).slice(0, MOST_RELATED / 2)) {
+    const collectors = graph.place(name).takers.map(({ transition }) => transition);
+    const shared = collectors.slice(0, 2).flatMap((step) => step.in.filter(({ place }) => place !== name).slice(0, 2));
+    const rivals = shared.flatMap(({ place }) => graph.place(place).takers.map(({ transition }) => transition));
+    for (const rival of rivals
+      .filter((step) => !collectors.includes(step) && !hasArc(step, 'unless', name))
+      .slice(0, 2)) {
+      const title = `Let ${sayTransition(rival)} wait until ${sayPlaceNamed(net, name)} is empty`;
+      yield repair(2.05, title, { kind: 'add-arc', transition: rival.name, arc: 'unless', place: name, bags: [] });
+    }
+  }
+}
+
+/** Whoever holds from one pool and waits for another takes from both at once. */
+export function* borrowAtOnceRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  const borrowings = arcsIn(net, anchors).filter(({ side, arc }) => side === 'in' && isPool(net, arc.place));
+  for (const late of borrowings) {
+    for (const { transition: early } of borrowings) {
+      const onward = early.out.map(({ place }) => place).filter((place) => !isPool(net, place));
+      if (hasArc(early, 'in', late.arc.place) || late.arc.when) continue;
+      const reached = placesAfter(net, onward, (step) => step !== late.transition);
+      if (!late.transition.in.some(({ place }) => reached.has(place))) continue;
+      const { place, bags } = late.arc;
+      const title = `Take ${sayBags(bags)} already in ${sayTransition(early)}, not only in ${sayTransition(late.transition)}`;
+      yield repair(
+        2,
+        title,
+        { kind: 'remove-arc', ...nameOf(late) },
+        { kind: 'add-arc', transition: early.name, arc: 'in', place, bags },
+      );
+    }
   }
 }

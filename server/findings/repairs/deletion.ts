@@ -3,8 +3,8 @@ import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { isPool, placesAfter, startOf } from '../paths.js';
 import { actorKey, variablesRead } from '../runs/variables.js';
-import { sayTransitions } from '../wording.js';
-import { repair, type Repair } from './repair.js';
+import { sayPlace, sayTransitions } from '../wording.js';
+import { nameOf, repair, type Repair } from './repair.js';
 
 /** Deletes a transition that is known to be dead, with what only it leads to. This is the last resort. */
 export function* deletionRepairs(net: Net, dead: Transition): Generator<Repair> {
@@ -31,3 +31,22 @@ export function* deletionRepairs(net: Net, dead: Transition): Generator<Repair> 
 
 /** More than this is no quick fix. */
 const MOST_EDITS = 100;
+
+/** A place that only gathers what nobody needs goes, with its arcs. */
+export function* placeRemovalRepairs(net: Net, name: string): Generator<Repair> {
+  const { place, givers, takers, watchers } = graphOf(net).place(name);
+  const links = [
+    ...givers.map((link) => ({ ...link, side: 'out' as const })),
+    ...takers.map((link) => ({ ...link, side: 'in' as const })),
+  ];
+  const isNeeded = watchers.length > 0 || net.transitions.some(({ clears }) => clears.includes(name));
+  if (
+    place.kind !== 'place' ||
+    isNeeded ||
+    links.length > MOST_EDITS ||
+    links.some(({ transition, side }) => transition[side].length < 2)
+  )
+    return;
+  const edits = links.map((link): NetEdit => ({ kind: 'remove-arc', ...nameOf(link) }));
+  yield repair(4, `Remove ${sayPlace(place)} and its arcs`, ...edits, { kind: 'remove-place', place: name });
+}

@@ -5,10 +5,10 @@ import type { Finding } from '../finding.js';
 import { logicCandidates } from '../logic/candidates.js';
 import { arcSearch, removalRepairs } from './arcs.js';
 import { bagRepairs, handoverRepairs, performerRepairs } from './bags.js';
-import { capacityRepairs, inhibitorRepairs, poolRepairs } from './blockers.js';
+import { borrowAtOnceRepairs, capacityRepairs, inhibitorRepairs, poolRepairs, waitRepairs } from './blockers.js';
 import { branchRepairs, conditionRepairs, dropRepairs, guardsIn, loopWriteRepairs } from './conditions.js';
 import { contractRepairs, rangeRepairs } from './contracts.js';
-import { deletionRepairs } from './deletion.js';
+import { deletionRepairs, placeRemovalRepairs } from './deletion.js';
 import { joinToMerge, mergeToJoin } from './gateways.js';
 import { looseEndRepairs } from './loose-ends.js';
 import type { Repair } from './repair.js';
@@ -33,15 +33,17 @@ export function* likelyRepairs(net: Net, finding: Finding): Generator<Repair> {
       yield* poolRepairs(net, anchors);
       yield* bagRepairs(net, anchors);
       yield* capacityRepairs(net, anchors);
-      return yield* removalRepairs(net, anchors);
+      yield* removalRepairs(net, anchors);
+      return yield* waitRepairs(net, anchors);
     case 'condition-gap':
       yield* conditionRepairs(net, guards);
       yield* branchRepairs(net, guards[0]);
       return yield* contractRepairs(net, anchors);
     case 'no-actor':
+      // Another role keeps the rule about who may act. Dropping it is at least frank, and turning it round is not.
       yield* dropRepairs(guards).map((dropped) => ({ ...dropped, cost: 2 }));
       yield* performerRepairs(net, pinned);
-      return yield* conditionRepairs(net, guards);
+      return yield* [...conditionRepairs(net, guards)].map((changed) => ({ ...changed, cost: changed.cost + 1 }));
     case 'unmet-requirement':
       yield* contractRepairs(net, anchors);
       return yield* conditionRepairs(net, guards);
@@ -70,7 +72,10 @@ export function* likelyRepairs(net: Net, finding: Finding): Generator<Repair> {
       for (const split of [...others.slice(0, 1), pinned]) yield* mergeToJoin(net, split, anchor.place);
     }
     if (pinned && anchor.kind === 'transition') yield* joinToMerge(net, pinned, placesIn(anchors));
+    yield* borrowAtOnceRepairs(net, anchors);
     yield* bagRepairs(net, anchors);
+    if (code === 'leftover-tokens' || code === 'unbounded') yield* waitRepairs(net, anchors);
+    if (code === 'unbounded' && anchor.kind === 'arc') yield* placeRemovalRepairs(net, anchor.place);
   }
   yield* contractRepairs(net, anchors);
   if (code === 'dead-task') yield* deletionRepairs(net, pinned);
