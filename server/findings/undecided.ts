@@ -1,3 +1,4 @@
+import { isNonlinear } from '../../language/net/firing/domains.js';
 import { MAX_TOKENS } from '../../language/net/limits.js';
 import type { Net, Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
@@ -15,12 +16,13 @@ export function undecided(net: Net, reason: Undecided, budget: Budget): Finding 
   if (!('expr' in reason)) return undecidedBecause(net, sayLimit(reason.kind, budget.limits));
   const transition = net.transitions.find(({ name }) => name === reason.transition);
   const where = `${printExpr(reason.expr)} in ${transition ? sayTransition(transition) : sayName(reason.transition)}`;
+  const beyond = isNonlinear(reason.expr) ? 'multiplies data with each other' : 'orders strings among each other';
   const cause =
     reason.kind === 'nonlinear'
-      ? `${where} multiplies data with each other, which is not decided exactly.`
+      ? `${where} ${beyond}, which is not decided exactly.`
       : `${where} keeps leading to new values, so the search does not come to an end.`;
   const anchor = transition && ({ kind: 'transition', transition: transition.name } as const);
-  const advice = 'Giving its data a small range, as in int 0..100, lets every value be tried.';
+  const advice = 'Giving its data a small type, such as int 0..100 or an enum, lets every value be tried.';
   return undecidedBecause(net, `${cause} ${advice}`, anchor ? [{ message: where, anchor }] : []);
 }
 
