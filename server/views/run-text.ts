@@ -1,6 +1,6 @@
 import type { Net } from '../../language/net/net.js';
-import type { Assignment, Run, Step } from '../../language/net/run.js';
-import { printExpr, printValue } from '../../language/net/notation.js';
+import type { Run, Step } from '../../language/net/run.js';
+import { printExpr } from '../../language/net/notation.js';
 import type { SearchLimits } from '../analysis/budget.js';
 import type { Undecided } from '../analysis/outcome.js';
 import { sayLimit } from '../findings/undecided.js';
@@ -30,12 +30,4 @@ export function sayRun(net: Net, { initial, steps }: Run): string {
 export function sayStopped(reason: Undecided, limits: SearchLimits): string {
   if (!('expr' in reason)) return sayLimit(reason.kind, limits);
   return `${printExpr(reason.expr)} in ${sayName(reason.transition)} tells apart more values than can be listed.`;
-}
-
-export function valuesOf(assignments: readonly Assignment[]): Record<string, string> {
-  return Object.fromEntries(assignments.map(({ datum, value }) => [datum, printValue(value)]));
-}
-
-export function traceOf(_: Net, { steps }: Run): object {
-  return { trace: steps.map(({ transition, actor }) => ({ transition, actor })) };
 }

@@ -1,7 +1,7 @@
 import { graphOf } from '../../language/net/graph.js';
 import type { Net } from '../../language/net/net.js';
 import { minimalSiphons, MOST_SIPHONS, type Siphon, type Siphons } from '../analysis/siphons/siphons.js';
-import { traceOf } from './run-text.js';
+import { traceOf } from '../check/trace.js';
 import { say, sayCount, sayList, sayName } from '../findings/wording.js';
 import { sayRun, sayStopped } from './run-text.js';
 import { CannotShow, type View } from './view.js';

@@ -2,7 +2,7 @@ import { ONE_TOKEN, PLAIN, sameBag, type Bag } from '../../language/net/bag.js';
 import type { Net } from '../../language/net/net.js';
 import { printBag } from '../../language/net/notation.js';
 import { reachabilityGraph, type GraphState, type ReachabilityGraph } from '../analysis/states/graph.js';
-import { traceOf, valuesOf } from './run-text.js';
+import { traceOf, valuesOf } from '../check/trace.js';
 import { say, sayCount, sayMember, sayName, sayValues } from '../findings/wording.js';
 import { dotString } from '../picture/dot-string.js';
 import { sayRun, sayStopped } from './run-text.js';

@@ -32,6 +32,10 @@ export interface Rule {
   readonly fired: number;
   /** Whether an `in` or `out` arc has alternatives. */
   readonly branches: boolean;
+  /** All that it takes, where nothing else decides whether it is supplied. */
+  readonly needs: Counts | undefined;
+  /** The contacts whose place has a capacity. */
+  readonly limited: readonly Contact[];
 }
 
 const NONE: readonly never[] = [];
@@ -68,7 +72,14 @@ export function compileRule(transition: Transition, index: number, slots: Slots,
     return { site, bags: bagsOf(arc, site) };
   });
   const fired = index < slots.firedFlags ? index : NO_SLOT;
-  return { index, transition, contacts: [...contacts.values()], watches, fired, branches };
+  const all = [...contacts.values()];
+  let needs: number[] | undefined;
+  if (!branches && fired === NO_SLOT) {
+    needs = [];
+    for (const { takes } of all) for (const number of takes[0] ?? NONE) needs.push(number);
+  }
+  const limited = all.filter(({ site }) => site.capacity < Infinity);
+  return { index, transition, contacts: all, watches, fired, branches, needs, limited };
 }
 
 export function isOpen(marking: Marking, site: Site): boolean {
@@ -86,6 +97,7 @@ export function hasFired(marking: Marking, rule: Rule): boolean {
 
 /** Whether the tokens are there that the transition takes. Conditions, `unless` arcs and capacities may yet stop it. */
 export function isSupplied(marking: Marking, rule: Rule): boolean {
+  if (rule.needs) return hasAll(marking, rule.needs);
   for (const contact of rule.contacts) {
     if (contact.inArc < 0) break;
     if (!canTake(marking, contact)) return false;

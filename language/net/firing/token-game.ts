@@ -46,12 +46,11 @@ export class TokenGame {
     return isSupplied(marking, rule) ? this.movesOfSupplied(marking, rule, switches) : NO_MOVES;
   }
 
-  /** As `moves`, for a caller who knows that `isSupplied` holds. */
+  /** As `moves`, for a caller who knows that `isSupplied` holds. Where it gives an array, that has one move or none. */
   movesOfSupplied(marking: Marking, rule: Rule, switches?: Switches): Iterable<Move> {
     if (rule.watches.length > 0 && isBlocked(marking, rule, switches)) return NO_MOVES;
     if (rule.branches || switches?.out.includes(false)) return this.choices(marking, rule, switches);
-    for (const contact of rule.contacts) {
-      if (contact.site.capacity === Infinity) continue;
+    for (const contact of rule.limited) {
       if (!fits(marking, contact, contact.inArc < 0 ? NO_BAG : 0, contact.outArc < 0 ? NO_BAG : 0)) return NO_MOVES;
     }
     return this.onlyMoves[rule.index] ?? this.onlyMove(rule);

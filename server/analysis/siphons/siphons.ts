@@ -93,7 +93,12 @@ function listSiphons(
     if (!(error instanceof LimitReached)) throw error;
     [complete, stopped] = [false, { kind: error.limit }];
   }
-  return { sets: sets.sort((a, b) => a.length - b.length || a[0] - b[0]), complete, stopped };
+  return { sets: sets.sort(bySizeAndPlaces), complete, stopped };
+}
+
+function bySizeAndPlaces(a: readonly number[], b: readonly number[]): number {
+  const differs = a.findIndex((place, at) => place !== b[at]);
+  return a.length - b.length || a[differs] - b[differs];
 }
 
 /**

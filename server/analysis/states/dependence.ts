@@ -1,7 +1,14 @@
+import { dataIn } from '../../../language/net/expression.js';
 import { countOf } from '../../../language/net/firing/move.js';
 import type { Contact, Rule } from '../../../language/net/firing/rule.js';
 import { NO_SLOT, type Counts, type Site } from '../../../language/net/firing/slots.js';
+import { conditionsOf } from '../../../language/net/firing/uses.js';
+import { lookUp } from '../../../language/net/graph.js';
+import { printExpr } from '../../../language/net/notation.js';
 import type { StateSpace } from './space.js';
+import type { Variable } from './variables.js';
+
+const FEW_RESULTS = 16;
 
 /** Transitions that do the same thing to one place or variable. */
 export class Group {
@@ -19,10 +26,33 @@ class Parties {
   readonly clearers = new Group();
 }
 
+class Users {
+  readonly readers = new Group();
+  readonly writers = new Group();
+  /** Writers that always leave the same, a constant or any value, commute with each other. The rest are `varying`. */
+  readonly varying = new Group();
+  readonly steady = new Map<string, Group>();
+
+  addWriter(rule: Rule, result: string | undefined): void {
+    this.writers.rules.push(rule);
+    if (result !== undefined && !this.steady.has(result)) this.steady.set(result, new Group());
+    (result === undefined ? this.varying : lookUp(this.steady, result)).rules.push(rule);
+  }
+
+  rivalsOf(result: string | undefined): Group[] {
+    if (result === undefined || this.steady.size > FEW_RESULTS) return [this.readers, this.writers];
+    return [
+      this.readers,
+      this.varying,
+      ...[...this.steady].flatMap(([other, group]) => (other === result ? [] : [group])),
+    ];
+  }
+}
+
 /** Which transitions can stop, enable or fail to commute with which, whatever the state. */
 export class Dependence {
   private readonly places: Parties[];
-  private readonly variables: { readonly readers: Group; readonly writers: Group }[];
+  private readonly variables: Users[];
   private readonly conflicts: (readonly Group[] | undefined)[];
 
   /** The most that a `measured` place can hold is kept, as nothing drains it ahead of what feeds it. */
@@ -31,7 +61,7 @@ export class Dependence {
     private readonly measured: ReadonlySet<Site>,
   ) {
     this.places = space.net.places.map(() => new Parties());
-    this.variables = space.variables.all.map(() => ({ readers: new Group(), writers: new Group() }));
+    this.variables = space.variables.all.map(() => new Users());
     this.conflicts = space.rules.map(() => undefined);
     for (const rule of space.rules) {
       for (const contact of rule.contacts) {
@@ -45,7 +75,7 @@ export class Dependence {
       for (const { site } of rule.watches) this.places[site.index].watchers.rules.push(rule);
       const { reads, writes } = space.variables.access[rule.index];
       for (const { slot } of reads) this.variableAt(slot).readers.rules.push(rule);
-      for (const { slot } of writes) this.variableAt(slot).writers.rules.push(rule);
+      for (const variable of writes) this.variableAt(variable.slot).addWriter(rule, steadyResult(rule, variable));
     }
   }
 
@@ -86,15 +116,25 @@ export class Dependence {
     for (const { site } of rule.watches) groups.push(this.raisers(site));
     const { reads, writes } = this.space.variables.access[rule.index];
     for (const { slot } of reads) groups.push(this.variableAt(slot).writers);
-    for (const { slot } of writes) groups.push(this.variableAt(slot).readers, this.variableAt(slot).writers);
+    for (const variable of writes)
+      groups.push(...this.variableAt(variable.slot).rivalsOf(steadyResult(rule, variable)));
     const { unless, out } = rule.transition;
     const varies = rule.branches || unless.some(({ when }) => when) || out.some(({ when }) => when);
     return (varies ? [...groups, ...this.enablersOf(rule)] : groups).filter(({ rules }) => rules.length > 0);
   }
 
-  private variableAt(slot: number): Dependence['variables'][number] {
+  private variableAt(slot: number): Users {
     return this.variables[slot - this.space.game.slots.count];
   }
+}
+
+/** A name for what the transition leaves in the variable, if that is always the same. */
+function steadyResult({ transition }: Rule, { name, domain }: Variable): string | undefined {
+  const write = domain && transition.writes.findLast(({ datum }) => datum === name);
+  if (!write) return undefined;
+  if (write.value)
+    return write.value.kind === 'literal' || write.value.kind === 'symbol' ? printExpr(write.value) : undefined;
+  return conditionsOf(transition).some((condition) => dataIn(condition).includes(name)) ? undefined : '';
 }
 
 // Whether a synchronizer opens depends on the order of all steps at it, so each of them counts as doing everything.

@@ -26,10 +26,10 @@ export interface GraphEdge {
   readonly to: number;
 }
 
-/** The first states are all checked for growth. Later each state earns a few steps back along one path. */
-const FIRST_CREDIT = 20_000;
-const CREDIT_PER_STATE = 0.25;
-const COST_OF_RETRACING = 20;
+/** The first states are all checked for growth, and later ones as often as a small share of the work allows. */
+const STATES_ALL_CHECKED = 300;
+const STATES_PER_STEP_BACK = 4;
+const STEPS_TO_RETRACE_ONE = 20;
 
 /**
  * Every state of a Petri net, numbered breadth first, with no reduction. Only the states are kept: edges and paths are
@@ -49,8 +49,7 @@ export class ReachabilityGraph {
   private readonly space: StateSpace;
   private readonly growth: Growth;
   private parents = new Int32Array(16);
-  private depths = new Int32Array(16);
-  private credit = FIRST_CREDIT;
+  private stepsBack = 0;
 
   constructor(
     private readonly net: Net,
@@ -125,6 +124,7 @@ export class ReachabilityGraph {
       if (state >= this.initialStates && this.grows(state)) return;
       const firings = this.firings(state);
       if (firings.length === 0 && !space.isFinal()) this.deadlocks.push(state);
+      space.cursor.expect(firings);
       for (let index = 0; index < firings.length; index++) {
         const known = this.states;
         const next = space.follow(firings[index]);
@@ -143,24 +143,24 @@ export class ReachabilityGraph {
   private firings(state: number): Firing[] {
     const { space } = this;
     space.cursor.load(state);
-    return space.edgesOf(space.supplied()).filter(leadsOn);
+    const edges = space.edgesOf(space.supplied());
+    return edges.every(leadsOn) ? edges : edges.filter(leadsOn);
   }
 
   private record(state: number, parent: number): void {
     while (state >= this.parents.length) {
       this.parents = doubled(this.parents);
-      this.depths = doubled(this.depths);
-      this.space.searchBytes = this.parents.byteLength + this.depths.byteLength;
+      this.space.searchBytes = this.parents.byteLength;
     }
     this.parents[state] = parent;
-    this.depths[state] = this.depths[parent] + 1;
   }
 
   private grows(state: number): boolean {
-    this.credit += CREDIT_PER_STATE;
-    if (this.credit < this.depths[state]) return false;
-    this.credit -= this.depths[state];
-    for (let earlier = state; earlier >= this.initialStates && this.credit >= 0;) {
+    if (state > STATES_ALL_CHECKED && this.stepsBack * STATES_PER_STEP_BACK > state) return false;
+    if (state <= STATES_ALL_CHECKED) this.stepsBack = 0;
+    const mostSteps = this.stepsBack + STATES_ALL_CHECKED + state / STATES_PER_STEP_BACK;
+    for (let earlier = state; earlier >= this.initialStates && this.stepsBack++ < mostSteps;) {
+      this.space.tick();
       earlier = this.parents[earlier];
       this.space.cursor.load(state);
       const site = this.growth.place(earlier, this.retrace(earlier, state));
@@ -177,7 +177,7 @@ export class ReachabilityGraph {
   /** The edges between a state and one of its ancestors, last first. */
   private *retrace(from: number, to: number): Generator<Firing> {
     for (let state = to; state !== from; state = this.parents[state]) {
-      this.credit -= COST_OF_RETRACING;
+      this.stepsBack += STEPS_TO_RETRACE_ONE;
       const firing = this.firings(this.parents[state]).find((each) => this.space.follow(each, false) === state);
       if (firing) yield firing;
     }

@@ -13,18 +13,21 @@ const ALWAYS = new Uint8Array(0);
 export class Liveness {
   bytes = 0;
   private readonly readers = new Map<number, number[]>();
+  private readonly writers = new Map<number, Set<number>>();
   /** By slot: a bit for each place from which work can get to a reader without passing a writer. */
   private readonly regions: (Uint8Array | undefined)[] = [];
 
   constructor(
     private readonly slots: Slots,
-    private readonly variables: Variables,
+    variables: Variables,
     private readonly flow: Flow,
   ) {
     for (let flag = 0; flag < slots.firedFlags; flag++) this.readers.set(flag, [flag]);
     for (const { slot } of variables.all) this.readers.set(slot, []);
-    variables.access.forEach(({ reads }, transition) => {
+    variables.access.forEach(({ reads, writes }, transition) => {
       for (const { slot } of reads) this.readers.get(slot)?.push(transition);
+      for (const { slot } of writes)
+        this.writers.set(slot, (this.writers.get(slot) ?? new Set<number>()).add(transition));
     });
   }
 
@@ -49,15 +52,14 @@ export class Liveness {
   private regionOf(slot: number): Uint8Array {
     const { drivers, givers } = this.flow;
     const region = new Uint8Array((givers.length >> 3) + 1);
+    const writers = this.writers.get(slot);
     const pending = [...(this.readers.get(slot) ?? [])];
     for (const transition of pending) {
       if (drivers[transition].length === 0) return ALWAYS;
       for (const { index } of drivers[transition]) {
         if (region[index >> 3] & (1 << (index & 7))) continue;
         region[index >> 3] |= 1 << (index & 7);
-        for (const giver of givers[index]) {
-          if (!this.variables.access[giver.index].writes.some((each) => each.slot === slot)) pending.push(giver.index);
-        }
+        for (const giver of givers[index]) if (!writers?.has(giver.index)) pending.push(giver.index);
       }
     }
     this.bytes += region.length;

@@ -27,8 +27,9 @@ export interface Split {
 
 export type Edge = Firing | Split;
 
+const WORK_OF_AN_UPDATE = 16;
 const BYTES_PER_MOVE = 400;
-const TICKS_BETWEEN_HOLDS = 4096;
+const WORK_BETWEEN_LOOKS = 2048;
 
 /** The states of a net that have been found so far, and the way from one to the next. */
 export class StateSpace {
@@ -44,9 +45,10 @@ export class StateSpace {
   private readonly updates: Updates;
   private readonly liveness: Liveness | undefined;
   /** By slot: transitions that are worth a look only if it is occupied. The rest always are. */
-  private readonly triggered: Rule[][];
+  private readonly triggered: Rule[][] = [];
   private readonly untriggered: Rule[] = [];
-  private ticks = 0;
+  private readonly isOfEnd: boolean[] = [];
+  private work = 0;
   private movesMade = 0;
 
   /** A `lazy` space leaves values open until they are tested, and forgets them afterwards. */
@@ -59,13 +61,16 @@ export class StateSpace {
     const { slots } = this.game;
     this.rules = net.transitions.map((_, index) => this.game.rule(index));
     this.variables = new Variables(net, slots.count);
-    this.updates = new Updates(net, this.variables, lazy, () => this.tick());
+    this.updates = new Updates(net, this.variables, lazy, () => this.tick(WORK_OF_AN_UPDATE));
     this.flow = new Flow(net, this.rules);
     const forgets = lazy && this.variables.all.length + slots.firedFlags > 0;
     this.liveness = forgets ? new Liveness(slots, this.variables, this.flow) : undefined;
     this.store = new StateStore((bytes) => this.reserve(bytes));
     this.cursor = new Cursor(this.store, slots.count + this.variables.all.length);
-    this.triggered = Array.from(this.cursor.vector, () => []);
+    for (let slot = 0; slot < this.cursor.vector.length; slot++) {
+      this.triggered.push([]);
+      this.isOfEnd.push(slots.siteOf[slot]?.place.kind === 'end');
+    }
     this.indexRules();
   }
 
@@ -88,16 +93,19 @@ export class StateSpace {
     }
   }
 
-  tick(): void {
-    this.budget.tick(this.store.size);
-    if (++this.ticks % TICKS_BETWEEN_HOLDS === 0) this.reserve(0);
+  /** Tells the budget of work done, in edges. */
+  tick(work = 1): void {
+    if ((this.work += work) < WORK_BETWEEN_LOOKS) return;
+    this.work = 0;
+    this.budget.look(this.store.size);
+    this.reserve(0);
   }
 
-  /** The transitions whose tokens are there, those with the newest tokens first. */
-  supplied(): Rule[] {
+  /** The transitions whose tokens are there, those with the newest tokens first. It may stop at `enough`. */
+  supplied(enough = Infinity): Rule[] {
     const { vector, occupied, count } = this.cursor;
     const supplied: Rule[] = [];
-    for (let index = 0; index < count; index++) {
+    for (let index = 0; index < count && supplied.length < enough; index++) {
       const rules = this.triggered[occupied[index]];
       for (let at = 0; at < rules.length; at++) {
         const rule = rules[at];
@@ -125,13 +133,13 @@ export class StateSpace {
       const variable = this.addFirings(rule, edges);
       if (variable) return (variable.domain?.values ?? []).map((value) => ({ variable, value }));
     }
+    this.tick((edges.length + 1) * (1 + (this.cursor.count >> 4)));
     return edges;
   }
 
   /** The state that the edge leads to. If that is new it is added, or else is ABSENT. It may throw TooManyTokens. */
   follow(edge: Edge, add = true): number {
     const { cursor } = this;
-    this.tick();
     try {
       this.change(edge);
       return cursor.settle(add);
@@ -164,8 +172,8 @@ export class StateSpace {
     const { vector, occupied, count } = this.cursor;
     const { slots } = this.game;
     for (let index = 0; index < count; index++) {
-      const site = slots.siteOf[occupied[index]];
-      if (site?.place.kind === 'end' && slots.hasSurplus(vector, occupied[index])) return site;
+      const slot = occupied[index];
+      if (this.isOfEnd[slot] && slots.hasSurplus(vector, slot)) return slots.siteOf[slot];
     }
     return undefined;
   }
@@ -176,11 +184,15 @@ export class StateSpace {
   }
 
   private addMoves(rule: Rule, update: Update | undefined, edges: Edge[], most: number): void {
-    for (const move of this.game.movesOfSupplied(this.cursor.vector, rule, update)) {
+    const moves = this.game.movesOfSupplied(this.cursor.vector, rule, update);
+    if (Array.isArray(moves)) {
+      if (moves.length > 0) edges.push({ move: moves[0], update });
+      return;
+    }
+    for (const move of moves) {
       if (edges.push({ move, update }) >= most) return;
-      if (!rule.branches) continue;
-      this.movesMade++;
-      this.tick();
+      this.movesMade += 1 + (rule.contacts.length >> 2);
+      this.tick(rule.contacts.length);
     }
   }
 

@@ -35,6 +35,15 @@ export class StateStore {
     return ABSENT;
   }
 
+  /** Reads the buckets of these hashes all at once, so that the waits for memory overlap and `find` has none. */
+  prefetch(hashes: Int32Array, count: number): void {
+    const { table } = this;
+    const mask = table.length - 2;
+    let sum = 0;
+    for (let index = 0; index < count; index++) sum ^= table[scramble(hashes[index]) & mask];
+    this.at = sum & 1;
+  }
+
   add(vector: Int32Array, occupied: Int32Array, count: number, hash: number): number {
     this.at = this.starts[this.size];
     this.makeRoom(this.at + count * MAX_ENTRY_BYTES);
@@ -74,12 +83,24 @@ export class StateStore {
     return this.bytes.length + this.starts.byteLength + this.table.byteLength;
   }
 
+  /** The hottest loop of all, so it spells out the usual case of numbers that take one byte. */
   private equals(state: number, vector: Int32Array, count: number): boolean {
+    const { bytes } = this;
     const end = this.starts[state + 1];
     let seen = 0;
-    for (this.at = this.starts[state]; this.at < end; seen++) {
-      const head = this.read();
-      if (vector[head >> 1] !== (head & 1 ? this.read() : 1)) return false;
+    for (let at = this.starts[state]; at < end; seen++) {
+      let head = bytes[at];
+      const several = head & 1;
+      const second = bytes[at + 1] & -several;
+      let held = second | (several ^ 1);
+      if ((head | second) < 128) at += 1 + several;
+      else {
+        this.at = at;
+        head = this.read();
+        held = several ? this.read() : 1;
+        at = this.at;
+      }
+      if (vector[head >> 1] !== held) return false;
     }
     return seen === count;
   }

@@ -1,4 +1,4 @@
-import { canTake, hasFired, type Rule } from '../../../language/net/firing/rule.js';
+import { canTake, hasFired, isSupplied, type Rule } from '../../../language/net/firing/rule.js';
 import type { Site } from '../../../language/net/firing/slots.js';
 import { Dependence, type Group } from './dependence.js';
 import { holdsWork } from './flow.js';
@@ -16,7 +16,7 @@ export class Stubborn {
   /** Whether any firing has been left out. */
   hasPruned = false;
   private knownDependence?: Dependence;
-  /** By transition: the last closure it was in, and the last state in which it could fire, or was tried as a seed. */
+  /** By transition: the last closure it was in, and the last visit in which it was enabled (negative: not), or a seed. */
   private readonly inClosure: number[];
   private readonly enabledIn: number[];
   private readonly triedIn: number[];
@@ -35,24 +35,35 @@ export class Stubborn {
 
   /** The edges to follow from the loaded state. Always the same for one stored state. */
   edges(): Edge[] {
-    const supplied = this.space.supplied();
-    if (supplied.length < 2) return this.space.edgesOf(supplied);
-    const enabled = this.visit(supplied);
-    let best = enabled;
+    const { space } = this;
+    const first = space.supplied(MOST_SEEDS);
+    if (first.length < 2) return space.edgesOf(first);
+    this.visit();
+    const isCut = first.length >= MOST_SEEDS;
+    const seeds = first.filter((rule) => this.isEnabled(rule));
+    if (seeds.length === 0 && isCut)
+      seeds.push(
+        ...space
+          .supplied()
+          .filter((rule) => this.isEnabled(rule))
+          .slice(0, MOST_SEEDS),
+      );
+    if (seeds.length < 2 && !isCut) return space.edgesOf(seeds);
+    let best: Rule[] | undefined;
     // The newest token goes first, so that one branch is finished before the choices of another are opened.
-    for (let seed = 0; seed < Math.min(enabled.length, MOST_SEEDS) && best.length > 1; seed++) {
-      const found = this.close([enabled[seed]], best.length);
-      this.triedIn[enabled[seed].index] = this.visits;
+    for (const seed of seeds) {
+      const found = this.close([seed], best?.length ?? Infinity);
+      this.triedIn[seed.index] = this.visits;
       best = found ?? best;
       if (found && isOneChoice(found)) break;
     }
-    this.hasPruned ||= best !== enabled;
-    return this.space.edgesOf(best);
+    this.hasPruned ||= isCut || best?.length !== seeds.length;
+    return space.edgesOf(best ?? []);
   }
 
   /** Edges of which one starts a shortest run to each state in which this marked place is empty. */
   draining(site: Site | undefined): Edge[] {
-    this.visit(this.space.supplied());
+    this.visit();
     return this.space.edgesOf((site && this.close(this.dependence.lowerers(site).rules, Infinity)) ?? []);
   }
 
@@ -60,38 +71,39 @@ export class Stubborn {
     return (this.knownDependence ??= new Dependence(this.space, this.measured));
   }
 
-  private visit(supplied: readonly Rule[]): Rule[] {
+  private visit(): void {
     this.visits++;
     this.horizon = -1;
-    return supplied.filter((rule) => this.mayFire(rule));
   }
 
   /** A transition that hangs on an open value counts as enabled. If it is picked, the state is split first. */
-  private mayFire(rule: Rule): boolean {
-    const edges: Edge[] = [];
-    if (!this.space.addFirings(rule, edges, 1) && edges.length === 0) return false;
-    this.enabledIn[rule.index] = this.visits;
-    return true;
+  private isEnabled(rule: Rule): boolean {
+    if (Math.abs(this.enabledIn[rule.index]) !== this.visits) {
+      const edges: Edge[] = [];
+      const { space } = this;
+      const may = isSupplied(space.cursor.vector, rule) && (space.addFirings(rule, edges, 1) || edges.length > 0);
+      this.enabledIn[rule.index] = may ? this.visits : -this.visits;
+    }
+    return this.enabledIn[rule.index] > 0;
   }
 
   /** The enabled members of the least set that holds the seeds, unless they are not fewer than `bound`. */
   private close(seeds: readonly Rule[], bound: number): Rule[] | undefined {
     const { dependence } = this;
     const stamp = ++this.closures;
-    const enabled = seeds.filter(({ index }) => this.enabledIn[index] === this.visits);
+    const enabled = seeds.filter((rule) => this.isEnabled(rule));
     const members = [...seeds];
     for (const { index } of seeds) this.inClosure[index] = stamp;
     for (const member of members) {
-      this.space.budget.tick();
-      const isEnabled = this.enabledIn[member.index] === this.visits;
-      for (const group of isEnabled ? dependence.conflictsOf(member) : this.enablers(member, dependence)) {
+      this.space.tick();
+      for (const group of this.isEnabled(member) ? dependence.conflictsOf(member) : this.enablers(member, dependence)) {
         if (group.stamp === stamp) continue;
         group.stamp = stamp;
         for (const rule of group.rules) {
           if (this.inClosure[rule.index] === stamp) continue;
           this.inClosure[rule.index] = stamp;
           members.push(rule);
-          if (this.enabledIn[rule.index] !== this.visits) continue;
+          if (!this.isEnabled(rule)) continue;
           if (enabled.push(rule) >= bound || this.triedIn[rule.index] === this.visits) return undefined;
         }
       }
@@ -117,6 +129,7 @@ export class Stubborn {
   /** Whether no work can get to the place any more. It spares the walk back through all that has been done. */
   private isLeftBehind(site: Site): boolean {
     const { flow, cursor, game } = this.space;
+    if (!flow.isDriven || !holdsWork(site)) return false;
     if (this.horizon < 0) {
       this.horizon = 0;
       for (let index = 0; index < cursor.count; index++) {
@@ -124,7 +137,7 @@ export class Stubborn {
         if (marked) this.horizon = Math.max(this.horizon, flow.horizon(marked));
       }
     }
-    return flow.isDriven && holdsWork(site) && flow.rank(site) > this.horizon;
+    return flow.rank(site) > this.horizon;
   }
 }
 

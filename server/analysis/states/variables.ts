@@ -1,7 +1,7 @@
 import { partsOf, type Expr } from '../../../language/net/expression.js';
 import { castOf } from '../../../language/net/firing/cast.js';
 import { domainsOf, type Domain } from '../../../language/net/firing/domains.js';
-import { hasRange } from '../../../language/net/firing/types.js';
+import { hasRange, sizeOfType } from '../../../language/net/firing/types.js';
 import type { Origin } from '../../../language/net/firing/uses.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { compareValues, isExact, valueKey, type Value } from '../../../language/net/value.js';
@@ -9,9 +9,9 @@ import { compareValues, isExact, valueKey, type Value } from '../../../language/
 /** In a variable's slot: any value that has not been looked at, or for an actor nobody. */
 export const OPEN = 0;
 
-/** How many computed values a datum without a range may take, beyond those between the constants it is tested for. */
+/** How many computed values a datum of a large type may take, beyond those between the constants it is tested for. */
 const SPARE_VALUES = 2000;
-const MOST_VALUES = 100_000;
+const MOST_VALUES = 20_000;
 const MOST_DIGITS = 300;
 
 /** A datum takes ever new values. */
@@ -50,7 +50,7 @@ export class Variable {
   /** As `numberOf`, but it throws Diverges where there seems to be no end to the values. */
   numberOfComputed(value: Value, origin: Origin): number {
     const number = this.numberOf(value);
-    if (!isExact(value) || !this.domain || hasRange(this.domain.use.type)) return number;
+    if (!isExact(value) || !this.domain || sizeOfType(this.domain.use.type) <= MOST_VALUES) return number;
     if (origin.expr.kind === 'literal' || origin.expr.kind === 'datum') return number;
     this.limit ??= limitOf(this.domain);
     if (number > this.limit || value.exact.length > MOST_DIGITS) throw new Diverges(origin);

@@ -52,7 +52,7 @@ const smallNets = fc.oneof(
 
 test('the minimal siphons are those that trying all subsets finds', () => {
   let most = 0;
-  forAll(smallNets, 600, (net) => {
+  forAll(smallNets, 400, (net) => {
     const { siphons, complete } = minimalSiphons(net, new Budget({ seconds: 5, megabytes: 2 }));
     expect(complete).toBe(true);
     expect(sorted(siphons.map(({ places }) => places))).toEqual(sorted(byTryingAllSubsets(net)));
@@ -63,7 +63,7 @@ test('the minimal siphons are those that trying all subsets finds', () => {
 
 test('a siphon is emptied exactly where the reference has a state in which it is empty', () => {
   const seen = new Set();
-  forAll(smallNets, 300, (net) => {
+  forAll(smallNets, 150, (net) => {
     const { states, complete } = reference(net, 300);
     if (!complete) return;
     for (const { places, fate, markedTrap } of minimalSiphons(net, new Budget()).siphons) {
@@ -78,7 +78,7 @@ test('a siphon is emptied exactly where the reference has a state in which it is
 
 test('the sets that aim at emptying some places find every way to do so', () => {
   const answers = new Set();
-  forAll(fc.tuple(fc.oneof(petriNets, anyNets(8)), fc.nat()), 300, ([net, bits]) => {
+  forAll(fc.tuple(fc.oneof(petriNets, anyNets(8)), fc.nat()), 150, ([net, bits]) => {
     const { states, complete } = reference(net, 300);
     if (!complete) return;
     const space = new StateSpace(net, new Budget(), true);

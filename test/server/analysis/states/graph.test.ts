@@ -1,0 +1,66 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { replay } from '../../../../language/net/firing/case.js';
+import { Budget } from '../../../../server/analysis/budget.js';
+import { reachabilityGraph } from '../../../../server/analysis/states/graph.js';
+import { anyNets } from '../../../support/nets.js';
+import { forAll } from '../../../support/property.js';
+import { assertTrueFault, reference, stateAfter } from '../../../support/reference.js';
+import { logicNets } from '../matrix/logic-nets.js';
+import { caseNet, netOf } from './net-of.js';
+
+const keyOf = (tokens) => JSON.stringify([...tokens].map(([place, held]) => [place, [...held].sort()]).sort());
+const keyOfMarking = (marking) => keyOf(marking.map(({ place, bag }) => [place, bag.map((i) => [i.token, i.count])]));
+
+test('the graph of the software test has 10 states and 18 edges', async () => {
+  const graph = reachabilityGraph(await caseNet('software-test'), new Budget());
+  expect([graph.states, graph.edges, graph.deadlocks, graph.complete]).toEqual([10, 18, [], true]);
+});
+
+test('it has the markings of the reference, a run to each, and without data the same counts', () => {
+  const seen = { counted: 0, unbounded: 0, deadlocks: 0 };
+  forAll(fc.oneof(anyNets(8), anyNets(8), logicNets()), 300, (net) => {
+    const expected = reference(net, 200);
+    if (!expected.complete && !expected.faults.has('unbounded')) return;
+    const graph = reachabilityGraph(net, new Budget());
+    expect(graph.complete).toBe(expected.complete);
+    if (!graph.complete) {
+      seen.unbounded++;
+      return assertTrueFault(net, graph.unbounded);
+    }
+    const all = Array.from({ length: graph.states }, (_, state) => graph.state(state));
+    expect(new Set(all.map(({ marking }) => keyOfMarking(marking)))).toEqual(
+      new Set(expected.states.map(({ tokens }) => keyOf(tokens))),
+    );
+    expect(all.flatMap((_, state) => graph.edgesFrom(state))).toHaveLength(graph.edges);
+    expect(all.flatMap(({ deadlock }, state) => (deadlock ? [state] : []))).toEqual(graph.deadlocks);
+    const last = graph.states - 1;
+    expect(keyOf(stateAfter(net, graph.runTo(last)).tokens)).toBe(keyOfMarking(all[last].marking));
+    seen.deadlocks += graph.deadlocks.length;
+    if (expected.states.some(({ values, actors }) => values.size + actors.size > 0)) return;
+    expect([graph.states, graph.edges]).toEqual([expected.states.length, expected.edges]);
+    seen.counted++;
+  });
+  expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
+});
+
+test('growth that starts late is found', async () => {
+  const net = await netOf(`process P { start i end o place p, q, r, s
+    task A { in i out p: 30000 } task B { in p out q } task C { in q: 30000 out r } task D { in r out r, s } task E { in r, s out o } }`);
+  const { unbounded } = reachabilityGraph(net, new Budget());
+  expect(replay(net, unbounded.run).marked()).toEqual(['r', 's']);
+});
+
+test('at a limit, what was found can still be looked at, and progress has been told', async () => {
+  const net = await netOf(
+    'process P { start i end o place p task A { in i out p: 900000000 } task B { in p: 2 out p } task C { in p: 900000000 out o } }',
+  );
+  const told: number[] = [];
+  const graph = reachabilityGraph(
+    net,
+    new Budget({ seconds: 60, megabytes: 1 }, { progress: (done) => told.push(done) }),
+  );
+  expect([graph.complete, graph.undecided]).toEqual([false, { kind: 'memory' }]);
+  expect(graph.runTo(5).steps).toHaveLength(4);
+  expect(told[0]).toBeGreaterThan(0);
+});
