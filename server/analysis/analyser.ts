@@ -9,6 +9,7 @@ import { Reducer, type Sizes } from './reduction/incremental/reducer.js';
 import { isReduced } from './reduction/is-reduced.js';
 import { lift } from './reduction/lifting/lift.js';
 import { DoesNotLift } from './reduction/lifting/player.js';
+import { chargeAgain, Meter, type Work } from './reduction/meter.js';
 import { ALL_RULES, EXACT_RULES, type Tiers } from './reduction/rule-sets.js';
 import { explore, isEnumerable } from './states/explore.js';
 import { exploreSymbolically } from './symbolic/explore.js';
@@ -34,7 +35,7 @@ export class Analyser {
   private readonly assuming: Reducer;
   private readonly exact: Reducer;
   /** By the text of the remainder, the least recently used first. */
-  private readonly outcomes = new Map<string, Outcome>();
+  private readonly outcomes = new Map<string, { readonly outcome: Outcome; readonly work: Work }>();
   private characters = 0;
 
   constructor(rules: Tiers = ALL_RULES, sizes?: Sizes) {
@@ -83,19 +84,22 @@ export class Analyser {
 
   private search(net: Net, budget: Budget): Outcome {
     const key = JSON.stringify(net);
-    let outcome = this.outcomes.get(key);
-    if (outcome) this.forget(key);
-    else {
+    let known = this.outcomes.get(key);
+    if (known) {
+      chargeAgain(known.work, budget);
+      this.forget(key);
+    } else {
       this.counts = { ...this.counts, explored: true };
-      outcome = exploreEitherWay(net, budget);
+      const meter = new Meter(budget);
+      known = { outcome: exploreEitherWay(net, meter), work: meter.work };
     }
-    this.outcomes.set(key, outcome);
+    this.outcomes.set(key, known);
     this.characters += key.length;
     for (const oldest of this.outcomes.keys()) {
       if (oldest === key || (this.outcomes.size <= MOST_OUTCOMES && this.characters <= MOST_CHARACTERS)) break;
       this.forget(oldest);
     }
-    return outcome;
+    return known.outcome;
   }
 
   private forget(key: string): void {

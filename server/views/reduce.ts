@@ -1,5 +1,5 @@
-import { printBag, printBags, printExpr, printName } from '../../language/net/notation.js';
-import type { Arc, Net, Place, Transition } from '../../language/net/net.js';
+import { INDENT, printPlace, printTransition } from '../../language/formats/wfn/print.js';
+import type { Net } from '../../language/net/net.js';
 import { reduce, type Element, type Reduction, type ReductionStep } from '../analysis/reduction/reduce.js';
 import { say, sayCount, sayList, sayName } from '../findings/wording.js';
 import { CannotShow, type View } from './view.js';
@@ -30,8 +30,10 @@ function* text(net: Net, { steps, remainder, reduced }: Reduction): Generator<st
   yield reduced
     ? '\nReduced to start, one transition, end: the process has no conflict of its own.\n'
     : `\nNot reduced: ${sizeOf(remainder)} are left, which \`wfn check\` explores.\n`;
-  for (const place of remainder.places) yield `  ${placeLine(place)}\n`;
-  for (const transition of remainder.transitions) yield `  ${transitionLine(transition)}\n`;
+  for (const place of remainder.places) yield `${INDENT}${place.kind} ${printPlace(place)}\n`;
+  for (const transition of remainder.transitions) {
+    for (const line of printTransition(transition)) yield `${INDENT}${line}\n`;
+  }
 }
 
 function* json(net: Net, { steps, remainder, reduced }: Reduction): Generator<string> {
@@ -59,26 +61,4 @@ function tallyOf(steps: readonly ReductionStep[]): string {
     .sort(([a], [b]) => a.localeCompare(b, 'en', { numeric: true }))
     .map(([rule, count]) => `${rule} × ${count}`)
     .join(', ');
-}
-
-function placeLine({ kind, name, bag, capacity, sync }: Place): string {
-  const holds = kind === 'place' ? '' : `: ${printBag(bag)}`;
-  const limit = sync ? ` sync(${sync.waitsFor}, ${sync.lets})` : capacity === undefined ? '' : ` capacity ${capacity}`;
-  return `${kind} ${printName(name)}${holds}${limit}`;
-}
-
-function transitionLine(transition: Transition): string {
-  const { name, by, clears, writes, requires, ensures } = transition;
-  const clauses = [
-    ...(['in', 'unless', 'out'] as const).flatMap((kind) => transition[kind].map((arc) => `${kind} ${arcText(arc)}`)),
-    ...clears.map((place) => `clears ${printName(place)}`),
-    ...writes.map(({ datum, value }) => `writes ${printName(datum)}${value ? ` = ${printExpr(value)}` : ''}`),
-    ...requires.map((claim) => `requires ${printExpr(claim)}`),
-    ...ensures.map((claim) => `ensures ${printExpr(claim)}`),
-  ];
-  return `task ${printName(name)}${by === undefined ? '' : ` by ${printName(by)}`} { ${clauses.join('  ')} }`;
-}
-
-function arcText({ place, bags, when }: Arc): string {
-  return `${printName(place)}${bags.length > 0 ? `: ${printBags(bags)}` : ''}${when ? ` when ${printExpr(when)}` : ''}`;
 }

@@ -17,6 +17,10 @@ export function isCalm({ place, outside, watchers, clearers }: PlaceNode): boole
 
 /** Consistency: whatever one step gives to this inner place is exactly what any one step takes from it. */
 export function conf(place: PlaceNode): boolean {
+  return (place.isConsistent ??= givesWhatIsTaken(place));
+}
+
+function givesWhatIsTaken(place: PlaceNode): boolean {
   const { givers, takers, once } = place;
   if (!isInner(place) || givers.length === 0 || takers.length === 0) return false;
   const { bags } = givers[0];
@@ -34,7 +38,11 @@ export function confOnOneBag(place: PlaceNode): boolean {
 /** No two of the bags share a type of token, so none can be made up from parts of others. */
 export function areApart(bags: readonly Bag[]): boolean {
   const tokens = bags.flat().map(({ token }) => token);
-  return bags.every((bag) => bag.length > 0) && new Set(tokens).size === tokens.length;
+  return !bags.some(isEmpty) && new Set(tokens).size === tokens.length;
+}
+
+function isEmpty(bag: Bag): boolean {
+  return bag.length === 0;
 }
 
 /** Wholly in the fragment, and with nothing but its `in` and `out` arcs and its clauses. */
@@ -51,7 +59,9 @@ export function isPlain(transition: TransitionNode): boolean {
 export function onlyPassesOn(transition: TransitionNode): boolean {
   const { in: taken, out } = transition;
   if (taken.length !== 1 || out.length === 0 || !isOrdinary(transition)) return false;
-  for (const { place, when } of out) if (when || place === taken[0].place || !isCalm(place)) return false;
+  for (const { place, when, bags } of out) {
+    if (when || place === taken[0].place || !isCalm(place) || bags.some(isEmpty)) return false;
+  }
   return true;
 }
 

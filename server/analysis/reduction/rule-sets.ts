@@ -43,7 +43,15 @@ export const RR_SV: Tiers = [
 ];
 
 /** The rules that keep the verdict outright. */
-export const EXACT_RULES: Tiers = [...RR_SV, [shortcut, lateStep], [implicitPlace]];
+export const EXACT_RULES: Tiers = [...RR_SV, [implicitPlace], [shortcut, lateStep]];
 
 /** With those that assume that some place never holds its bag twice, which is checked on the remainder. */
-export const ALL_RULES: Tiers = [...RR_SV, [slackCapacity, shortcut, lateStep], [implicitPlace], [region]];
+export const ALL_RULES: Tiers = [...RR_SV, [slackCapacity, implicitPlace], [region], [shortcut, lateStep]];
+
+const derived = new WeakMap<Tiers, Tiers>();
+
+export function withoutCopying(tiers: Tiers): Tiers {
+  const local = derived.get(tiers) ?? tiers.map((rules) => rules.filter(({ copies }) => !copies));
+  derived.set(tiers, local);
+  return local;
+}

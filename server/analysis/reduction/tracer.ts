@@ -8,6 +8,7 @@ import type { Link, Piece } from './graph/piece.js';
 import { pieceOf, piecesOf } from './graph/pieces-of.js';
 import type { Element, ReductionStep } from './history.js';
 import { Loader, type Loaded } from './incremental/loader.js';
+import { sameBags, sameList } from './incremental/same.js';
 import { isReduced } from './is-reduced.js';
 import { RR_SV, type Tiers } from './rule-sets.js';
 import type { NetNode } from './rules/rule.js';
@@ -93,7 +94,11 @@ export class Tracer {
     const links = { in: relinked(piece.in), out: relinked(piece.out), unless: relinked(piece.unless) };
     const fused = transitionOf(name, { ...piece, ...links, clears: piece.clears.map(renamed) });
     const written = graphOf(this.written).transitions.get(name);
-    return { ...written, ...fused, kind: written?.kind ?? 'task' };
+    if (!written) return fused;
+    // `by` is a claim about the bags as written.
+    const { by, ...rest } = written;
+    const keepsBy = by !== undefined && sameList(written.in, fused.in, (a, b) => sameBags(a.bags, b.bags));
+    return { ...rest, ...fused, kind: written.kind, ...(keepsBy && { by }) };
   }
 
   private elementOf(node: NetNode): Element {

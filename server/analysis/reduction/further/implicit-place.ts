@@ -1,9 +1,9 @@
 import { confOnOneBag, isCalm } from '../conf.js';
-import { edgeBetween, type PlaceNode, type TransitionNode } from '../graph/nodes.js';
+import { edgeBetween, type Edge, type PlaceNode, type TransitionNode } from '../graph/nodes.js';
 import type { Rule } from '../rules/rule.js';
 
 /** The arcs that the search for one place may look at. */
-const MOST_WORK = 400;
+const MOST_WORK = 120;
 
 /**
  * A place is deleted if it always holds as many bags as some other places together, and each of its takers also takes
@@ -15,17 +15,26 @@ export const implicitPlace: Rule = {
   atPlace(place, fragment) {
     for (const { transition } of place.takers) if (transition.in.length < 2 || transition.personal) return undefined;
     for (const { transition } of place.givers) if (transition.out.length < 2) return undefined;
-    if (place.once.length > 0 || !isCalm(place) || !confOnOneBag(place) || !new Cover(place).exists()) return undefined;
+    if (place.once.length > 0 || !isCalm(place) || !confOnOneBag(place) || !isCovered(place)) return undefined;
     fragment.removePlace(place);
     return { fused: [place], made: [] };
   },
 };
 
-/** Searches for places whose changes add up to those of one place. */
+function isCovered(place: PlaceNode): boolean {
+  const cover = new Cover(place);
+  const exists = cover.exists();
+  for (const transition of cover.touched) transition.tally = 0;
+  return exists;
+}
+
+/**
+ * Searches for places whose changes add up to those of one place. A transition's tally is how many more bags it adds
+ * to that place than to the chosen ones.
+ */
 class Cover {
-  private readonly chosen = new Set<PlaceNode>();
-  /** For each transition, how many more bags it adds to the place than to the chosen ones. Never zero. */
-  private readonly excess = new Map<TransitionNode, number>();
+  readonly touched: TransitionNode[] = [];
+  private readonly chosen: PlaceNode[] = [];
   private work = 0;
 
   constructor(private readonly place: PlaceNode) {
@@ -34,29 +43,37 @@ class Cover {
 
   /** Each level of the recursion costs work, so the limit on work bounds its depth. */
   exists(): boolean {
-    let [unbalanced, fewest]: [TransitionNode | undefined, number] = [undefined, Infinity];
-    for (const [transition, excess] of this.excess) {
-      const { length } = excess > 0 ? transition.out : transition.in;
-      if (length < fewest) [unbalanced, fewest] = [transition, length];
-    }
-    this.work += this.excess.size;
-    if (!unbalanced) return this.holdsBackEachTaker();
-    for (const { place } of (this.excess.get(unbalanced) ?? 0) > 0 ? unbalanced.out : unbalanced.in) {
+    const { chosen, touched } = this;
+    const options = this.fewestOptions();
+    if (!options) return this.holdsBackEachTaker();
+    for (const { place } of options) {
       this.work += place.givers.length + place.takers.length;
       if (this.work > MOST_WORK) return false;
-      if (place === this.place || this.chosen.has(place) || place.clearers.length > 0 || !confOnOneBag(place)) continue;
-      this.chosen.add(place);
+      if (place === this.place || chosen.includes(place) || place.clearers.length > 0 || !confOnOneBag(place)) continue;
+      const { length } = touched;
+      chosen.push(place);
       this.count(place, -1);
       if (this.exists()) return true;
       this.count(place, 1);
-      this.chosen.delete(place);
+      chosen.pop();
+      touched.length = length;
     }
     return false;
   }
 
+  /** The arcs of one transition that is out of balance, of which one must lead to a chosen place. */
+  private fewestOptions(): readonly Edge[] | undefined {
+    let fewest: readonly Edge[] | undefined;
+    for (const transition of this.touched) {
+      const options = transition.tally > 0 ? transition.out : transition.in;
+      if (transition.tally !== 0 && (!fewest || options.length < fewest.length)) fewest = options;
+    }
+    return fewest;
+  }
+
   private holdsBackEachTaker(): boolean {
-    const chosen = [...this.chosen];
-    return this.place.takers.every(({ transition }) => chosen.some((place) => edgeBetween(transition, 'in', place)));
+    const { place, chosen } = this;
+    return place.takers.every(({ transition }) => chosen.some((other) => edgeBetween(transition, 'in', other)));
   }
 
   private count({ givers, takers }: PlaceNode, sign: number): void {
@@ -65,8 +82,7 @@ class Cover {
   }
 
   private add(transition: TransitionNode, amount: number): void {
-    const excess = (this.excess.get(transition) ?? 0) + amount;
-    if (excess === 0) this.excess.delete(transition);
-    else this.excess.set(transition, excess);
+    if (transition.tally === 0) this.touched.push(transition);
+    transition.tally += amount;
   }
 }

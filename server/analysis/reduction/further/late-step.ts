@@ -5,6 +5,7 @@ import type { Rule } from '../rules/rule.js';
 export const lateStep: Rule = {
   id: 'pre-agglomeration',
   name: 'fusion of a step into those that follow it',
+  copies: true,
   atPlace(place, fragment) {
     const { givers, takers } = place;
     if (givers.length !== 1) return undefined;

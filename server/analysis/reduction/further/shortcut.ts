@@ -10,6 +10,7 @@ const MOST_NEW_ARCS = 16;
 export const shortcut: Rule = {
   id: 'shortcut',
   name: 'shortcut past a free choice',
+  copies: true,
   atPlace(place, fragment) {
     const { givers, takers } = place;
     if (givers.length * takers.length > givers.length + takers.length) return undefined;

@@ -176,6 +176,7 @@ export class Fragment {
     place.shape = (place.shape + sign * mix(transition.id * 4 + bit)) & 0x3fffffff;
     transition.shape = (transition.shape + sign * mix(place.id * 4 + bit)) & 0x3fffffff;
     if (when) for (const variable of when.reads) this.countUse(transition, variable, false, sign);
+    place.isConsistent = undefined;
     this.touch(place);
     this.edit(transition);
   }

@@ -37,6 +37,8 @@ export class PlaceNode extends GraphNode {
   readonly clearers: TransitionNode[] = [];
   /** What it is assumed never to hold twice over. */
   once: readonly Bag[] = NONE;
+  /** What `conf` has found since its arcs last changed. */
+  isConsistent: boolean | undefined = undefined;
 
   constructor(
     id: number,
@@ -47,6 +49,7 @@ export class PlaceNode extends GraphNode {
   }
 
   assumeOnce(bag: Bag): void {
+    this.isConsistent = undefined;
     if (!this.once.some((known) => sameBag(known, bag))) this.once = [...this.once, bag];
   }
 }
@@ -60,6 +63,8 @@ export class TransitionNode extends GraphNode {
   personal: Piece['personal'] = undefined;
   /** Of a stub: what comes before the transition itself. Its `origin` is what comes after. */
   before: Origin = NOTHING;
+  /** Scratch for a rule's search, zero outside it. */
+  tally = 0;
   /** What it was made from, while nothing about it has changed. */
   piece: Piece | undefined = undefined;
 

@@ -1,5 +1,5 @@
 import type { Expr } from '../../../../language/net/expression.js';
-import type { Net } from '../../../../language/net/net.js';
+
 import type { Value } from '../../../../language/net/value.js';
 import type { Piece } from './piece.js';
 
@@ -29,9 +29,7 @@ export interface Wish {
 /** A part of a net that was found sound on its own. */
 export interface Region {
   /** The part as a net of its own, which can be passed through again and again. */
-  readonly net: Net;
-  /** What the transitions of `net` stand for, by name. */
-  readonly pieces: ReadonlyMap<string, Piece>;
+  readonly pieces: readonly Piece[];
   /** The region's share of the steps that start and end it. */
   readonly enter: Piece;
   readonly leave: Piece;
@@ -64,7 +62,7 @@ export function transitionsBehind(origins: readonly Origin[]): Set<string> {
     else if (origin.kind === 'sequence') for (const part of origin.parts) seen.add(part);
     else if (origin.kind === 'choice') for (const { body } of origin.branches) seen.add(body);
     else seen.add(origin.body);
-    if (origin.kind === 'leave') for (const piece of origin.region.pieces.values()) seen.add(piece.origin);
+    if (origin.kind === 'leave') for (const piece of origin.region.pieces) seen.add(piece.origin);
   }
   return names;
 }

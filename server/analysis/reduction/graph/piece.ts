@@ -89,9 +89,9 @@ export function makePiece(name: string, origin: Origin, parts: Partial<Piece>): 
   };
 }
 
-/** An arc with one bag and no condition. */
+/** An arc with one bag, which is not empty, and no condition. */
 export function isSimple({ bags, when }: Pick<Link, 'bags' | 'when'>): boolean {
-  return bags.length === 1 && !when;
+  return bags.length === 1 && bags[0].length > 0 && !when;
 }
 
 /** Calls `visit` for each time that the transition reads or writes a datum. */

@@ -5,6 +5,7 @@ import type { TransitionNode } from '../graph/nodes.js';
 import type { Origin } from '../graph/origin.js';
 import type { Link, Piece, Variable } from '../graph/piece.js';
 import { linkOf, piecesOf } from '../graph/pieces-of.js';
+import { Meter, type Work } from '../meter.js';
 import type { Tiers } from '../rule-sets.js';
 import { Worklist } from '../worklist.js';
 import type { Chunk, Loan } from './partition.js';
@@ -25,6 +26,7 @@ export class ChunkReduction {
   readonly pieces: readonly Piece[];
   readonly stubs: readonly Stub[];
   readonly steps: number;
+  readonly work: Work;
   private readonly input: readonly Piece[];
   /** Without their hubs, which may change as long as the same arcs belong together. */
   private readonly loans: readonly (Omit<Loan, 'hub'> & { readonly first: number })[];
@@ -35,7 +37,8 @@ export class ChunkReduction {
   constructor(chunk: Chunk, border: Border, rules: Tiers, budget: Budget) {
     this.input = chunk.pieces;
     this.loans = withFirsts(chunk.loans);
-    const fragment = new Fragment(budget, (shared) => {
+    const meter = new Meter(budget);
+    const fragment = new Fragment(meter, (shared) => {
       this.asked.push(shared);
       return this.answers[this.answers.push(border(shared)) - 1];
     });
@@ -47,6 +50,7 @@ export class ChunkReduction {
       fragment.addLink(stub, side, link);
     }
     this.steps = new Worklist(fragment, rules).finish();
+    this.work = meter.work;
     this.pieces = piecesOf(fragment);
     this.stubs = [...stubs].map(([loan, { in: taken, out, before, origin }]) => ({
       loan,

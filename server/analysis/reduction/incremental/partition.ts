@@ -3,8 +3,12 @@ import { hashName } from '../graph/hash.js';
 import type { Side } from '../graph/nodes.js';
 import { isSimple, type Link, type Piece } from '../graph/piece.js';
 
-/** A transition with more arcs than this lends them to the chunks of their places. */
-const MOST_ARCS = 32;
+export interface Grain {
+  /** The nodes in a chunk, on average. */
+  readonly chunk: number;
+  /** A transition with more arcs than this is a hub, and lends them to the chunks of their places. */
+  readonly hub: number;
+}
 
 /** An arc of a hub. */
 export interface Loan {
@@ -33,17 +37,17 @@ interface Stop {
 }
 
 /**
- * Cuts a net into connected chunks of about `size` nodes. Each node joins the chunk of its elder sibling, or else of
+ * Cuts a net into connected chunks . Each node joins the chunk of its elder sibling, or else of
  * its parent, in a breadth-first tree, unless the hash of its name begins a new one. So an edit moves only the borders
  * near it, and the result depends on nothing but the net.
  */
-export function partition(pieces: readonly Piece[], size: number, seed: number): Partition {
+export function partition(pieces: readonly Piece[], grain: Grain, seed: number): Partition {
   const stops = stopsOf(pieces);
   const chunks: Chunk[] = [];
   const homes = new Array<Chunk | undefined>(pieces.length).fill(undefined);
   const order: number[] = [];
   const chunkFor = (name: string, former: Chunk | undefined): Chunk =>
-    former && hashName(name, seed) % size !== 0 ? former : chunks[chunks.push(new Chunk()) - 1];
+    former && hashName(name, seed) % grain.chunk !== 0 ? former : chunks[chunks.push(new Chunk()) - 1];
   const visit = (index: number, former: Chunk | undefined): Chunk => {
     order.push(index);
     return (homes[index] = chunkFor(pieces[index].name, former));
@@ -71,7 +75,7 @@ export function partition(pieces: readonly Piece[], size: number, seed: number):
   const hubs: Piece[] = [];
   for (const index of order) {
     const piece = pieces[index];
-    if (!isHub(piece)) homes[index]?.pieces.push(piece);
+    if (!isHub(piece, grain)) homes[index]?.pieces.push(piece);
     else {
       hubs.push(piece);
       for (const side of ['in', 'out'] as const) {
@@ -83,8 +87,8 @@ export function partition(pieces: readonly Piece[], size: number, seed: number):
   return { chunks: chunks.filter((chunk) => chunk.pieces.length + chunk.loans.length > 0), hubs };
 }
 
-function isHub({ in: taken, out, personal }: Piece): boolean {
-  return taken.length + out.length > MOST_ARCS && !personal && taken.every(isSimple) && out.every(isSimple);
+function isHub({ in: taken, out, personal }: Piece, grain: Grain): boolean {
+  return taken.length + out.length > grain.hub && !personal && taken.every(isSimple) && out.every(isSimple);
 }
 
 function stopsOf(pieces: readonly Piece[]): Map<Place, Stop> {

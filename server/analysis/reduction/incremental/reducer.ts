@@ -2,23 +2,22 @@ import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
 import { NO_BORDER, type Border } from '../graph/fragment.js';
 import type { Piece } from '../graph/piece.js';
-import type { Tiers } from '../rule-sets.js';
+import { chargeAgain } from '../meter.js';
+import { withoutCopying, type Tiers } from '../rule-sets.js';
 import { Borders } from './borders.js';
 import { ChunkReduction, type Stub } from './chunk-reduction.js';
 import { rejoin } from './hubs.js';
-import { Chunk, partition } from './partition.js';
+import { Chunk, partition, type Grain } from './partition.js';
 import { sameList } from './same.js';
 
-/** In nodes, or for `whole` and `last` in arcs. */
-export interface Sizes {
-  /** A net up to this size is reduced in one piece. */
+export interface Sizes extends Grain {
+  /** A net with up to this many arcs is reduced in one piece. */
   readonly whole: number;
-  /** A larger one is reduced chunk by chunk until it is this small. */
+  /** A larger one is reduced chunk by chunk until this many are left. */
   readonly last: number;
-  readonly chunk: number;
 }
 
-const SIZES: Sizes = { whole: 600, last: 100, chunk: 24 };
+const SIZES: Sizes = { whole: 600, last: 100, chunk: 24, hub: 32 };
 /** A round that leaves more of the net than this has stalled: the next has larger chunks, and a second stall ends them. */
 const STALLED = 0.9;
 
@@ -45,18 +44,28 @@ class Memory {
 export class Reducer {
   private rounds: readonly Memory[] = [];
   private last = new Memory();
+  /** Copying steps could blur a block that the next round would see whole. */
+  private readonly localRules: Tiers;
 
   constructor(
     private readonly rules: Tiers,
     private readonly sizes: Sizes = SIZES,
-  ) {}
+  ) {
+    this.localRules = withoutCopying(rules);
+  }
 
   reduce(written: readonly Piece[], budget: Budget): Reduced {
     const rounds: Memory[] = [];
     let [pieces, arcs, stalls] = [written, arcsIn(written), 0];
     while (arcs > (rounds.length === 0 ? this.sizes.whole : this.sizes.last) && stalls < 2) {
       const [before, memory] = [arcs, new Memory()];
-      pieces = this.round(pieces, rounds.length, this.sizes.chunk * 4 ** stalls, memory, budget);
+      pieces = this.round(
+        pieces,
+        rounds.length,
+        { ...this.sizes, chunk: this.sizes.chunk * 4 ** stalls },
+        memory,
+        budget,
+      );
       rounds.push(memory);
       arcs = arcsIn(pieces);
       if (arcs > before * STALLED) stalls++;
@@ -69,9 +78,9 @@ export class Reducer {
     return { pieces, reused: total('reused'), redone: total('redone') };
   }
 
-  private round(pieces: readonly Piece[], round: number, size: number, memory: Memory, budget: Budget): Piece[] {
+  private round(pieces: readonly Piece[], round: number, grain: Grain, memory: Memory, budget: Budget): Piece[] {
     const former = this.rounds.at(round);
-    const parts = partition(pieces, size, round);
+    const parts = partition(pieces, grain, round);
     const borders = new Borders(parts);
     const left: Piece[] = [];
     const stubs = new Map<Piece, Stub[]>(parts.hubs.map((hub) => [hub, []]));
@@ -99,7 +108,9 @@ export class Reducer {
     budget.tick();
     const key = chunk.pieces.at(0) ?? chunk.loans.at(0)?.link.place;
     const known = former?.chunks.get(key);
-    const reduction = known?.fits(chunk, border) ? known : new ChunkReduction(chunk, border, this.rules, budget);
+    const rules = border === NO_BORDER ? this.rules : this.localRules;
+    const reduction = known?.fits(chunk, border) ? known : new ChunkReduction(chunk, border, rules, budget);
+    if (reduction === known) chargeAgain(known.work, budget);
     memory.chunks.set(key, reduction);
     memory[reduction === known ? 'reused' : 'redone'] += reduction.steps;
     return reduction;

@@ -1,8 +1,9 @@
 import { Case } from '../../../../language/net/firing/case.js';
 import type { Step } from '../../../../language/net/run.js';
 import type { Budget } from '../../budget.js';
+import { assemble, type Assembly } from '../graph/net-of.js';
 import type { Region } from '../graph/origin.js';
-import type { Piece } from '../graph/piece.js';
+import { NONE, type Piece } from '../graph/piece.js';
 import { stateKey } from './state-key.js';
 
 export interface Leg {
@@ -17,6 +18,7 @@ interface Visit {
 
 /** Finds a shortest way through a region, each time that a run passes it. */
 export class Passages {
+  private readonly assembly: Assembly;
   private running: Case;
   /** What is left of the passage that has begun. */
   private pending: Leg[] | undefined;
@@ -25,7 +27,8 @@ export class Passages {
     private readonly region: Region,
     private readonly budget: Budget,
   ) {
-    this.running = new Case(region.net);
+    this.assembly = assemble(region.pieces, NONE, NONE);
+    this.running = new Case(this.assembly.net);
   }
 
   /** The steps up to the one that enters. Nothing if the run is inside already. */
@@ -46,7 +49,7 @@ export class Passages {
   private search(): Leg[] {
     const visits = new Map<string, Visit>([[stateKey(this.running), { running: this.running }]]);
     for (const visit of visits.values()) {
-      for (const [name, piece] of this.region.pieces) {
+      for (const [name, piece] of this.assembly.pieces) {
         for (const step of visit.running.steps(name)) {
           this.budget.tick();
           const running = visit.running.clone();

@@ -102,9 +102,10 @@ export class Player {
     const { running } = this;
     const wished = this.wishes.get(aboutActor(transition.name));
     const actors = typeof wished === 'string' ? [wished] : castOf(this.net).candidates(transition, running);
+    const mayOffend = transition.by !== undefined || transition.requires.length + transition.writes.length > 0;
     for (const actor of actors) {
       const step = this.stepOf(transition, actor);
-      const kind = running.faultOf(step);
+      const kind = mayOffend ? running.faultOf(step) : undefined;
       if (kind) return { kind, step };
       if (!running.canFire(step)) continue;
       running.fire(step);

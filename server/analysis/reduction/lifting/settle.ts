@@ -24,7 +24,9 @@ export function settle(running: Case, budget: Budget): Settled {
   const graph = graphOf(running.net);
   const steps: Step[] = [];
   const fired = new Set<Transition>();
-  const candidates = new Set(running.net.transitions);
+  const candidates = new Set(
+    running.marked().flatMap((place) => graph.place(place).takers.map((link) => link.transition)),
+  );
   /** Enabled when last looked at, but fired before. */
   const repeats = new Set<Transition>();
   const visits = new Map<string, { readonly first: number; count: number }>();

@@ -19,6 +19,8 @@ export type Attempt<Node> = (node: Node, fragment: Fragment) => Fusion | undefin
 export interface Rule {
   readonly id: string;
   readonly name: string;
+  /** It multiplies transitions or arcs to be rid of a place. */
+  readonly copies?: true;
   readonly atPlace?: Attempt<PlaceNode>;
   readonly atTransition?: Attempt<TransitionNode>;
 }

@@ -1,30 +1,16 @@
 import { ONE_TOKEN } from '../../../../../language/net/bag.js';
 import { makePlace, type Net, type Place } from '../../../../../language/net/net.js';
-import { Budget } from '../../../budget.js';
+import type { Budget } from '../../../budget.js';
 import { explore, isEnumerable } from '../../../states/explore.js';
 import { assemble, Names, withProbes } from '../../graph/net-of.js';
 import type { Edge, TransitionNode } from '../../graph/nodes.js';
 import { NOTHING, type Origin, type Region } from '../../graph/origin.js';
-import { makeLink, makePiece, NONE, type Link, type Piece } from '../../graph/piece.js';
+import { isSimple, makeLink, makePiece, NONE, type Link, type Piece } from '../../graph/piece.js';
+import { Meter, TooMuchWork } from '../../meter.js';
 import type { Outline } from './outline.js';
 
 /** The work that exploring one region may take. It is counted, not timed, so that the result is always the same. */
-const MOST_TICKS = 5000;
-
-class TooLarge extends Error {}
-
-class CountedBudget extends Budget {
-  private count = 0;
-
-  constructor(private readonly whole: Budget) {
-    super({ ...whole.limits, seconds: Infinity });
-  }
-
-  override tick(): void {
-    if (++this.count > MOST_TICKS) throw new TooLarge();
-    this.whole.tick();
-  }
-}
+const MOST_TICKS = 10_000;
 
 /**
  * The region, if it is sound on its own: all its steps can fire the first time through, and no time through has a
@@ -55,9 +41,21 @@ export function soundRegion(outline: Outline, budget: Budget): Region | undefine
   const isSound = (pieces: readonly Piece[]): boolean =>
     provesSound(withProbes(assemble([...pieces, step(left, end)], NONE, NONE).net, assumptions), budget);
   const repeated = [...once, step(left, gate)];
-  if (!isSound(once) || !isSound(repeated)) return undefined;
-  const { net, pieces } = assemble(repeated, NONE, NONE);
-  return { net, pieces, enter, leave };
+  if (!isSound(once) || (!startsAfresh(once, enter) && !isSound(repeated))) return undefined;
+  return { pieces: repeated, enter, leave };
+}
+
+/**
+ * Whether each time through is like the first. A step inside always gives a token, so in a sound region none is left
+ * over. That leaves the values: the step that enters must set all that change.
+ */
+function startsAfresh(pieces: readonly Piece[], enter: Piece): boolean {
+  const set = new Set(enter.clauses.flatMap((clause) => (clause.kind === 'write' ? clause.target : [])));
+  return (
+    enter.clauses.every(({ reads }) => reads.length === 0) &&
+    pieces.every(({ clauses }) => clauses.every((clause) => clause.kind !== 'write' || set.has(clause.target))) &&
+    pieces.every((piece) => piece === enter || piece.out.some(isSimple))
+  );
 }
 
 function linksOf(edges: readonly Edge[]): Link[] {
@@ -66,9 +64,9 @@ function linksOf(edges: readonly Edge[]): Link[] {
 
 function provesSound(net: Net, budget: Budget): boolean {
   try {
-    return isEnumerable(net) && explore(net, new CountedBudget(budget)).kind === 'sound';
+    return isEnumerable(net) && explore(net, new Meter(budget, MOST_TICKS)).kind === 'sound';
   } catch (error) {
-    if (error instanceof TooLarge) return false;
+    if (error instanceof TooMuchWork) return false;
     throw error;
   }
 }

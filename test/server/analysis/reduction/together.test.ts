@@ -1,0 +1,112 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { replay } from '../../../../language/net/firing/case.js';
+import type { Net } from '../../../../language/net/net.js';
+import { Analyser } from '../../../../server/analysis/analyser.js';
+import { Budget } from '../../../../server/analysis/budget.js';
+import { ALL_RULES } from '../../../../server/analysis/reduction/rule-sets.js';
+import { explore } from '../../../../server/analysis/states/explore.js';
+import { FEATURES, soundNet } from '../../../support/generate.js';
+import { anyNets, mutatedNets } from '../../../support/nets.js';
+import { forAll } from '../../../support/property.js';
+import { assertAgrees, assertTrueFault } from '../../../support/reference.js';
+import { motifNets, sketch } from './motifs.js';
+import { choice, nested, parallel, sequence, TINY_CHUNKS } from './shapes.js';
+
+const budget = () => new Budget({ seconds: 20, megabytes: 256 });
+const decide = (net: Net, sizes?) => new Analyser(ALL_RULES, sizes).decide(net, budget());
+
+test.each([
+  ['in one piece', undefined],
+  ['in chunks', TINY_CHUNKS],
+])('all rules together, %s, agree with the reference', async (_, sizes) => {
+  const seen = new Set();
+  forAll(fc.oneof(anyNets(12), await motifNets()), 400, (net) => {
+    const outcome = decide(net, sizes);
+    assertAgrees(net, outcome, 400);
+    seen.add(outcome.kind === 'fault' ? outcome.fault.kind : outcome.kind);
+  });
+  const kinds = [
+    'sound',
+    'dead',
+    'deadlock',
+    'livelock',
+    'overfull-end',
+    'unbounded',
+    'unmet-requirement',
+    'wrong-performer',
+  ];
+  expect([...seen]).toEqual(expect.arrayContaining(kinds));
+});
+
+test('nets too large for the reference come out as by exploration alone', () => {
+  forAll(mutatedNets(50), 60, (net) => {
+    const [outcome, explored] = [decide(net, TINY_CHUNKS), explore(net, budget())];
+    if (outcome.kind === 'fault' && outcome.fault.kind !== 'livelock') assertTrueFault(net, outcome.fault);
+    if (explored.kind === 'fault') expect(outcome.kind).toBe('fault');
+    else if (explored.kind !== 'unknown') expect(outcome).toEqual(explored);
+  });
+});
+
+test.each([
+  [
+    'a region entered twice',
+    't0 { in i out a: 2 } t1 { in a out p, q } t2 { in q out r } t3 { in p clears q, r out z } t4 { in p, r out z } t5 { in z: 2 out o } t6 { in p, z unless q, r out s } t7 { in s: 2 out o }',
+  ],
+  [
+    'a capacity that binds',
+    't0 { in i out a: 2 } t1 { in a out tray, p } t2 { in p: 2 out q } t3 { in tray, q out r } t4 { in tray, r out o }',
+  ],
+  [
+    'a capacity that stops growth',
+    't0 { in i out a } t1 { in a out a, tray } t2 { in tray out p } t3 { in p, a out a } t4 { in a out o }',
+  ],
+])('an assumption that fails does not decide: %s', async (_, text) => {
+  const net = await sketch(text);
+  expect(assertAgrees(net, decide(net)).verdict).toBe('unsound');
+});
+
+test('a deleted loop turns a deadlock of the remainder into a livelock', async () => {
+  const net = await sketch('t1 { in i out p, q: A } t2 { in p out p } t3 { in p, q: B out o }');
+  expect(decide(net)).toMatchObject({ fault: { kind: 'livelock', loop: ['t2'] } });
+});
+
+test('a condition beyond exact decision is named with its transition as written', async () => {
+  const base = await sketch(
+    't1 { in i out p } t2 { in p out q } t3 { in q when m * m * m > 5 out o } t4 { in q when m * m < 3 out o }',
+  );
+  const net: Net = {
+    ...base,
+    data: base.data.map((each) => (each.name === 'm' ? { ...each, type: { kind: 'real' } } : each)),
+  };
+  expect(decide(net)).toMatchObject({
+    kind: 'unknown',
+    reason: { kind: 'nonlinear', transition: expect.stringMatching(/^t[34]$/) },
+  });
+});
+
+test('processes with hundreds of blocks on data and actors leave nothing to explore', () => {
+  const features = FEATURES.filter((feature) =>
+    ['roles', 'documents', 'conditions', 'actors', 'pools'].includes(feature),
+  );
+  for (const seed of [1, 2, 3]) {
+    const analyser = new Analyser();
+    expect(analyser.decide(soundNet(seed, 600, features), budget())).toEqual({ kind: 'sound' });
+    expect(analyser.counts.explored).toBe(false);
+  }
+});
+
+test.each([
+  ['a sequence', sequence, 20_000],
+  ['parallel branches', parallel, 1000],
+  ['a wide choice', choice, 1000],
+  ['nested blocks', nested('and', 'or', 'loop'), 2000],
+])('%s at length, sound and with a fault', (_, shape, size) => {
+  expect(decide(shape(size))).toEqual({ kind: 'sound' });
+  const net = shape(size, true);
+  const outcome = decide(net);
+  if (outcome.kind !== 'fault') throw new Error(`The outcome is ${outcome.kind}`);
+  const end = replay(net, outcome.fault.run);
+  expect([outcome.fault.kind, end.isFinal()]).toEqual(['deadlock', false]);
+  expect(net.transitions.filter(({ name }) => end.steps(name, 1).length > 0)).toEqual([]);
+});
