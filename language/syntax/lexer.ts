@@ -20,6 +20,7 @@ export class WfnLexer implements Lexer {
   readonly definition: Record<string, TokenType>;
   private readonly types = new Map<string, TokenType>();
   private readonly automaton: Automaton;
+  private skipped: readonly Span[] = [];
 
   constructor(grammar: Grammar) {
     for (const node of AstUtils.streamAllContents(grammar)) {
@@ -31,7 +32,17 @@ export class WfnLexer implements Lexer {
   }
 
   scan(text: string): Scanned {
-    return scan(text, this.types);
+    return scan(text, this.types, this.skipped);
+  }
+
+  /** While `parse` runs, these parts of the text are passed over. Each must start where a token does. */
+  skipping<T>(parts: readonly Span[], parse: () => T): T {
+    this.skipped = parts;
+    try {
+      return parse();
+    } finally {
+      this.skipped = [];
+    }
   }
 
   /** The tokens of a text, each with its part in the grammar. */

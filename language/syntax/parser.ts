@@ -1,6 +1,5 @@
 import {
   createParser,
-  CstNodeBuilder,
   LangiumParser,
   type AstNode,
   type CstNode,
@@ -11,8 +10,12 @@ import {
   type ValueConverter,
 } from 'langium';
 import type * as ast from '../generated/ast.js';
+import { WfnNodeBuilder } from './cst.js';
 import type { Syntax } from './lexer.js';
 import { nameIn, unquote } from './quoting.js';
+
+/** V8 copies a shorter part of a string, and refers to a longer one. */
+const SHORTEST_SLICE = 13;
 
 const syntaxes = new WeakMap<AstNode, Syntax>();
 
@@ -20,13 +23,6 @@ export function syntaxOf(file: ast.File): Syntax {
   const syntax = syntaxes.get(file);
   if (!syntax) throw new Error('This file was not parsed from text.');
   return syntax;
-}
-
-/** Langium looks for a place for comments before every token, in time that grows with the size of the process. */
-class CommentlessNodeBuilder extends CstNodeBuilder {
-  override addHiddenNodes(): void {
-    // The lexer keeps the comments.
-  }
 }
 
 class WfnParser extends LangiumParser {
@@ -39,7 +35,7 @@ class WfnParser extends LangiumParser {
 
 export function createWfnParser(services: LangiumCoreServices): LangiumParser {
   const parser = new WfnParser(services);
-  Object.assign(parser, { nodeBuilder: new CommentlessNodeBuilder() });
+  Object.assign(parser, { nodeBuilder: new WfnNodeBuilder() });
   createParser(services.Grammar, parser, services.parser.Lexer.definition).finalize();
   return parser;
 }
@@ -48,6 +44,8 @@ export function createWfnParser(services: LangiumCoreServices): LangiumParser {
 export class WfnValueConverter implements ValueConverter {
   convert(input: string, node: CstNode): string {
     const { name } = (node as LeafCstNode).tokenType;
-    return name === 'NAME' ? nameIn(input) : name === 'STRING' ? unquote(input.normalize()) : input;
+    // A long slice would keep the whole text alive, and a tree may outlive many texts.
+    const own = input.length < SHORTEST_SLICE ? input : ` ${input}`.slice(1);
+    return name === 'NAME' ? nameIn(own) : name === 'STRING' ? unquote(own.normalize()) : own;
   }
 }

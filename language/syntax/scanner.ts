@@ -18,13 +18,13 @@ const WIDE_NUMBER = /[０-９]+/y;
 const LONGEST_MARK = 3;
 const NO_TYPE: TokenType = { name: UNKNOWN };
 
-const [TAB, LINE_FEED, RETURN, BLANK] = [9, 10, 13, 32];
+const [TAB, LINE_FEED, RETURN, BLANK, QUOTE, APOSTROPHE] = [9, 10, 13, 32, 34, 39];
 const isLetter = (code: number): boolean => (code >= 97 && code <= 122) || (code >= 65 && code <= 90) || code === 95;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
 /** Splits any text into tokens. What it cannot read becomes an UNKNOWN token, so that nothing is lost. */
-export function scan(text: string, types: ReadonlyMap<string, TokenType>): Scanned {
-  return new Scanner(text, types).run();
+export function scan(text: string, types: ReadonlyMap<string, TokenType>, skipped: readonly Span[]): Scanned {
+  return new Scanner(text, types).run(skipped);
 }
 
 class Scanner {
@@ -41,9 +41,21 @@ class Scanner {
     private readonly types: ReadonlyMap<string, TokenType>,
   ) {}
 
-  run(): Scanned {
+  run(skipped: readonly Span[]): Scanned {
+    for (const { start, end } of skipped) {
+      this.scanTo(start);
+      if (this.offset > start) continue;
+      this.skipTo(end);
+      this.lineOfLastToken = this.line;
+    }
+    this.scanTo(this.text.length);
+    this.add(END, this.offset, this.unclosedComment);
+    return { tokens: this.tokens, comments: this.comments };
+  }
+
+  private scanTo(end: number): void {
     const { text } = this;
-    while (this.offset < text.length) {
+    while (this.offset < end) {
       const code = text.charCodeAt(this.offset);
       if (code === BLANK || code === TAB) this.offset++;
       else if (code === LINE_FEED || code === RETURN) this.skipTo(this.offset + 1);
@@ -51,8 +63,6 @@ class Scanner {
       else if (isDigit(code)) this.number();
       else this.other(text[this.offset], code);
     }
-    this.add(END, this.offset, this.unclosedComment);
-    return { tokens: this.tokens, comments: this.comments };
   }
 
   private other(character: string, code: number): void {
@@ -60,6 +70,7 @@ class Scanner {
     if (character === '/' && text[offset + 1] === '/') this.comment(this.endOf(LINE_COMMENT));
     else if (character === '/' && text[offset + 1] === '*') this.blockComment();
     else if (character === '`') this.quoted('NAME', '`');
+    else if (code > QUOTE && code < 127 && code !== APOSTROPHE) this.mark();
     else if (STRING_QUOTES.has(character)) this.quoted('STRING', STRING_QUOTES.get(character) ?? character);
     else if (this.endOf(SPACE) > offset) this.skipTo(this.endOf(SPACE));
     else if (code > 127 && this.endOf(NAME) > offset) this.word();
@@ -150,9 +161,7 @@ class Scanner {
       startOffset: offset,
       endOffset: end - 1,
       startLine: line,
-      endLine: line,
       startColumn: offset - lineStart + 1,
-      endColumn: end - lineStart,
       tokenType: NO_TYPE,
       tokenTypeIdx: 0,
       isWord,

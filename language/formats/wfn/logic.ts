@@ -1,48 +1,42 @@
 import type * as ast from '../../generated/ast.js';
-import { between, spanOf, spanOfKeyword } from '../../tree.js';
+import { spanOf } from '../../tree.js';
 import type { Span } from '../source.js';
 import type { Report } from './report.js';
+
+const NO_BAGS = 'A logic process has no bags: `sync` gives its arcs their weights.';
+
+type Fault = readonly [message: string, span: Span];
 
 /** Reports what a logic process may not have, and a `sync` in any other. One error of each kind is enough. */
 export function checkLogic(process: ast.Process, report: Report): void {
   const found = new Map<string, Span[]>();
-  const note = (message: string, span: Span): void => {
-    if (!found.get(message)?.push(span)) found.set(message, [span]);
-  };
-  const forbid = (what: string, span: Span): void => note(`A logic process has no ${what}.`, span);
   for (const element of process.elements) {
     if (report.isDamaged(element)) continue;
-    if (element.$type === 'Transition' && process.logic)
-      for (const clause of element.clauses) checkClause(clause, forbid);
-    if (element.$type !== 'Places') continue;
-    if (process.logic) checkPlaces(element, forbid);
-    else
-      for (const { sync } of element.places) if (sync) note('Only a `logic process` has `sync` places.', spanOf(sync));
+    for (const [message, span] of process.logic ? outOfLogic(element) : onlyInLogic(element)) {
+      if (!found.get(message)?.push(span)) found.set(message, [span]);
+    }
   }
   for (const [message, [span, ...others]] of found) {
-    report.error('type-error', message, span, {
-      related: others.map((span) => ({ message: 'Here is another.', span })),
-    });
+    const related = others.map((span) => ({ message: 'Here is another.', span }));
+    report.error('type-error', message, span, { related });
   }
 }
 
-function checkPlaces(node: ast.Places, forbid: (what: string, span: Span) => void): void {
-  if (node.kind === 'pool') return forbid('pools', spanOf(node, 'kind'));
-  for (const place of node.places) {
-    if (place.bag) forbid('bags: `sync` gives its arcs their weights', spanOf(place.bag));
-    if (place.capacity === undefined) continue;
-    const span = between(spanOfKeyword(place, 'capacity'), spanOf(place, 'capacity'));
-    forbid('capacities: `sync` says how much a place holds', span);
-  }
+function* onlyInLogic(element: ast.Process['elements'][number]): Iterable<Fault> {
+  if (element.$type !== 'Places') return;
+  for (const { sync } of element.places) if (sync) yield ['Only a `logic process` has `sync` places.', spanOf(sync)];
 }
 
-function checkClause(clause: ast.Transition['clauses'][0], forbid: (what: string, span: Span) => void): void {
-  if (clause.$type === 'Contract') forbid('conditions', spanOf(clause));
-  else if (clause.kind === 'unless' || clause.kind === 'clears') forbid(`\`${clause.kind}\` arcs`, spanOf(clause));
-  else if (clause.$type === 'Arcs') {
-    for (const { bags, when } of clause.items) {
-      if (bags.length > 0) forbid('bags: `sync` gives its arcs their weights', spanOf(bags[0]));
-      if (when) forbid('conditions', spanOf(when));
+function* outOfLogic(element: ast.Process['elements'][number]): Iterable<Fault> {
+  if (element.$type === 'Places') {
+    if (element.kind === 'pool') yield ['A logic process has no pools.', spanOf(element, 'kind')];
+    else for (const { bag } of element.places) if (bag) yield [NO_BAGS, spanOf(bag)];
+  }
+  for (const clause of element.$type === 'Transition' ? element.clauses : []) {
+    if (clause.$type === 'Clears') yield ['A logic process has no `clears` arcs.', spanOf(clause)];
+    for (const { bags, when } of clause.$type === 'Arcs' ? clause.items : []) {
+      if (bags.length > 0) yield [NO_BAGS, spanOf(bags[0])];
+      if (when) yield ['A logic process has no conditions on its arcs.', spanOf(when)];
     }
   }
 }

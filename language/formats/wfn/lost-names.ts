@@ -1,6 +1,6 @@
 import type * as ast from '../../generated/ast.js';
 import { syntaxOf } from '../../syntax/parser.js';
-import { declarationsIn, fileOf, placesIn, processesIn, spanOf } from '../../tree.js';
+import { declarationsIn, fileOf, processesIn, spanOf } from '../../tree.js';
 
 /**
  * Tells whether a syntax error or a missing import may have swallowed the declaration of a name, in which case its
@@ -14,8 +14,7 @@ export function lostNames(
   const own = doubtsIn(file, (offset) => contains(process, offset));
   const outer = [file, ...imports].map((root) => root && outerDoubtsIn(root));
   const lacksName = (nodes: readonly { name?: string }[]): boolean => nodes.some(({ name }) => name === undefined);
-  const isClean = syntaxOf(file).damage.length === 0;
-  const lacksPlace = !isClean && lacksName(placesIn(process));
+  const lacksPlace = process.elements.some((element) => element.$type === 'Places' && element.places.length === 0);
   const lacksDeclaration = [process, file, ...imports].some((owner) => !owner || lacksName(declarationsIn(owner)));
   return (name, isLocal) =>
     own.has(name) || (isLocal ? lacksPlace : lacksDeclaration || outer.some((names) => names?.has(name)));

@@ -24,10 +24,11 @@ const [NOT, COMPARISON, SIGN] = [2, 3, 6];
 const LEVELS: Partial<Record<Operator, number>> = { or: 0, and: 1, '+': 4, '-': 4, '*': 5 };
 
 /** Throws Malformed. Neither the tree nor the parentheses are deeper than `limit`. */
-export function termOf(expression: ast.Expression, limit: number, enclosed = 0): Term {
+export function termOf(expression: ast.Expression, limit: number, enclosed = 0, prefixed = 0): Term {
   const { operands, operators } = expression;
   let index = 0;
   let prefix = 0;
+  let open = prefixed;
 
   const within = (depth: number): number => {
     if (depth > limit) throw new Malformed('too deep', spanOf(expression));
@@ -40,13 +41,15 @@ export function termOf(expression: ast.Expression, limit: number, enclosed = 0):
     if (prefix === prefixes.length) {
       prefix = 0;
       if (!inner) return { kind: 'operand', node, depth: 0, span: () => spanOfPrimary(node) };
-      return { ...termOf(inner, limit, within(enclosed + 1)), span: () => spanOfPrimary(node) };
+      return { ...termOf(inner, limit, within(enclosed + 1), open), span: () => spanOfPrimary(node) };
     }
-    const at = within(++prefix) - 1;
+    const at = prefix++;
+    within(++open);
     const mark = (): Span => spanOf(node, 'prefixes', at);
     const kind = prefixes[at] === 'not' ? 'not' : 'negate';
     if (kind === 'not' && level > NOT) throw new Malformed('inner not', mark());
     const operand = kind === 'not' ? climb(NOT) : unary(SIGN);
+    open--;
     return { kind, operand, depth: within(operand.depth + 1), span: () => between(mark(), operand.span()) };
   };
 

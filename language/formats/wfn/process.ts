@@ -1,18 +1,15 @@
-import type { AstNode, Reference } from 'langium';
+import type { Mutable, Reference } from 'langium';
 import type * as ast from '../../generated/ast.js';
 import { bagOf, ONE_TOKEN, PLAIN, sizeOf, type Bag } from '../../net/bag.js';
-import type { Expr } from '../../net/expression.js';
 import { MAX_TOKENS } from '../../net/limits.js';
 import type { Arc, Net, Place, Sync, Transition, Write } from '../../net/net.js';
 import { quote } from '../../syntax/quoting.js';
 import { spanOf, spanOfReference } from '../../tree.js';
-import { named } from './declarations.js';
 import type { Expressions } from './expressions.js';
 import { DATUM, PLACE, PROCESS, ROLE, TOKEN, type Names } from './names.js';
 import type { Report } from './report.js';
 
-type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
-
+const LISTS = ['in', 'out', 'unless', 'clears', 'reads', 'writes'] as const;
 const NONE: readonly never[] = [];
 const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
 
@@ -88,7 +85,7 @@ export class ProcessReader {
       requires: NONE,
       ensures: NONE,
     };
-    if (node.label !== undefined) Object.assign(transition, named(node));
+    if (node.label !== undefined) transition.label = node.label;
     if (node.optional) transition.optional = true;
     if (node.calls) {
       const callee = this.names.scope.processes.get(node.calls.$refText);
@@ -102,103 +99,85 @@ export class ProcessReader {
         reference: node.by,
       })?.name;
     }
-    const seen = new Map<string, Reference>();
-    for (const clause of node.clauses) this.clause(clause, transition, seen);
+    for (const clause of node.clauses) this.clause(clause, transition);
+    for (const kind of LISTS) if (transition[kind].length > 1) this.reportRepeats(node, kind);
     return transition;
   }
 
-  private clause(
-    clause: ast.Transition['clauses'][0],
-    transition: Mutable<Transition>,
-    seen: Map<string, Reference>,
-  ): void {
-    const site = { transition: clause.$container };
+  private clause(clause: ast.Transition['clauses'][number], transition: Mutable<Transition>): void {
     switch (clause.$type) {
       case 'Arcs':
-        for (const node of clause.items) {
-          this.once(clause.kind, node.place, seen);
-          transition[clause.kind] = append(transition[clause.kind], this.arc(node));
-        }
+        transition[clause.kind] = extended(transition[clause.kind], clause.items.map(this.arc, this));
         return;
       case 'Clears':
-        for (const node of clause.items) {
-          this.once(clause.kind, node.place, seen);
-          transition.clears = append(transition.clears, this.cleared(node));
-        }
+        transition.clears = extended(transition.clears, clause.items.map(this.placeOf, this));
         return;
       case 'Reads':
-        for (const node of clause.items) {
-          this.once(clause.kind, node.datum, seen);
-          transition.reads = append(transition.reads, this.datum(node, node.datum)?.name ?? '');
-        }
+        transition.reads = extended(
+          transition.reads,
+          clause.items.map((node) => this.datum(node)?.name ?? ''),
+        );
         return;
       case 'Writes':
-        for (const node of clause.items) {
-          this.once(clause.kind, node.datum, seen);
-          const datum = this.datum(node, node.datum);
-          const value = datum && node.value && this.expressions.written(node.value, datum, site);
-          const write: Write = value ? { datum: node.datum.$refText, value } : { datum: node.datum.$refText };
-          transition.writes = append(transition.writes, write);
-        }
+        transition.writes = extended(transition.writes, clause.items.map(this.write, this));
         return;
       case 'Contract': {
-        const condition = this.expressions.condition(clause.condition, {
-          ...site,
-          allowsOld: clause.kind === 'ensures',
-        });
-        if (condition) transition[clause.kind] = append<Expr>(transition[clause.kind], condition);
+        const site = { transition: clause.$container, allowsOld: clause.kind === 'ensures' };
+        const condition = this.expressions.condition(clause.condition, site);
+        if (condition) transition[clause.kind] = extended(transition[clause.kind], [condition]);
       }
     }
   }
 
+  private write(node: ast.Write): Write {
+    const datum = this.datum(node);
+    const value =
+      datum && node.value && this.expressions.written(node.value, datum, { transition: node.$container.$container });
+    return value ? { datum: datum.name, value } : { datum: node.datum.$refText };
+  }
+
   private arc(node: ast.Arc): Arc {
     const { kind, $container: transition } = node.$container;
-    const place = this.placeOf(node)?.name ?? '';
+    const place = this.placeOf(node);
     const bags = node.bags.length > 0 ? node.bags.map((bag) => this.bag(bag)) : kind === 'unless' ? NONE : ONE_BAG;
     const when = node.when && this.expressions.condition(node.when, { transition });
     return when ? { place, bags, when } : { place, bags };
   }
 
-  private cleared(node: ast.Clear): string {
-    const kind = this.placeOf(node)?.$container.kind;
-    if (kind === 'start' || kind === 'end') {
-      const message = `${quote(node.place.$refText)} is ${kind === 'end' ? 'an end' : 'the start'}, which cannot be cleared.`;
-      this.report.error('type-error', message, spanOf(node));
-    }
-    return node.place.$refText;
-  }
-
-  private placeOf(node: ast.Arc | ast.Clear): ast.Place | undefined {
+  private placeOf(node: ast.Arc | ast.Clear): string {
     const { place: reference } = node;
-    return this.names.check(this.names.scope.nodes.get(reference.$refText), PLACE, {
-      node,
-      property: 'place',
-      reference,
-    });
+    const found = this.names.scope.nodes.get(reference.$refText);
+    return this.names.check(found, PLACE, { node, property: 'place', reference })?.name ?? '';
   }
 
-  private datum(node: AstNode, reference: Reference): ast.Datum | undefined {
-    return this.names.check(this.declared(reference), DATUM, { node, property: 'datum', reference });
+  private datum(node: ast.Read | ast.Write): ast.Datum | undefined {
+    return this.names.check(this.declared(node.datum), DATUM, { node, property: 'datum', reference: node.datum });
   }
 
   private declared(reference: Reference): ast.Declaration | undefined {
     return this.names.scope.declarations.get(reference.$refText);
   }
 
-  private once(clause: string, reference: Reference, seen: Map<string, Reference>): void {
-    const key = `${clause} ${reference.$refText}`;
-    const first = seen.get(key);
-    if (!first) return void seen.set(key, reference);
-    const advice = clause === 'in' || clause === 'out' ? ': join the bags with `&` or `|`' : '';
-    this.report.error('duplicate-name', `This step already has ${quote(key)}${advice}.`, spanOfReference(reference), {
-      related: [{ message: 'The first one is here.', span: spanOfReference(first) }],
-    });
+  private reportRepeats(node: ast.Transition, kind: (typeof LISTS)[number]): void {
+    const firsts = new Map<string, Reference>();
+    for (const clause of node.clauses) {
+      for (const item of clause.kind === kind ? clause.items : NONE) {
+        const reference = 'place' in item ? item.place : item.datum;
+        const first = firsts.get(reference.$refText) ?? reference;
+        firsts.set(reference.$refText, first);
+        if (first === reference) continue;
+        const advice = kind === 'in' || kind === 'out' ? ': join the bags with `&` or `|`' : '';
+        const message = `This step already has ${quote(`${kind} ${reference.$refText}`)}${advice}.`;
+        const related = [{ message: 'The first one is here.', span: spanOfReference(first) }];
+        this.report.error('duplicate-name', message, spanOfReference(reference), { related });
+      }
+    }
   }
 }
 
 /** Empty lists are shared, and any other belongs to the transition that is being built. */
-function append<T>(list: readonly T[], item: T): readonly T[] {
-  if (list.length === 0) return [item];
-  (list as T[]).push(item);
+function extended<T>(list: readonly T[], items: T[]): readonly T[] {
+  if (list.length === 0) return items;
+  for (const item of items) (list as T[]).push(item);
   return list;
 }

@@ -46,9 +46,14 @@ export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Sour
 
 /** An error in an imported file is shown at the import that leads to it, once. */
 function brokenImports(graph: ImportGraph, builder: ModelBuilder): Problem[] {
+  const imports = importsIn(graph.files[0].root);
+  const direct = new Set(imports.map((node) => graph.target(node)?.root));
   const told = new Set<ast.File>();
-  return importsIn(graph.files[0].root).flatMap((node) => {
-    const broken = graph.behind(node).find(({ root }) => !told.has(root) && builder.problemsOf(root).length > 0);
+  return imports.flatMap((node) => {
+    const broken = graph
+      .behind(node)
+      .filter(({ root }, index) => !told.has(root) && (index === 0 || !direct.has(root)))
+      .find(({ root }) => builder.problemsOf(root).length > 0);
     if (!broken) return [];
     told.add(broken.root);
     const [{ code, message, span }] = builder.problemsOf(broken.root);

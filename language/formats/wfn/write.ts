@@ -32,12 +32,16 @@ function declarationsOf({ roles, resources, data }: Net): { text: string; isDatu
   ];
 }
 
-function printProcess(net: Net, declarations: readonly string[], callees: ReadonlyMap<string, string>): string[] {
+function printProcess(
+  net: Net,
+  declarations: readonly string[],
+  callees: ReadonlyMap<string | undefined, string>,
+): string[] {
   const head = `${net.logic ? 'logic ' : ''}process ${printTitle(net)}`;
   const body = paragraphs([
     declarations.flatMap((text) => text.split('\n')),
     printPlaces(net.places),
-    net.transitions.flatMap((transition) => printTransition(transition, callees.get(transition.calls ?? ''))),
+    net.transitions.flatMap((transition) => printTransition(transition, callees.get(transition.calls))),
   ]);
   return body.length === 0 ? [`${head} {}`] : [`${head} {`, ...body.map((line) => line && INDENT + line), '}'];
 }

@@ -2,7 +2,10 @@ import {
   DefaultLangiumDocumentFactory,
   DefaultServiceRegistry,
   DefaultWorkspaceManager,
+  DocumentState,
   URI,
+  type AstNode,
+  type ParseResult,
   type LangiumCoreServices,
   type LangiumDocument,
   type Stream,
@@ -10,6 +13,9 @@ import {
 } from 'langium';
 import { DefaultDocumentUpdateHandler, type LangiumSharedServices } from 'langium/lsp';
 import type { FileSystemWatcher, TextDocumentChangeEvent } from 'vscode-languageserver';
+import type { WfnServices } from '../../../language/services.js';
+import { reparse } from '../../../language/syntax/reparse.js';
+import { rootOf } from './links.js';
 
 /** A document is ours by its language in the editor, or else by its ending in any case. */
 export class WfnServiceRegistry extends DefaultServiceRegistry {
@@ -33,8 +39,20 @@ export class WfnWorkspaceManager extends DefaultWorkspaceManager {
   }
 }
 
-/** Nor must it end a build. Whoever imports the file is told why it cannot be read. */
 export class WfnDocumentFactory extends DefaultLangiumDocumentFactory {
+  constructor(private readonly services: LangiumSharedServices) {
+    super(services);
+  }
+
+  /** An edit parses only what lies around it. */
+  protected override async parseAsync<T extends AstNode>(uri: URI, text: string): Promise<ParseResult<T>> {
+    const language = this.serviceRegistry.getServices(uri) as WfnServices;
+    const old = this.services.workspace.LangiumDocuments.getDocument(uri);
+    const isEdited = old?.state === DocumentState.Changed && old.parseResult.value.$type === 'File';
+    return (isEdited ? reparse(language, rootOf(old), text) : this.parse(uri, text)) as ParseResult<T>;
+  }
+
+  /** A file that cannot be read does not end a build. Whoever imports it is told why. */
   protected override async getUpdatedText(
     ...parameters: Parameters<DefaultLangiumDocumentFactory['getUpdatedText']>
   ): Promise<string> {

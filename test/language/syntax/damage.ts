@@ -16,21 +16,19 @@ const PIECES = [
   ...['"', '`', '/*', '*/', '//', '\\', '\n', '\r', '：', '“', '😀', '\ud800', '\0', '0', '1.5', 'x', '{', '}'],
 ];
 
-/** A valid text after a few cuts, splices and insertions. */
+/** The text after one cut, splice or insertion. */
+export function slip(text: string, random: Random): string {
+  const parts = random.chance(0.8) ? text.split(/\b|(?<=\W)/) : text.split('');
+  const other = random.pick(TEXTS);
+  const from = random.between(0, other.length);
+  const spliced = other.slice(from, from + random.between(1, 80));
+  const inserted = random.pick(['', ` ${random.pick(PIECES)} `, random.pick(PIECES), spliced]);
+  parts.splice(random.between(0, parts.length), random.pick([0, 0, 0, 1, 1, 1, 1, 2, 3, 20, Infinity]), inserted);
+  return parts.join('');
+}
+
 export function damaged(random: Random): string {
   let text = random.pick(TEXTS);
-  for (let count = random.between(1, 5); count > 0; count--) {
-    const parts = random.chance(0.8) ? text.split(/\b|(?<=\W)/) : text.split('');
-    const [other, at] = [random.pick(TEXTS), random.between(0, parts.length)];
-    const from = random.between(0, other.length);
-    const inserted = random.pick([
-      '',
-      ` ${random.pick(PIECES)} `,
-      random.pick(PIECES),
-      other.slice(from, from + random.between(1, 80)),
-    ]);
-    parts.splice(at, random.pick([0, 0, 1, 1, 1, 2, 3, 20, Infinity]), inserted);
-    text = parts.join('');
-  }
+  for (let count = random.between(1, 5); count > 0; count--) text = slip(text, random);
   return text;
 }

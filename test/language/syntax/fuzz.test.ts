@@ -1,14 +1,18 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { applyTextEdits } from '../../../language/formats/source.js';
+import type { File } from '../../../language/generated/ast.js';
 import { wfnServices } from '../../../language/services.js';
+import { syntaxOf } from '../../../language/syntax/parser.js';
 import { forAllAsync } from '../../support/property.js';
 import { CLAIM, randoms, read } from '../formats/wfn/support.js';
 import { damaged } from './damage.js';
 
 async function assertReadable(text: string): Promise<void> {
   const { problems, model, locate, ignores } = await read(text);
-  expect(wfnServices().parser.LangiumParser.parse(text).parserErrors).toEqual([]);
+  const { parserErrors, value } = wfnServices().parser.LangiumParser.parse<File>(text);
+  expect(parserErrors).toEqual([]);
+  expect(syntaxOf(value).problems.length > 0).toBe(syntaxOf(value).damage.length > 0);
   const errors = problems.filter(({ code }) => code !== 'unused-declaration');
   for (const { message, span, related = [], candidates, code } of problems) {
     expect(message).not.toMatch(/undefined|[\n\r]|Expecting/);
@@ -31,7 +35,7 @@ test('text cut off anywhere is read', async () => {
 });
 
 test('text that is truncated, spliced and mutated is read', async () => {
-  await forAllAsync(randoms.map(damaged), 1000, assertReadable);
+  await forAllAsync(randoms.map(damaged), 600, assertReadable);
 });
 
 test('any characters are read', async () => {

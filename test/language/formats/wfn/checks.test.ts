@@ -42,7 +42,6 @@ test.each([
   ['unless o: ann', "unknown-name 'ann'"],
   ['unless o: 1000000001', "limit-exceeded '1000000001'"],
   ['unless o: 1000000000 * R & R', "limit-exceeded '1000000000 * R & R'"],
-  ['clears o', "type-error 'o'"],
 ])('%s is one error', async (clause, expected) => {
   expect(await heads(withTask(DATA, clause))).toEqual([expected]);
   expect(await invalid(withTask(DATA, clause))).toEqual(['P']);
@@ -85,11 +84,15 @@ test.each([
   ['logic process P { place p sync(99999, 99999) }', "limit-exceeded 'sync(99999, 99999)'"],
   ['logic process P { start i: 2  task t { in i: 2 } }', "type-error '2'"],
   ['logic process P { start i  task t { in i when true } }', "type-error 'true'"],
-  ['logic process P { place p  task t { unless p } }', "type-error 'unless p'"],
   ['logic process P { place p  task t { clears p } }', "type-error 'clears p'"],
-  ['logic process P { place p capacity 2 }', "type-error 'capacity 2'"],
   ['logic process P { pool p }', "type-error 'pool'"],
 ])('%s is one error', async (text, expected) => expect(await heads(text)).toEqual([expected]));
+
+test('a logic process may have all but bags and conditions on arcs', async () => {
+  await netOf(
+    'role R  data x: int  logic process P { place p capacity 2  task t by R { unless p  writes x  ensures x > 0 } }',
+  );
+});
 
 describe('an unknown name', () => {
   test('is reported once, and mended everywhere', async () => {

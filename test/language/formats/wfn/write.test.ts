@@ -25,9 +25,9 @@ test('every case and every generated net survives being written', async () => {
     const { nets } = (await read(text)).model;
     expect((await rewritten(...nets)).map(unordered)).toEqual(nets.map(unordered));
   }
-  await forAllAsync(anyNets(12), 150, async (net) =>
-    expect((await rewritten(net)).map(unordered)).toEqual([unordered(net)]),
-  );
+  await forAllAsync(anyNets(12), 150, async (net) => {
+    expect((await rewritten(net)).map(unordered)).toEqual([unordered(net)]);
+  });
 });
 
 test('any text works as a name, a label and a value', async () => {

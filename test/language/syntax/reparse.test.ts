@@ -1,0 +1,77 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { parseFile } from '../../../language/formats/wfn/read.js';
+import { writeWfn } from '../../../language/formats/wfn/write.js';
+import type { File } from '../../../language/generated/ast.js';
+import { wfnServices } from '../../../language/services.js';
+import { syntaxOf } from '../../../language/syntax/parser.js';
+import { reparse } from '../../../language/syntax/reparse.js';
+import { processesIn } from '../../../language/tree.js';
+import { soundNet } from '../../support/generate.js';
+import { forAll } from '../../support/property.js';
+import type { Random } from '../../support/random.js';
+import { randoms, scrambled } from '../formats/wfn/support.js';
+import { slip } from './damage.js';
+
+/** All that can be told from a tree: both its sides, how they point at each other, and what the lexer reports. */
+function dump(root: File): string {
+  const concrete = (node) =>
+    node.content
+      ? `${node.offset} ${node.range.end.line}(${node.content.map((part) => (part.container === node ? concrete(part) : 'adrift'))})`
+      : `${node.offset}+${node.length}`;
+  const tree = JSON.stringify(root, function (key, value) {
+    if (key === '$container')
+      return (
+        value[this.$containerProperty][this.$containerIndex ?? '$self'] === this ||
+        value[this.$containerProperty] === this
+      );
+    if (key === '$cstNode') return [value.offset, value.end, value.root === root.$cstNode, value.astNode === this];
+    return value?.$refNode ? [value.$refText, value.$refNode.offset] : value;
+  });
+  return [tree, concrete(root.$cstNode), JSON.stringify({ ...syntaxOf(root), text: undefined })].join('\n');
+}
+
+function textOf(random: Random): string {
+  const sizes = random.pick([[45], [30, 30], Array.from({ length: 22 }, () => 1)]);
+  const nets = sizes.map((size, index) => ({
+    ...soundNet(random.between(0, 1e6), size),
+    name: `P${index}`,
+    id: `P${index}`,
+  }));
+  const declarations = Array.from({ length: random.pick([0, 25]) }, (_, index) => `data spare${index} // ${index}\n`);
+  const text = declarations.join('') + writeWfn({ nets });
+  return random.chance(0.3) ? scrambled(text, random) : text;
+}
+
+const nodesOf = (root: File) => [...root.elements, ...processesIn(root).flatMap(({ elements }) => elements)];
+
+test('after any edits the tree is that of a fresh parse', () => {
+  let [edits, reusing] = [0, 0];
+  forAll(fc.tuple(randoms), 30, ([random]) => {
+    const texts = [textOf(random)];
+    let { root } = parseFile('', texts[0]);
+    for (let count = 0; count < 8; count++) {
+      const text = random.chance(0.3) ? random.pick(texts) : slip(texts.at(-1)!, random);
+      texts.push(text);
+      const before = new Set(nodesOf(root));
+      dump(root);
+      root = reparse(wfnServices(), root, text).value;
+      expect(dump(root) === dump(parseFile('', text).root), JSON.stringify(texts)).toBe(true);
+      edits++;
+      if (nodesOf(root).some((node) => before.has(node))) reusing++;
+    }
+  });
+  expect(reusing / edits).toBeGreaterThan(0.5);
+});
+
+test('a keystroke in a large process parses a few elements, also while the text is broken', () => {
+  let text = writeWfn({ nets: [soundNet(1, 300)] });
+  let { root } = parseFile('', text);
+  let at = text.indexOf('  task', text.length / 2);
+  for (const key of 'task New { in p1  out p2 }\n') {
+    text = text.slice(0, at) + key + text.slice(at++);
+    const before = new Set(nodesOf(root));
+    root = reparse(wfnServices(), root, text).value;
+    expect(nodesOf(root).filter((node) => !before.has(node)).length).toBeLessThan(45);
+  }
+});
