@@ -159,17 +159,21 @@ export class ReachabilityGraph {
     if (state > STATES_ALL_CHECKED && this.stepsBack * STATES_PER_STEP_BACK > state) return false;
     if (state <= STATES_ALL_CHECKED) this.stepsBack = 0;
     const mostSteps = this.stepsBack + STATES_ALL_CHECKED + state / STATES_PER_STEP_BACK;
-    for (let earlier = state; earlier >= this.initialStates && this.stepsBack++ < mostSteps;) {
+    // The state itself may be a way out of the loop, so its ancestors take its place in turn, as in Brent's method.
+    let later = state;
+    for (let earlier = state, steps = 1; earlier >= this.initialStates && this.stepsBack++ < mostSteps; steps++) {
       this.space.tick();
       earlier = this.parents[earlier];
-      this.space.cursor.load(state);
-      const site = this.growth.place(earlier, this.retrace(earlier, state));
-      if (!site) continue;
-      const root = this.rootOf(state);
-      const witness = { path: this.path(root, earlier), loop: this.path(earlier, state), place: site.place.name };
-      const fault = faultOf(this.net, { kind: 'unbounded', ...witness }, this.valuesIn(root));
-      this.unbounded = fault.kind === 'unbounded' ? fault : undefined;
-      return true;
+      this.space.cursor.load(later);
+      const place = this.growth.place(earlier, this.retrace(earlier, later))?.place.name;
+      if (place !== undefined) {
+        const root = this.rootOf(state);
+        const [path, loop] = [this.path(root, earlier), this.path(earlier, later)];
+        const fault = faultOf(this.net, { kind: 'unbounded', path, loop, place }, this.valuesIn(root));
+        if (fault.kind === 'unbounded') this.unbounded = fault;
+        return true;
+      }
+      if (state > STATES_ALL_CHECKED && (steps & (steps - 1)) === 0) later = earlier;
     }
     return false;
   }

@@ -34,19 +34,24 @@ export class Liveness {
   /** In the cursor's changed state. */
   forget(cursor: Cursor): void {
     const { listed } = cursor;
-    const { siteOf, firedFlags, count: firstVariable } = this.slots;
+    const { firedFlags, count: firstVariable } = this.slots;
     const count = cursor.listChanged();
+    const marked: number[] = [];
+    for (let index = 0; index < count; index++) {
+      const site = listed[index] < firstVariable ? this.slots.siteOf[listed[index]] : undefined;
+      if (site) marked.push(site.index);
+    }
     for (let index = 0; index < count; index++) {
       const slot = listed[index];
-      if (slot >= firedFlags && slot < firstVariable) continue;
-      const region = (this.regions[slot] ??= this.regionOf(slot));
-      let live = region === ALWAYS;
-      for (let other = 0; other < count && !live; other++) {
-        const site = listed[other] < firstVariable ? siteOf[listed[other]] : undefined;
-        live = site !== undefined && (region[site.index >> 3] & (1 << (site.index & 7))) !== 0;
-      }
-      if (!live) cursor.set(slot, OPEN);
+      if ((slot < firedFlags || slot >= firstVariable) && !this.isLive(slot, marked)) cursor.set(slot, OPEN);
     }
+  }
+
+  /** Whether the slot may still be read while these places are marked. */
+  isLive(slot: number, marked: readonly number[]): boolean {
+    const region = (this.regions[slot] ??= this.regionOf(slot));
+    for (const place of marked) if (region[place >> 3] & (1 << (place & 7))) return true;
+    return region === ALWAYS;
   }
 
   private regionOf(slot: number): Uint8Array {

@@ -1,7 +1,7 @@
 import type { Move } from '../../../language/net/firing/move.js';
 import { product } from '../../../language/net/firing/product.js';
 import { isSupplied, type Contact, type Rule } from '../../../language/net/firing/rule.js';
-import type { Site } from '../../../language/net/firing/slots.js';
+import { sizeIn, type Site } from '../../../language/net/firing/slots.js';
 import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Value } from '../../../language/net/value.js';
@@ -30,6 +30,10 @@ export type Edge = Firing | Split;
 const WORK_OF_AN_UPDATE = 16;
 const BYTES_PER_MOVE = 400;
 const WORK_BETWEEN_LOOKS = 2048;
+
+function splitsOf(variable: Variable): Split[] {
+  return (variable.domain?.values ?? []).map((value) => ({ variable, value }));
+}
 
 /** The states of a net that have been found so far, and the way from one to the next. */
 export class StateSpace {
@@ -63,7 +67,7 @@ export class StateSpace {
     this.variables = new Variables(net, slots.count);
     this.updates = new Updates(net, this.variables, lazy, () => this.tick(WORK_OF_AN_UPDATE));
     this.flow = new Flow(net, this.rules);
-    const forgets = lazy && this.variables.all.length + slots.firedFlags > 0;
+    const forgets = this.variables.all.length + slots.firedFlags > 0;
     this.liveness = forgets ? new Liveness(slots, this.variables, this.flow) : undefined;
     this.store = new StateStore((bytes) => this.reserve(bytes));
     this.cursor = new Cursor(this.store, slots.count + this.variables.all.length);
@@ -74,20 +78,22 @@ export class StateSpace {
     this.indexRules();
   }
 
-  /** Adds the states in which a case can start. A lazy space has one. */
+  /** Adds the states in which a case can start. A lazy space has one, and none has a value that is never read. */
   start(): void {
-    const { data } = this.variables;
+    const { slots } = this.game;
+    const marking = slots.initial();
+    const marked = slots.sites.filter((site) => sizeIn(marking, site) > 0).map(({ index }) => index);
     const given = this.net.data.flatMap(({ name, initial }) => {
-      const variable = data.get(name);
-      const values = initial === undefined ? (this.lazy ? undefined : variable?.domain?.values) : [initial];
-      return variable && values ? [values.map((value) => ({ variable, value }))] : [];
+      const variable = this.variables.data.get(name);
+      if (!variable) return [];
+      if (initial !== undefined) return [[{ variable, value: initial }]];
+      return !this.lazy && this.liveness?.isLive(variable.slot, marked) ? [splitsOf(variable)] : [];
     });
-    const marking = this.game.slots.initial();
     for (const choice of product(given)) {
       this.tick();
       marking.forEach((count, slot) => count > 0 && this.cursor.set(slot, count));
       for (const { variable, value } of choice) this.cursor.set(variable.slot, variable.numberOf(value));
-      this.liveness?.forget(this.cursor);
+      if (this.lazy) this.liveness?.forget(this.cursor);
       this.cursor.settle(true);
       this.cursor.undo();
     }
@@ -131,7 +137,7 @@ export class StateSpace {
     this.movesMade = 0;
     for (const rule of rules) {
       const variable = this.addFirings(rule, edges);
-      if (variable) return (variable.domain?.values ?? []).map((value) => ({ variable, value }));
+      if (variable) return splitsOf(variable);
     }
     this.tick((edges.length + 1) * (1 + (this.cursor.count >> 4)));
     return edges;
@@ -157,7 +163,7 @@ export class StateSpace {
         const { sets } = edge.update;
         for (let at = 0; at < sets.length; at += 2) cursor.set(sets[at], sets[at + 1]);
       }
-      this.liveness?.forget(cursor);
+      if (this.lazy) this.liveness?.forget(cursor);
     }
   }
 

@@ -16,11 +16,11 @@ test('text tells harmless siphons from those that run empty', async () => {
     {i}
       Harmless: this is the start, marked at first and meant to be left empty.
 
-    {scanners, a2}
-      Harmless: marked at first and itself a trap, so it is never empty.
-
     {scanners, printers}
       Emptied: marked at first, but empty for good after Split, Scan, WarmUp. Then Scan, Duplicate, Print and WarmUp can never fire.
+
+    {scanners, a2}
+      Harmless: marked at first and itself a trap, so it is never empty.
 
     {printers, b2}
       Harmless: marked at first and itself a trap, so it is never empty.

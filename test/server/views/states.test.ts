@@ -34,24 +34,21 @@ test('text lists the deadlocks with their paths, and then the graph', async () =
 
 test('text shows the values and actors that tell states apart', async () => {
   expect((await shown(await caseNet('claim'), 'text')).text).toMatchInlineSnapshot(`
-    ""Settle a claim": 8 states, 8 edges, 0 deadlocks
+    ""Settle a claim": 7 states, 6 edges, 0 deadlocks
 
-    M0: received (Clerk & claim); amount = 500  (start)
+    M0: received (Clerk & claim)  (start)
+      Assess -> M1
       Assess -> M2
-      Assess -> M3
-    M1: received (Clerk & claim); amount = 501  (start)
-      Assess -> M2
-      Assess -> M3
-    M2: assessed (Clerk & claim); amount = 500; actor(Assess) = ann
-      Waive -> M4
-    M3: assessed (Clerk & claim); amount = 501; actor(Assess) = ann
-      Approve -> M5
-    M4: approved (claim); amount = 500; actor(Assess) = ann
+    M1: assessed (Clerk & claim); amount = 500; actor(Assess) = ann
+      Waive -> M3
+    M2: assessed (Clerk & claim); amount = 501; actor(Assess) = ann
+      Approve -> M4
+    M3: approved (claim); amount = 500; actor(Assess) = ann
+      Pay -> M5
+    M4: approved (claim); amount = 501; actor(Assess) = ann
       Pay -> M6
-    M5: approved (claim); amount = 501; actor(Assess) = ann
-      Pay -> M7
-    M6: settled (claim); amount = 500; actor(Assess) = ann  (final)
-    M7: settled (claim); amount = 501; actor(Assess) = ann  (final)
+    M5: settled (claim); amount = 500; actor(Assess) = ann  (final)
+    M6: settled (claim); amount = 501; actor(Assess) = ann  (final)
     "
   `);
 });

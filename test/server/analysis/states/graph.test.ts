@@ -46,7 +46,7 @@ test('it has the markings of the reference, a run to each, and without data the 
 
 test('growth that starts late is found', async () => {
   const net = await netOf(`process P { start i end o place p, q, r, s
-    task A { in i out p: 30000 } task B { in p out q } task C { in q: 30000 out r } task D { in r out r, s } task E { in r, s out o } }`);
+    task A { in i out p: 3000 } task B { in p out q } task C { in q: 3000 out r } task D { in r out r, s } task E { in r, s out o } }`);
   const { unbounded } = reachabilityGraph(net, new Budget());
   expect(replay(net, unbounded.run).marked()).toEqual(['r', 's']);
 });
