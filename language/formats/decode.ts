@@ -30,6 +30,7 @@ const MARKS: readonly (readonly [encoding: string, bytes: readonly number[]])[] 
   ['utf-16be', [0xfe, 0xff]],
 ];
 const HEAD_BYTES = 1024;
+const COMMON_BYTES = [0x20, 0x0a, 0x3c];
 const DECLARATION = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)["']/;
 const ADVICE = 'Save it as UTF-8, or name its encoding, as in --encoding gbk or --encoding windows-1252.';
 
@@ -144,13 +145,17 @@ function positionAfter(text: string): [line: number, column: number] {
   return [lines.length, lines[lines.length - 1].length + 1];
 }
 
-/** Every format has much ASCII, whose upper byte in UTF-16 is zero. No other text has zeros. */
+/** Every format has spaces, line ends or tags, whose other byte in UTF-16 is zero. No other text has zeros. */
 function wideEncodingOf(head: Uint8Array): string | undefined {
-  const zeros = [0, 0];
-  head.forEach((byte, at) => (zeros[at % 2] += byte === 0 ? 1 : 0));
-  const [even, odd] = zeros;
-  if (Math.max(even, odd) * 50 <= head.length) return undefined;
-  return odd > even * 4 ? 'utf-16le' : even > odd * 4 ? 'utf-16be' : undefined;
+  let [little, big] = [0, 0];
+  for (let at = 0; at + 1 < head.length; at += 2) {
+    const [first, second] = [head[at], head[at + 1]];
+    if (first === 0 && second === 0) return undefined;
+    if (!COMMON_BYTES.includes(first + second)) continue;
+    if (second === 0) little++;
+    if (first === 0) big++;
+  }
+  return little > big ? 'utf-16le' : big > little ? 'utf-16be' : undefined;
 }
 
 const isAscii = (bytes: Uint8Array): boolean => bytes.every((byte) => byte < 0x80);

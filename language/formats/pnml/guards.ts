@@ -70,7 +70,9 @@ export class Guards {
   ): { conjuncts?: Expr[]; approximation?: string } {
     const parsed = parseCondition(text, this.nesting);
     if (parsed.kind === 'unreadable') {
-      return { approximation: `the guard ${quoted(text)} was read as always true, because ${parsed.reason}` };
+      const clause = `guard ${quoted(text)} was read as always true, because ${parsed.reason}`;
+      this.report.add('approximated-import', `The ${clause}.`, span);
+      return { approximation: `the ${clause}` };
     }
     if (parsed.kind === 'too-deep') {
       const message = `This guard is nested more than ${this.nesting} deep. ${howToRaise('nesting')}`;
