@@ -1,7 +1,7 @@
 import type { Net } from '../../language/net/net.js';
 import { Budget, LimitReached } from '../analysis/budget.js';
 
-const TICKS = { least: 50_000, perNode: 200 };
+const TICKS = { least: 10_000, perNode: 30, perLook: 100 };
 
 /**
  * The budget for one question on the side. It ends after an amount of work that depends on the net's size alone, so a
@@ -24,6 +24,7 @@ export class Allowance extends Budget {
   }
 
   override look(): void {
+    this.left -= TICKS.perLook;
     this.tick();
     this.whole.look();
   }

@@ -1,12 +1,12 @@
 import { printExpr } from '../../language/net/notation.js';
-import { allOf } from '../../language/net/expression.js';
-import type { ArcKind } from '../../language/net/net.js';
+import { allOf, partsOf, type Expr } from '../../language/net/expression.js';
+import type { ArcKind, Transition } from '../../language/net/net.js';
 import { emptySiphon } from '../analysis/siphons/siphons.js';
 import { Allowance, withinLimits } from './allowance.js';
 import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
-import { guardsOf, noteClauses, noteGuard, sayCondition } from './conditions.js';
+import { guardsOf, noteClauses, noteGuard, sayCondition, sayValuesOf } from './conditions.js';
 import type { Related } from './finding.js';
-import { isPool } from './paths.js';
+import { isBarred, isPool, placesAfter, startOf } from './paths.js';
 import { notePort, takingPorts } from './ports.js';
 import { futureOf, pastOf, type History } from './runs/history.js';
 import { noteArrival, noteChoice, sayChoice } from './starvation.js';
@@ -58,6 +58,8 @@ export function sayWait(history: History, wait: Wait, subject = sayTransition(wa
       const wanted = sayBags(transition.in[obstacle.arc].bags);
       if (isPool(history.net, obstacle.place)) return `${subject} needs ${wanted} from ${say(obstacle.place)}`;
       if (obstacle.place === wait.place) return `${subject} needs ${wanted} in ${say(obstacle.place)}`;
+      // A phrase is long, and one such as `the flow into "Pay"` tells nothing that the subject does not.
+      if (history.graph.place(wait.place).place.phrase) return `${subject} needs ${say(obstacle.place)}`;
       return `${subject} needs ${say(obstacle.place)} as well as ${say(wait.place)}`;
     }
     case 'blocked':
@@ -66,8 +68,15 @@ export function sayWait(history: History, wait: Wait, subject = sayTransition(wa
       const { capacity = 0 } = history.graph.place(obstacle.place).place;
       return `${subject} finds no room in ${say(obstacle.place)}, which holds at most ${sayCount(capacity, 'token')}`;
     }
-    case 'ensures':
-      return `${subject} must ensure ${printExpr(allOf(transition.ensures))}, which no values satisfy`;
+    case 'ensures': {
+      const promise = allOf(transition.ensures);
+      const isFixed = (part: Expr): string[] =>
+        part.kind === 'datum' && (part.old || !transition.writes.some(({ datum }) => datum === part.name))
+          ? [part.name]
+          : [];
+      const fixed = partsOf(promise).flatMap(isFixed);
+      return `${subject} cannot ensure ${printExpr(promise)}${fixed.length > 0 ? ` when ${sayValuesOf(history, fixed)}` : ''}`;
+    }
     case 'condition':
     case 'actor':
       return `${subject} needs ${sayCondition(guardsOf(transition, 'in'))}`;
@@ -76,14 +85,18 @@ export function sayWait(history: History, wait: Wait, subject = sayTransition(wa
   }
 }
 
-function sayWhyNot(history: History, { obstacle, choice, transition, on }: Wait): string {
+function sayWhyNot(history: History, { obstacle, choice, transition }: Wait): string {
   if (obstacle.kind === 'blocked') return ', and that work never leaves';
   if (obstacle.kind !== 'tokens') return '';
   if (choice) return `, but ${sayChoice(history, choice, transition)}`;
-  const say = sayPlace(history.graph.place(obstacle.place).place);
-  if (on !== undefined) return `, and nothing can get to ${say} before it has run`;
-  if (history.deliveredTo(obstacle.place).length > 0) return `, but it has run before, and ${say} is not filled again`;
-  return `, but ${say} is filled only once it has run`;
+  const { net } = history;
+  const empty = sayPlace(history.graph.place(obstacle.place).place);
+  const isReachedWithout = (left?: Transition): boolean =>
+    placesAfter(net, startOf(net), (step) => step !== left && !isBarred(step)).has(obstacle.place);
+  if (history.lastFiringOf(transition)) return `, but it has run before, and ${empty} is not filled again`;
+  return !isReachedWithout(transition) && isReachedWithout()
+    ? `, but ${empty} is filled only once it has run`
+    : ', which never comes';
 }
 
 /** Names the siphon that ran empty: places of which none can be filled without taking from one of them. */
@@ -91,7 +104,7 @@ function sayEmptied({ net, state, graph }: History, waits: readonly Wait[]): str
   const awaited = waits.flatMap(({ obstacle }) => (obstacle.kind === 'tokens' ? obstacle.place : []));
   const siphon = withinLimits(() => emptySiphon(net, state.marked(), awaited, new Allowance(net))) ?? [];
   const places = siphon.map((name) => graph.place(name).place);
-  if (places.length < 2 || places.length > LARGEST_SIPHON_NAMED) return '';
+  if (places.length < 2 || places.length > LARGEST_SIPHON_NAMED || places.some(({ phrase }) => phrase)) return '';
   return ` Together ${sayList(places.map(sayPlace))} are an empty siphon: each step that would fill one of them needs one of them first.`;
 }
 

@@ -8,7 +8,7 @@ import type { Decide, Outcome } from '../analysis/outcome.js';
 import { Allowance, withinLimits } from './allowance.js';
 import { withApproximations } from './approximation.js';
 import { MOST_ERRORS, placesIn } from './cause.js';
-import { explain, explainDead } from './explain.js';
+import { explain, explainDead, shortened } from './explain.js';
 import type { Finding } from './finding.js';
 import { furtherFindings } from './further.js';
 import { evidentConflicts } from './evident.js';
@@ -34,7 +34,7 @@ function outcomeOf(net: Net, decide: Decide, budget: Budget): Outcome {
 
 function errorsOf(net: Net, outcome: Outcome, decide: Decide, budget: Budget): Finding[] {
   if (outcome.kind === 'fault') {
-    const first = explain(net, outcome.fault);
+    const first = shortened(explain(net, outcome.fault));
     const { findings, isAll } = furtherFindings(net, first, decide, budget);
     return isAll ? findings : [...findings, ...evidentConflicts(net, findings, first)];
   }
@@ -60,6 +60,6 @@ function runTo(net: Net, place: string, decide: Decide, budget: Budget): Run | u
   const probe = applyEdits(net, claims);
   const outcome = decide(probe, new Allowance(net, budget));
   if (outcome.kind !== 'fault' || outcome.fault.kind !== 'unmet-requirement') return undefined;
-  const { initial, steps } = explain(probe, outcome.fault).finding.run ?? outcome.fault.run;
+  const { initial, steps } = explain(probe, outcome.fault).shortRun();
   return { initial, steps: [...steps, outcome.fault.step] };
 }

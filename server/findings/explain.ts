@@ -1,4 +1,5 @@
 import type { Net } from '../../language/net/net.js';
+import type { Run } from '../../language/net/run.js';
 import type { Fault } from '../analysis/outcome.js';
 import { atTransition, findingOf, type Cause } from './cause.js';
 import { deadTasks } from './dead-task.js';
@@ -18,23 +19,31 @@ import { sayList, sayPlace } from './wording.js';
 export interface Explained {
   readonly finding: Finding;
   readonly fault: Fault;
+  /** The shortest run that is known to show it. It is costly, so it is found only for an error that is reported. */
+  readonly shortRun: () => Run;
 }
 
-/** The most specific error for a fault, with the shortest run that is known to show it. */
+/** The most specific error for a fault. */
 export function explain(net: Net, fault: Fault): Explained {
+  const { run } = fault;
   const ofLogic = net.logic && explainLogic(net, fault);
-  if (ofLogic) return { finding: ofLogic, fault };
-  const history = new History(net, fault.run);
+  if (ofLogic) return { finding: ofLogic, fault, shortRun: () => ofLogic.run ?? run };
+  const history = new History(net, run);
   const cause = causeOf(history, fault) ?? plainCause(history, fault);
-  if (net.logic) return { finding: { ...findingOf(cause), run: fault.run }, fault };
-  if (fault.kind !== 'unbounded' && cause.code === 'leftover-tokens') {
-    const growth = growthBehind(history);
-    if (growth) return explain(net, growth);
-  }
-  const needs = 'step' in fault ? history.graph.transition(fault.step.transition).in : [];
-  const suppliers = needs.flatMap(({ place }) => history.waitingIn(place).map(({ giver }) => giver));
-  const run = shorten(history, { ...cause, witnesses: [...cause.witnesses, ...suppliers] }, showing(fault));
-  return { finding: { ...findingOf(cause), run }, fault };
+  const growth = !net.logic && fault.kind !== 'unbounded' && cause.code === 'leftover-tokens' && growthBehind(history);
+  if (growth) return explain(net, growth);
+  const shortRun = (): Run => {
+    const needs = 'step' in fault ? history.graph.transition(fault.step.transition).in : [];
+    const suppliers = needs.flatMap(({ place }) => history.waitingIn(place).map(({ giver }) => giver));
+    return net.logic
+      ? run
+      : shorten(history, { ...cause, witnesses: [...cause.witnesses, ...suppliers] }, showing(fault));
+  };
+  return { finding: { ...findingOf(cause), run }, fault, shortRun };
+}
+
+export function shortened(explained: Explained): Explained {
+  return { ...explained, finding: { ...explained.finding, run: explained.shortRun() } };
 }
 
 export function explainDead(net: Net, dead: readonly string[]): Finding[] {

@@ -21,7 +21,7 @@ import { likelyRepairs } from './repairs/index.js';
 import { leadingOnlyTo, retrace } from './runs/retrace.js';
 
 /** The work is bounded by counts and not by the clock, so that the findings of a net are always the same. */
-const DECISIONS = { least: 1, most: 40, nodesInAll: 100_000 };
+const DECISIONS = { least: 2, most: 30, nodesInAll: 4000 };
 const TRIES_PER_ERROR = 3;
 
 /** Mending these lets more runs through, so a step that is dead afterwards is dead as written. */
@@ -79,11 +79,9 @@ export function furtherFindings(
     [current, latest] = [sight.net, sight.next];
     const finding = withoutMended(latest.finding, mended);
     const run = runAsWritten(net, current, latest, mended);
-    const shown = run
-      ? { ...finding, run }
-      : 'step' in latest.fault && finding.code !== 'resource-conflict'
-        ? undefined
-        : behind(finding, first);
+    // A broken claim or range is shown only by a run that ends just before it.
+    const needsOwnRun = finding.code === 'unmet-requirement' || finding.code === 'out-of-range';
+    const shown = run ? { ...finding, run } : !needsOwnRun && behind(finding, first);
     if (shown) findings.push(shown);
   }
   return { findings, isAll: false };
@@ -108,10 +106,10 @@ function withoutMended(finding: Finding, mended: readonly Mended[]): Finding {
 function runAsWritten(
   net: Net,
   edited: Net,
-  { finding, fault }: Explained,
+  { finding, fault, shortRun }: Explained,
   mended: readonly Mended[],
 ): Run | undefined {
-  const guide = finding.run ?? fault.run;
+  const guide = shortRun();
   const goal = replay(edited, guide);
   const anchors = anchorsOf(finding);
   const data = dataOf(guardsIn(edited, anchors));

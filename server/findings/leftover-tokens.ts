@@ -12,7 +12,7 @@ import { arcOf, pastOf, type Delivery, type Firing, type History } from './runs/
 import { noteArrival } from './starvation.js';
 import { tokenConflict } from './token-conflict.js';
 import type { Wait } from './waiting.js';
-import { sayList, sayPlace, sayTransition, sentence } from './wording.js';
+import { sayPlace, sayTransition, sentence } from './wording.js';
 
 type Pair = readonly [earlier: Delivery, later: Delivery];
 
@@ -68,17 +68,14 @@ function mergedUnjoined(history: History, pair: Pair): Cause | undefined {
   if (!pinned) return undefined;
   const { place, takers } = history.graph.place(second.place);
   const origin = lastCommonStep(history, first, second) ?? split;
-  const givers = sayList([first, second].flatMap(({ giver }) => (giver ? sayTransition(giver.transition) : [])));
-  const effect =
-    place.kind === 'end'
-      ? 'the case ends twice'
-      : `${takers.length === 1 ? sayTransition(takers[0].transition) : 'what follows'} gets the same case twice`;
-  const both = first.giver?.transition === second.giver?.transition ? `${givers} leads twice` : `${givers} both lead`;
+  const next = takers.length === 1 ? sayTransition(takers[0].transition) : 'what follows';
+  const effect = place.kind === 'end' ? 'the case ends twice' : `${next} gets the same case twice`;
+  const where = place.phrase && takers.length === 1 ? '' : ` in ${sayPlace(place)}`;
+  const givers = [...new Set([first, second].flatMap(({ giver }) => (giver ? sayTransition(giver.transition) : [])))];
+  const example = givers.length === 2 ? `: once from ${givers[0]} and once from ${givers[1]}` : '';
   return {
     code: 'leftover-tokens',
-    message: sentence(
-      `the parallel branches that ${sayTransition(origin.transition)} starts are merged in ${sayPlace(place)} without being joined, so ${effect}: ${both} there.`,
-    ),
+    message: `The parallel branches that ${sayTransition(origin.transition)} starts are merged${where} without being joined, so ${effect}${example}.`,
     anchor: atArc('out', pinned),
     related: [
       ...noteSplit(history, origin, pastOf(history, [first, second])),

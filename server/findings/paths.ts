@@ -30,3 +30,8 @@ export function isPool(net: Net, place: string): boolean {
 export function startOf(net: Net): string[] {
   return net.places.filter(({ kind }) => kind === 'start').map(({ name }) => name);
 }
+
+/** A step under the condition `false`, as an import adds to tie in what no flow leads to. */
+export function isBarred(transition: Transition): boolean {
+  return transition.in.some(({ when }) => when?.kind === 'literal' && when.value === false);
+}

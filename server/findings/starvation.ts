@@ -5,7 +5,7 @@ import type { Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import { atArc, atTransition, best } from './cause.js';
 import type { Related } from './finding.js';
-import { isPool, placesAfter, startOf } from './paths.js';
+import { isBarred, isPool, placesAfter, startOf } from './paths.js';
 import { arcOf, futureOf, pastOf, type Delivery, type Firing, type History } from './runs/history.js';
 import { sayPlace, sayTransition, sentence } from './wording.js';
 
@@ -42,7 +42,7 @@ export function starvationOf(history: History, waiter: Transition, empty: string
     for (const missed of graph.place(place).givers) {
       const { transition } = missed;
       const fired = history.lastFiringOf(transition);
-      if (wasPassed && !isRecent(fired)) continue;
+      if ((wasPassed && !isRecent(fired)) || isBarred(transition)) continue;
       if (fired && missed.arc.when && !fired.gave.some((delivery) => delivery.place === place)) {
         choices.push({ firing: fired, missed, side: 'out' });
       }

@@ -5,10 +5,10 @@ import type { Link } from '../../language/net/graph.js';
 import type { Transition } from '../../language/net/net.js';
 import { best, type Cause } from './cause.js';
 import { conditionGap } from './condition-gap.js';
-import { guardsOf, testsActor, type Guard } from './conditions.js';
+import { guardsOf, type Guard } from './conditions.js';
 import { noteEarlierCounts } from './count-mismatch.js';
 import { closestTaker, mismatchOf, sayNeed } from './mismatch.js';
-import { actorsFirst, noActor } from './no-actor.js';
+import { actorsFirst, lacksOnlyAnActor, noActor } from './no-actor.js';
 import { isPool } from './paths.js';
 import { borrowerOf, unevenPool } from './pools.js';
 import { carries, givingPorts, takingPorts } from './ports.js';
@@ -162,8 +162,14 @@ export class Waiting {
     const { history } = this;
     if (takers.every(({ transition }) => this.obstaclesTo(transition).lacks.size > 0)) return undefined;
     const closed = takers.flatMap(({ transition }) => this.closedGuards(transition));
-    const isAboutActor = ({ when, transition }: Guard): boolean => transition.by !== undefined && testsActor(when);
-    if (closed.some(isAboutActor)) return noActor(history.net, actorsFirst(closed), history);
+    const barred = closed.find(({ transition }) => lacksOnlyAnActor(history, transition))?.transition;
+    const isBarred = ({ transition }: Guard): number => Number(transition === barred);
+    if (barred)
+      return noActor(
+        history.net,
+        actorsFirst(closed).sort((a, b) => isBarred(b) - isBarred(a)),
+        history,
+      );
     return closed.length > 0 ? conditionGap(history, history.graph.place(place).place, closed) : undefined;
   }
 

@@ -8,7 +8,9 @@ const LONGEST_LIST = 4;
 
 /** Users' text on one line, and short enough to leave the sentence around it readable. */
 function oneLine(text: string): string {
-  const characters = [...text.replace(/\s+/g, ' ').trim()];
+  const line = text.replace(/\s+/g, ' ').trim();
+  if (line.length <= LONGEST_LABEL) return escapeInvisible(line);
+  const characters = [...line];
   const cut = characters.length > LONGEST_LABEL ? [...characters.slice(0, LONGEST_LABEL - 1), '…'] : characters;
   return escapeInvisible(cut.join(''));
 }

@@ -58,7 +58,8 @@ export function* conditionRepairs(net: Net, guards: readonly Guard[]): Generator
     const rivals = rivalsOf(net, guard);
     const rest = otherwise(rivals);
     if (rivals.length === 0 || printExpr(rest) === printExpr(guard.when) || !suits(guard.transition, rest)) continue;
-    yield setCondition(partsOf(rest).length > partsOf(guard.when).length + 1 ? 1.6 : 1, guard, rest);
+    const near = variantsOf(guard.when).find(({ expr }) => printExpr(expr) === printExpr(rest));
+    yield setCondition(near ? near.cost - 0.15 : 1.6, guard, rest);
   }
   for (const guard of guards)
     for (const { cost, expr } of variantsOf(guard.when)) yield setCondition(cost, guard, expr);
