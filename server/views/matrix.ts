@@ -3,10 +3,8 @@ import { Analyser } from '../analysis/analyser.js';
 import type { Budget } from '../analysis/budget.js';
 import { beyondTheMatrix } from '../analysis/matrix/incidence.js';
 import { reduceLogic } from '../analysis/matrix/reduce.js';
-import { explainLogic } from '../findings/logic/explain.js';
+import { diagnose } from '../findings/diagnose.js';
 import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
-import { undecided } from '../findings/undecided.js';
-import { sayList, sayName } from '../findings/wording.js';
 import { matrixCsv } from './matrix/csv.js';
 import { matrixJson } from './matrix/json.js';
 import type { LogicReport } from './matrix/report.js';
@@ -38,15 +36,7 @@ function reportOn(net: Net, budget: Budget): LogicReport {
   const withMatrices = (reduction.steps.length * net.places.length * net.transitions.length) / 3 <= MOST_ENTRIES;
   const report = (smooth: boolean | null, reason: string): LogicReport => ({ reduction, withMatrices, smooth, reason });
   if (reduction.reduced) return report(true, 'The matrix ends as the column (-1, 1).');
-  const outcome = new Analyser().decide(net, budget);
-  switch (outcome.kind) {
-    case 'sound':
-      return report(true, 'No rule fits any more, but no run of what is left strands a task or leaves anything over.');
-    case 'unknown':
-      return report(null, undecided(net, outcome.reason, budget).message);
-    case 'dead':
-      return report(false, `${sayList(outcome.transitions.map(sayName))} can never run.`);
-    case 'fault':
-      return report(false, explainLogic(net, outcome.fault)?.message ?? 'A run writes a value outside its range.');
-  }
+  const [finding] = diagnose(net, new Analyser().decide, budget);
+  if (finding) return report(finding.code === 'undecided' ? null : false, finding.message);
+  return report(true, 'No rule fits any more, but no run of what is left strands a task or leaves anything over.');
 }

@@ -13,7 +13,7 @@ type Explanation = Omit<Finding, 'run'>;
 
 const MOST_RELATED = 4;
 
-/** A stranded task or a leftover, at the synchronizer whose numbers do not fit. Nothing for a fault about values. */
+/** A stranded task or a leftover, at the synchronizer whose numbers do not fit. Nothing for another cause. */
 export function explainLogic(net: Net, fault: Fault): Finding | undefined {
   if (fault.kind !== 'deadlock' && fault.kind !== 'overfull-end') return undefined;
   const tally = new Tally(net, fault.run);

@@ -31,13 +31,15 @@ export function misfitIn(tally: Tally): Misfit | undefined {
   for (const node of trail) {
     const isOpen = tally.isOpen(node);
     const waiting = tally.missing(node, isOpen ? 'takers' : 'givers');
-    const { heldAt, choices } = tally.causes(waiting);
+    const causes = tally.causes(waiting);
+    if (!causes) return undefined;
+    const { heldAt, choices } = causes;
     if (heldAt.length > 0) {
       blocked ??= { kind: 'blocked', node, waiting: waiting[0] };
       for (const next of heldAt) trail.add(next);
     } else if (!isOpen) return { kind: 'too-few', node, choices };
     else if (waiting.length === 0) return { kind: 'too-few-after', node };
-    else if (choices.length > 0) return { kind: 'starved', node, waiting: waiting[0], choices };
+    else return { kind: 'starved', node, waiting: waiting[0], choices };
   }
   return blocked;
 }

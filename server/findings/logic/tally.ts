@@ -46,15 +46,20 @@ export class Tally {
     return transition[side].map(({ place }) => this.graph.place(place));
   }
 
-  /** Why transitions did not fire: the places before them where the case is held up, or where it went another way. */
-  causes(waiting: readonly Transition[]): { heldAt: PlaceNode[]; choices: PlaceNode[] } {
+  /**
+   * Why transitions did not fire: the places where the case is held up, or where it went another way. Nothing if
+   * something other than a synchronizer stopped one, such as `unless`.
+   */
+  causes(waiting: readonly Transition[]): { heldAt: PlaceNode[]; choices: PlaceNode[] } | undefined {
     const transitions = new Set(waiting);
     const [heldAt, choices, seen] = [new Set<PlaceNode>(), new Set<PlaceNode>(), new Set<PlaceNode>()];
     for (const transition of transitions) {
       const closed = this.around(transition, 'in').filter((node) => !this.isOpen(node));
-      // With all its inputs open, only a full output can have stopped it.
-      if (closed.length === 0)
-        for (const node of this.around(transition, 'out')) if (this.isOpen(node)) heldAt.add(node);
+      if (closed.length === 0) {
+        const full = this.around(transition, 'out').filter((node) => node.place.kind === 'place' && this.isOpen(node));
+        if (full.length === 0 || transition.unless.length + transition.ensures.length > 0) return undefined;
+        for (const node of full) heldAt.add(node);
+      }
       for (const node of closed) {
         if (seen.has(node)) continue;
         seen.add(node);

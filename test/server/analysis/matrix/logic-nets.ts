@@ -152,6 +152,7 @@ function withChange(net: Net, random: Random): Net {
     type: { kind: 'int', range: { min: exact(0), max: exact(1) } },
     initial: exact(0),
   } as const;
+  const isZero = binary('==', datum('n'), literal(exact(0)));
   const writing = (value) => ({
     ...changed({ by: 'Clerk', writes: [{ datum: 'n', value }] }),
     data: [counter],
@@ -179,6 +180,12 @@ function withChange(net: Net, random: Random): Net {
       places: [...net.places.filter((p) => p.name !== `e${index}`), makePlace(`e${index}`, 'end')],
     }),
     () => writing(undefined),
+    random.pick([
+      () => changed({ unless: [{ place: name, bags: [] }] }),
+      () => ({ ...net, places: net.places.map((place) => (place.name === name ? { ...place, capacity: 1 } : place)) }),
+      () => ({ ...changed({ requires: [isZero] }), data: [counter] }),
+      () => ({ ...changed({ ensures: [isZero] }), data: [counter] }),
+    ]),
     () => writing(binary('+', datum('n'), literal(exact(random.between(1, 2))))),
   ])();
 }

@@ -104,11 +104,20 @@ test('an end that is reached twice', async () => {
   `);
 });
 
-test('every deadlock and every end reached twice is explained', () => {
+test('a task that `unless` holds up is not blamed on the numbers', async () => {
+  const text = `logic process P { start i  end o  place a, b, j sync(2, 1)
+    task Open {in i out a, b} task A {in a unless b out j} task B {in b unless a out j} task Close {in j out o} }`;
+  const net = await netOf(text);
+  expect([explore(net, new Budget()).kind, findingOf(net)]).toEqual(['fault', undefined]);
+});
+
+test('every other deadlock and every end reached twice is explained', () => {
   const codes = new Set();
   forAll(logicNets(), 600, (net) => {
     const outcome = explore(net, new Budget());
     if (outcome.kind !== 'fault' || 'step' in outcome.fault) return;
+    if (net.places.some(({ capacity }) => capacity) || net.transitions.some((t) => t.unless.length + t.ensures.length))
+      return;
     const finding = explainLogic(net, outcome.fault)!;
     expect(finding.message).not.toMatch(/undefined| {2}| [.,:]/);
     codes.add(finding.code);
