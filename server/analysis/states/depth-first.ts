@@ -22,7 +22,7 @@ interface Frame {
   readonly depth: number;
 }
 
-const BYTES_PER_FRAME = 160;
+const BYTES_PER_FRAME = 280;
 const BYTES_PER_EDGE = 48;
 const NEAREST_ROUNDS = 4;
 

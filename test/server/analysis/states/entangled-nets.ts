@@ -13,7 +13,7 @@ const actor = (of?) => ({ kind: 'actor', ...(of && { of }) });
  * Mostly without deadlock, so that a fault hangs on one order of steps: each step that can be held up has a twin that
  * skips it, and the end clears, drains or waits for what is left in the side places.
  */
-export function entangledNet(seed: number) {
+export function entangledNet(seed: number, tidy = true) {
   const random = new Random(seed);
   const places = [makePlace('i', 'start'), makePlace('o', 'end'), makePlace('joined'), makePlace('pool', 'pool')];
   for (const name of SIDE)
@@ -35,10 +35,12 @@ export function entangledNet(seed: number) {
   };
   const flag = () => (random.chance(0.5) ? datum(random.pick(['x', 'y'])) : not(datum(random.pick(['x', 'y']))));
   const condition = () =>
-    random.chance(0.8) ? flag() : binary(random.pick(['==', '!=']), actor(), actor(random.pick(transitions).name));
+    transitions.length === 0 || random.chance(0.8)
+      ? flag()
+      : binary(random.pick(['==', '!=']), actor(), actor(random.pick(transitions).name));
   const maybe = () => (random.chance(0.2) ? { when: condition() } : {});
   const side = () => ({
-    place: random.pick(SIDE),
+    place: SIDE[random.chance(0.7) ? 0 : 1],
     bags: random.chance(0.75) ? [ONE_TOKEN] : random.pick([[ONE_TOKEN, PAPER], [plainTokens(2)], [PAPER]]),
     ...maybe(),
   });
@@ -49,6 +51,7 @@ export function entangledNet(seed: number) {
       () => ({ out: [side()] }),
       () => ({ unless: [random.chance(0.5) ? side() : { place: random.pick(branches.flat()), bags: [], ...maybe() }] }),
       () => ({ clears: [random.pick(SIDE)] }),
+      () => ({ in: [{ place: SIDE[0], bags: [ONE_TOKEN, PAPER] }], out: [side()] }),
       () => ({
         writes: [{ datum: random.pick(['x', 'y']), ...random.pick([{}, { value: flag() }, { value: literal(true) }]) }],
       }),
@@ -59,6 +62,7 @@ export function entangledNet(seed: number) {
   add(
     ['i'],
     branches.map(([first]) => first),
+    random.chance(0.5) ? { out: [side()] } : {},
   );
   for (const branch of branches) {
     for (let at = 1; at < branch.length; at++) {
@@ -72,9 +76,9 @@ export function entangledNet(seed: number) {
     branches.map((branch) => branch.at(-1)),
     ['joined'],
   );
-  const tidying = random.between(0, 2);
+  const tidying = tidy ? random.between(0, 2) : undefined;
   const any = (place) => ({ place, bags: [ONE_TOKEN, PAPER] });
-  for (const place of tidying === 0 ? [] : SIDE) {
+  for (const place of tidying ? SIDE : []) {
     if (tidying === 1) add(['joined'], ['joined'], { in: [any(place)], optional: true });
     else add(['pool'], ['pool'], { in: [any(place)], optional: true });
   }
@@ -92,4 +96,7 @@ export function entangledNet(seed: number) {
   });
 }
 
-export const entangledNets = fc.noShrink(fc.noBias(fc.integer())).map(entangledNet);
+const seeds = fc.noShrink(fc.noBias(fc.integer()));
+export const entangledNets = seeds.map((seed) => entangledNet(seed));
+/** What is left in the side places stays there, so that the last state tells the order of the steps. */
+export const untidyNets = seeds.map((seed) => entangledNet(seed, false));
