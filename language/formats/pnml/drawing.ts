@@ -48,7 +48,7 @@ export function readDrawing(element: XmlElement, report: Report): Drawing {
   const nodes = new Map<string, Node>();
   const arcs: XmlElement[] = [];
   const others: XmlElement[] = [];
-  for (const part of partsOf(element)) {
+  for (const part of contentsOf(element)) {
     if (ARC_ELEMENTS.has(part.name)) arcs.push(part);
     else if (!NODE_ELEMENTS.has(part.name)) others.push(part);
     else {
@@ -83,7 +83,8 @@ export function readDrawing(element: XmlElement, report: Report): Drawing {
   return { element, nodes: drawn, edges, others, find: (id) => nodes.get(id) };
 }
 
-function partsOf(net: XmlElement): XmlElement[] {
+/** The children of a net and of its pages. */
+export function contentsOf(net: XmlElement): XmlElement[] {
   const parts: XmlElement[] = [];
   const waiting = net.children.toReversed();
   for (let part = waiting.pop(); part; part = waiting.pop()) {

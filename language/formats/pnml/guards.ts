@@ -9,10 +9,13 @@ import { contentOf, type Label } from './labels.js';
 import { quoted, type Report } from '../report.js';
 import type { Variable } from './variables.js';
 
-export interface Guarded extends Pick<Transition, 'reads' | 'writes' | 'ensures' | 'approximation'> {
+interface Guarded extends Pick<Transition, 'reads' | 'writes' | 'ensures' | 'approximation'> {
   /** What the guard asks of the values before the step alone. */
   readonly when?: Expr;
 }
+
+const UNGUARDED: Guarded = { reads: [], writes: [], ensures: [] };
+const isAboutData = ({ name }: XmlElement): boolean => name === 'guard' || name.endsWith('Variable');
 
 /** Not tidied, because the spaces in a string are part of its value. */
 export function guardOf(transition: XmlElement): Label | undefined {
@@ -41,6 +44,7 @@ export class Guards {
 
   /** Without an arc into the transition to hold `when`, the whole guard is ensured. */
   read(transition: XmlElement, hasInput: boolean): Guarded {
+    if (transition.attributes.guard === undefined && !transition.children.some(isAboutData)) return UNGUARDED;
     const [reads, declared] = [this.listed(transition, 'readVariable'), this.listed(transition, 'writeVariable')];
     const guard = guardOf(transition);
     const primed = this.namesIn(guard)

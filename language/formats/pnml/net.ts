@@ -4,7 +4,7 @@ import type { Problem } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import { Arcs } from './arcs.js';
 import { withBoundedStart } from './bounded-start.js';
-import { isSubprocessPage, readDrawing, type Drawing, type Node } from './drawing.js';
+import { contentsOf, isSubprocessPage, readDrawing, type Drawing, type Node } from './drawing.js';
 import { refuseHighLevel, reportIgnored } from './features.js';
 import { Guards } from './guards.js';
 import { attributeOf, labelOf, toolPart } from './labels.js';
@@ -39,8 +39,9 @@ export function readNets(root: XmlElement, nesting: number): ReadNet[] {
       return { id, title: labelOf(element, 'name')?.text, element, outermost: element };
     });
   for (const { element, outermost } of nets) {
-    const pages = element.children.filter(isSubprocessPage);
-    const callers = new Map(pages.length > 0 ? element.children.map((node) => [callerKey(node), node]) : []);
+    const contents = element.child('page') ? contentsOf(element) : [];
+    const pages = contents.filter(isSubprocessPage);
+    const callers = new Map(pages.length > 0 ? contents.map((node) => [callerKey(node), node]) : []);
     for (const page of pages) {
       const id = attributeOf(page, 'id') || 'Subprocess';
       const title = labelOf(callers.get(id) ?? page, 'name')?.text;
@@ -81,17 +82,20 @@ function readNet(
       .map((page) => [attributeOf(page, 'id'), ids.get(page.child('net') ?? page)]),
   );
   const transitions = nodes.map((node): Transition => {
-    const { when, ...effects } = guards.read(node.element, arcs.takes(node));
+    const { when, reads, writes, ensures, approximation } = guards.read(node.element, arcs.takes(node));
+    const { in: inputs, out, unless, clears } = arcs.of(node, when);
     const [calls, by] = [callees.get(node.id), roles.performerOf(node.element)];
-    const name = lookUp(names, node);
-    return makeTransition(name.name, {
-      ...name,
-      ...arcs.of(node, when),
-      ...effects,
-      ...(calls !== undefined && { calls }),
-      ...(by !== undefined && { by }),
-      kind: calls !== undefined ? 'subnet' : by === undefined && isInvisible(node.element) ? 'silent' : 'task',
-    });
+    const { name, label } = lookUp(names, node);
+    const kind = calls !== undefined ? 'subnet' : by === undefined && isInvisible(node.element) ? 'silent' : 'task';
+    const plain = makeTransition(name, { kind, in: inputs, out, unless, clears, reads, writes, ensures });
+    if ((label ?? calls ?? by ?? approximation) === undefined) return plain;
+    return {
+      ...plain,
+      ...(label && { label }),
+      ...(calls && { calls }),
+      ...(by && { by }),
+      ...(approximation && { approximation }),
+    };
   });
   const places = readPlaces(drawing, names, report);
   if (report.failed) return read(invalid);

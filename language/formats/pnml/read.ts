@@ -17,6 +17,8 @@ export const readPnml: Reader = async (input) => {
   const { root, problem } = parseXml(input.text, input.limits);
   if (!root) return unreadable('pnml', problem);
   const plain = readNets(root, input.limits.nesting);
+  const stray = plain.length === 0 ? root.descendants('place').at(0) : undefined;
+  if (stray) return unreadable('pnml', { code: 'syntax', message: 'This place stands in no <net>.', span: stray.tag });
   const nets = plain.map(({ net }) => net);
   const problems = plain.flatMap((read) => read.problems);
 

@@ -8,7 +8,7 @@ import { canonical, fingerprintOf, KEPT } from './kept.js';
 import { readNets } from './net.js';
 import { NetWriter, type Layout } from './out/net.js';
 
-export interface WrittenPnml {
+interface WrittenPnml {
   readonly text: string;
   /** Whether the plain nets differ from the processes, which are then also kept in a tool-specific element. */
   readonly keeps: boolean;

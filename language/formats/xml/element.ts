@@ -6,7 +6,7 @@ export interface Scope {
   readonly outer?: Scope;
 }
 
-export function namespaceIn(scope: Scope | undefined, prefix: string): string {
+function namespaceIn(scope: Scope | undefined, prefix: string): string {
   for (; scope; scope = scope.outer) {
     const namespace = scope.declared.get(prefix);
     if (namespace !== undefined) return namespace;

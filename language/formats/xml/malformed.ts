@@ -2,7 +2,7 @@ import { escapeInvisible } from '../../net/notation.js';
 import type { Problem, Span } from '../source.js';
 import type { XmlElement } from './element.js';
 
-export interface Malformation {
+interface Malformation {
   readonly text: string;
   /** In the parser's words. */
   readonly reason: string;

@@ -5,7 +5,7 @@ import { XmlElement, type Scope } from './element.js';
 import { explainMalformed } from './malformed.js';
 import { withPlainSpacesInMarkup } from './spaces.js';
 
-export type ParsedXml =
+type ParsedXml =
   | { readonly root: XmlElement; readonly problem?: undefined }
   | { readonly root?: undefined; readonly problem: Problem };
 

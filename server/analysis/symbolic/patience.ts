@@ -5,7 +5,8 @@ import type { Edge, Space } from './space.js';
 
 /** A search that has come back to a marking this often, each time with new values, may be going on for ever. */
 export const SUSPECT_LAPS = 2;
-const MOST_LAPS = 500;
+/** Numbers that are multiplied in every lap get long, which the count of work does not see. */
+const MOST_LAPS = 150;
 /** In the solver's units of work. */
 export const LITTLE_PATIENCE = 15_000;
 export const MUCH_PATIENCE = 120_000;

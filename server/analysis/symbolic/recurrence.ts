@@ -6,7 +6,7 @@ import { keeps, stridesOf } from './strides.js';
 
 const MOST_ROUNDS = 4;
 
-export interface Endless {
+interface Endless {
   /** From all of it a round can lead back into it. */
   readonly set: readonly Cube[];
   /** A part of the set that lies in the cube asked about. */

@@ -36,7 +36,7 @@ export interface Edge {
   target?: Location;
 }
 
-export interface Exits {
+interface Exits {
   readonly edges: readonly Edge[];
   /** Why there may be more. */
   readonly reason: Undecided | undefined;

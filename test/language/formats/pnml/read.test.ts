@@ -49,6 +49,10 @@ describe('the shapes of a document', () => {
     expect(processes.map(({ name, verdict }) => `${name} ${verdict}`)).toEqual(['N invalid', 'N (2) sound']);
   });
 
+  it('does not call places outside any net sound', async () => {
+    expect(await errorsIn(`<pnml><page>${SIMPLE.join('')}</page></pnml>`)).toEqual(['syntax at <place id="i">']);
+  });
+
   it('names a node by its name where that is unique, and otherwise by its id', async () => {
     const nodes = [
       place('i', named('t2')),

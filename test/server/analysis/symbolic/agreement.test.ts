@@ -1,5 +1,8 @@
 import { expect, it } from 'vitest';
+import { literal, rewrite, type Expr } from '../../../../language/net/expression.js';
 import { replay } from '../../../../language/net/firing/case.js';
+import type { Datum, Net } from '../../../../language/net/net.js';
+import { exact, fraction, isExact, type Exact } from '../../../../language/net/value.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import type { Outcome } from '../../../../server/analysis/outcome.js';
 import { exploreSymbolically } from '../../../../server/analysis/symbolic/explore.js';
@@ -61,4 +64,49 @@ it('gives runs that replay where ints, reals and strings have no bounds', () => 
     faults++;
   });
   expect(faults).toBeGreaterThan(30);
+});
+
+/** The same net in other types. */
+function retyped(net: Net, datum: (datum: Datum) => Datum, part: (part: Expr) => Expr): Net {
+  const change = (expr?: Expr) => expr && rewrite(expr, part);
+  const arcs = (all) => all.map((arc) => ({ ...arc, when: change(arc.when) }));
+  const transitions = net.transitions.map((t) => ({
+    ...t,
+    in: arcs(t.in),
+    out: arcs(t.out),
+    writes: t.writes.map((write) => ({ ...write, value: change(write.value) })),
+    requires: t.requires.map(change),
+    ensures: t.ensures.map(change),
+  }));
+  return { ...net, data: net.data.map(datum), transitions } as Net;
+}
+
+const verdictOf = (net: Net) => {
+  const outcome = exploreSymbolically(net, budget());
+  return outcome.kind === 'fault' ? 'fault' : outcome;
+};
+
+it('decides strings that are tested for equality as it does an enum with values to spare', () => {
+  const roomy = { kind: 'enum', literals: ['green', 'a', 'b', 'c', 'd', 'e'] } as const;
+  const as = (type) => (datum: Datum) => (datum.type!.kind === 'enum' ? { ...datum, type } : datum);
+  const nets = dataNets('finite').filter(({ data }) => data.some(({ name }) => name === 'e'));
+  forAll(nets, 60, (net) => {
+    const strings = retyped(net, as({ kind: 'string' }), (part) =>
+      part.kind === 'symbol' ? literal(part.name) : part,
+    );
+    expect(verdictOf(strings)).toEqual(verdictOf(retyped(net, as(roomy), (part) => part)));
+  });
+});
+
+it('decides reals that count in quarters as it does ints', () => {
+  const quarter = (value: Exact) => exact(fraction(value).div(4));
+  const nets = dataNets('loops').filter(({ data }) => data.every(({ initial }) => initial));
+  forAll(nets, 15, (net) => {
+    const reals = retyped(
+      net,
+      (datum) => ({ ...datum, type: { kind: 'real' }, initial: quarter(datum.initial as Exact) }),
+      (part) => (part.kind === 'literal' && isExact(part.value) ? literal(quarter(part.value)) : part),
+    );
+    expect(verdictOf(reals)).toEqual(verdictOf(net));
+  });
 });
