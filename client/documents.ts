@@ -32,8 +32,3 @@ export function withEnding(uri: vscode.Uri, ending: string): string {
 export function editorsOf(uri: vscode.Uri): vscode.TextEditor[] {
   return vscode.window.visibleTextEditors.filter(({ document }) => document.uri.toString() === uri.toString());
 }
-
-/** VS Code turns `[text](address)` in a notification into a link, and `$(name)` in a list into an icon. */
-export function plain(text: string): string {
-  return text.replace(/([\]$])\(/g, '$1\u200b(');
-}

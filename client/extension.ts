@@ -4,8 +4,10 @@ import { explain, EXPLAIN } from './commands/explain.js';
 import { newProcess } from './commands/new-process.js';
 import { Reports, REPORTS } from './commands/reports.js';
 import { pickSiphon } from './commands/siphons.js';
-import { isChecked, plain } from './documents.js';
+import { isChecked } from './documents.js';
+import { mendEncoding } from './encoding.js';
 import { Highlight } from './highlight.js';
+import { showError } from './notifications.js';
 import { PREVIEW_TYPE, Previews } from './preview/previews.js';
 import { Server } from './server.js';
 
@@ -31,8 +33,10 @@ export function activate(context: vscode.ExtensionContext): void {
     });
 
   const startFor = (document: vscode.TextDocument): void => {
+    if (!isChecked(document)) return;
     // The language client reports a failed start itself.
-    if (isChecked(document)) server.start().catch(() => undefined);
+    server.start().catch(() => undefined);
+    mendEncoding(document).catch(showError);
   };
   vscode.workspace.textDocuments.forEach(startFor);
 
@@ -60,7 +64,5 @@ export function deactivate(): Promise<void> | undefined {
 }
 
 function command<Args extends unknown[]>(name: string, run: (...args: Args) => Promise<void>): vscode.Disposable {
-  return vscode.commands.registerCommand(name, (...args: Args) =>
-    run(...args).catch((error: Error) => void vscode.window.showErrorMessage(plain(error.message))),
-  );
+  return vscode.commands.registerCommand(name, (...args: Args) => run(...args).catch(showError));
 }

@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import type { Net } from '../../language/net/net.js';
 import type { Requests, ViewParams } from '../../server/lsp/protocol.js';
-import { fileName, plain } from '../documents.js';
+import { fileName } from '../documents.js';
+import { plain } from '../notifications.js';
 import type { Server } from '../server.js';
 
 /** Asks only where the file holds several. Nothing if the person thinks better of it. */

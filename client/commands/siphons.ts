@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { Anchor } from '../../language/net/anchor.js';
 import { ARC_KINDS, type Net } from '../../language/net/net.js';
-import { editorsOf, plain } from '../documents.js';
+import { editorsOf } from '../documents.js';
 import type { Highlight } from '../highlight.js';
+import { plain } from '../notifications.js';
 import type { Previews } from '../preview/previews.js';
 import type { Server } from '../server.js';
 import { chooseProcess, requestView } from './request-view.js';

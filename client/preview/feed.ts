@@ -26,9 +26,9 @@ export class Feed {
     this.subscriptions = [
       server.onChecked((checked) => isOurs(vscode.Uri.parse(checked.uri)) && this.soon('text')),
       vscode.workspace.onDidChangeTextDocument(({ document }) => isOurs(document.uri) && this.soon('text')),
-      vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
-        // A selection without a kind is our own doing.
-        if (isOurs(textEditor.document.uri) && kind !== undefined) this.soon('cursor');
+      vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
+        // While the preview has the focus, the cursor only moves because of a click in it.
+        if (isOurs(textEditor.document.uri) && textEditor === vscode.window.activeTextEditor) this.soon('cursor');
       }),
     ];
   }

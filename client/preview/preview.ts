@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { fileName, plain, withEnding } from '../documents.js';
+import { fileName, withEnding } from '../documents.js';
+import { showError } from '../notifications.js';
 import type { Server } from '../server.js';
 import { Feed } from './feed.js';
 import type { FromPage, Request, ToPage } from './messages.js';
@@ -26,10 +27,13 @@ export class Preview {
     panel.title = `Preview ${fileName(uri)}`;
     panel.iconPath = vscode.Uri.joinPath(extension, 'client/assets/icon.png');
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.dist] };
-    panel.webview.onDidReceiveMessage((message: FromPage) =>
-      this.receive(message).catch((error: Error) => vscode.window.showErrorMessage(plain(error.message))),
-    );
+    panel.webview.onDidReceiveMessage((message: FromPage) => this.receive(message).catch(showError));
+    // An untitled file is gone for good once it is closed or saved.
+    const closing = vscode.workspace.onDidCloseTextDocument((document) => {
+      if (document.isUntitled && document.isClosed && document.uri.toString() === uri.toString()) panel.dispose();
+    });
     panel.onDidDispose(() => {
+      closing.dispose();
       this.state = 'closed';
       this.feed.dispose();
       this.source.dispose();

@@ -81,6 +81,19 @@ describe('in the extension host', () => {
     );
   });
 
+  it('an XML file that declares GBK is opened and converted in that encoding', async () => {
+    const xml = Buffer.from(await vscode.workspace.fs.readFile(fileNamed('order.pnml'))).toString();
+    const declared = xml.replace('UTF-8', 'GBK').replace('Book the payment', '记账');
+    await vscode.workspace.fs.writeFile(
+      fileNamed('gbk.pnml'),
+      await vscode.workspace.encode(declared, { encoding: 'gbk' }),
+    );
+    await execute('wfn.convertToWfn', fileNamed('gbk.pnml'));
+    assert.match((await open('gbk.wfn')).getText(), /记账/);
+    const { uri } = await open('gbk.pnml');
+    await eventually(() => assert.match(vscode.languages.getDiagnostics(uri)[0].message, /记账/));
+  });
+
   it('a change on disk to an imported file re-checks its user', async () => {
     const document = await open('shop.wfn');
     await lenses(document, /^sound/);
@@ -110,7 +123,7 @@ describe('in the extension host', () => {
   it('a setting lowers a limit', async () => {
     const document = await open('claim.wfn');
     await lenses(document, /^sound/);
-    await withSetting('limits.fileSize', 0.0001, () => findings(document, 'limit-exceeded'));
+    await withSetting('limits.nesting', 1, () => findings(document, 'limit-exceeded'));
     await findings(document);
   });
 
@@ -126,8 +139,8 @@ describe('in the extension host', () => {
     for (const [command, expected] of Object.entries(reports)) {
       await execute(`wfn.${command}`, uri);
       await eventually(() => {
-        const report = vscode.window.visibleTextEditors.find(({ document }) => document.uri.scheme === 'wfn-report');
-        assert.match(report!.document.getText(), expected);
+        const shown = vscode.window.visibleTextEditors.filter(({ document }) => document.uri.scheme === 'wfn-report');
+        assert.match(`${command}: ${shown.map(({ document }) => document.getText()).join('')}`, expected);
       });
     }
   });

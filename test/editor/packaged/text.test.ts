@@ -27,13 +27,13 @@ describe('writing a process', () => {
 
   it("opens a code's section of the manual", async () => {
     const editor = current();
-    await editor.open('missing-document.wfn');
-    await editor.underlines('发票');
-    await editor.goTo('missing-document.wfn', '订单 & 发票', '发票');
-    await (await editor.hover(/data-conflict/)).locator('a.code-link').click();
+    await editor.open('unsound-callee.wfn');
+    await editor.underlines('Payment', 'Book');
+    await editor.goTo('unsound-callee.wfn', 'task Book', 'Book');
+    await (await editor.hover(/deadlock/)).locator('a.code-link').click();
     const manual = editor.page.locator('iframe.webview').contentFrame().locator('#active-frame').contentFrame();
     await eventually(async () => {
-      const top = await manual.locator('#data-conflict').evaluate((heading) => heading.getBoundingClientRect().top);
+      const top = await manual.locator('#deadlock').evaluate((heading) => heading.getBoundingClientRect().top);
       assert.ok(top > -50 && top < 300, `The section is at ${top}`);
     });
   });

@@ -19,6 +19,7 @@ const QUIET = {
   'chat.disableAIFeatures': true,
   'security.workspace.trust.startupPrompt': 'never',
   'extensions.ignoreRecommendations': true,
+  'workbench.editor.restoreViewState': false,
   'files.autoSave': 'off',
   'git.enabled': false,
   'editor.minimap.enabled': false,
