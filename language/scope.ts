@@ -4,6 +4,8 @@ import { declarationsIn, enclosing, fileOf, importsIn, processesIn, type Declare
 
 /** Where several have one name, a scope holds the first: imported before the file's own, and those before local ones. */
 export interface FileScope {
+  /** One for each import, unless its file cannot be had. */
+  readonly imports: readonly (ast.File | undefined)[];
   readonly declarations: ReadonlyMap<string, ast.Declaration>;
   readonly processes: ReadonlyMap<string, ast.Process>;
   /** For the first of a name, the others. */
@@ -23,16 +25,16 @@ export class Scopes {
   private readonly files = new WeakMap<ast.File, FileScope>();
   private readonly processes = new WeakMap<ast.Process, ProcessScope>();
 
-  constructor(readonly imported: (node: ast.Import) => ast.File | undefined) {}
+  constructor(private readonly imported: (node: ast.Import) => ast.File | undefined) {}
 
   ofFile(file: ast.File): FileScope {
     let scope = this.files.get(file);
     if (!scope) {
-      const others = importsIn(file).flatMap((node) => this.imported(node) ?? []);
-      const visible = [...new Set([...others.filter((other) => other !== file), file])];
+      const imports = importsIn(file).map(this.imported);
+      const visible = [...new Set([...imports.flatMap((other) => (other && other !== file ? other : [])), file])];
       const rivals: Rivals = new Map();
       const declarations = declare(new Map(), visible.flatMap(declarationsIn), rivals);
-      scope = { declarations, processes: declare(new Map(), visible.flatMap(processesIn), rivals), rivals };
+      scope = { imports, declarations, processes: declare(new Map(), visible.flatMap(processesIn), rivals), rivals };
       this.files.set(file, scope);
     }
     return scope;
@@ -53,6 +55,7 @@ export class Scopes {
       let symbols: Map<string, ast.EnumLiteral | ast.Member> | undefined;
       scope = {
         declarations,
+        imports: outer.imports,
         processes: outer.processes,
         nodes,
         rivals,

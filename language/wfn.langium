@@ -3,13 +3,12 @@
 grammar Wfn
 
 entry File:
-    elements+=(Import | Declaration | Process)*;
+    elements+=(Import | Role | Resource | Datum | Process)*;
 
 Import:
     'import' path=STRING;
 
-Declaration:
-    Role | Resource | Datum;
+type Declaration = Role | Resource | Datum;
 
 Role:
     'role' name=NAME label=STRING? ('{' members+=Member (',' members+=Member)* '}')?;
@@ -38,7 +37,7 @@ Literal infers Operand:
     prefixes+='-'? number=(INT | DECIMAL) | text=STRING | truth=('true' | 'false') | value=[Valued:NAME];
 
 Process:
-    logic?='logic'? 'process' name=NAME label=STRING? '{' elements+=(Transition | Places | Declaration)* '}';
+    logic?='logic'? 'process' name=NAME label=STRING? '{' elements+=(Transition | Places | Role | Resource | Datum)* '}';
 
 Places:
     kind='place' places+=Place (',' places+=Place)*

@@ -1,4 +1,5 @@
 import type { Problem, Span } from '../formats/source.js';
+import { between } from '../tree.js';
 import type { Move, State } from './automaton.js';
 import { missingBrace, placeOfMissingBrace } from './braces.js';
 import { explain } from './explain.js';
@@ -162,7 +163,8 @@ class Recognizer {
       ? this.problems.at(-1) === problem
       : this.at < this.quiet.until || token.startLine === this.quiet.line;
     if (problem && !isEcho && this.problems.length < MOST_ERRORS) this.problems.push(problem);
-    this.damage.push(damage);
+    if (this.damage.length < MOST_ERRORS) this.damage.push(damage);
+    else this.damage[MOST_ERRORS - 1] = between(this.damage[MOST_ERRORS - 1], damage);
     this.hadError = true;
     this.quiet = { until: resume + QUIET_TOKENS, line: this.tokens[Math.max(0, resume - 1)].startLine };
   }

@@ -2,7 +2,7 @@ import type { AstNode, CompositeCstNode, CstNode, Mutable, ParseResult } from 'l
 import type { Span } from '../formats/source.js';
 import type * as ast from '../generated/ast.js';
 import type { WfnServices } from '../services.js';
-import { processesIn, spanOf } from '../tree.js';
+import { firstAfter, processesIn, spanOf } from '../tree.js';
 import { move } from './cst.js';
 import type { Syntax } from './lexer.js';
 import { syntaxOf } from './parser.js';
@@ -12,6 +12,8 @@ type Owner = ast.File | ast.Process;
 /** Neighbouring elements of the old tree that an edit leaves as they are. The spans are in the new text. */
 interface Run extends Span {
   readonly elements: readonly AstNode[];
+  /** It lies after the edit, so that its lines may change even where its offsets do not. */
+  readonly hasMoved: boolean;
   readonly distance: number;
   readonly ownerType: Owner['$type'];
   readonly before: Span;
@@ -50,7 +52,8 @@ function unchangedRuns(old: ast.File, text: string): Run[] {
       let next = first;
       while (next > 0 && next < elements.length - 1 && !isNear(next)) next++;
       if (next > first) {
-        const distance = spanOf(elements[first]).start > change.start ? growth : 0;
+        const hasMoved = spanOf(elements[first]).start > change.start;
+        const distance = hasMoved ? growth : 0;
         const at = (index: number): Span => shifted(spanOf(elements[index]), distance);
         const [start, end, before, after] = [at(first).start, at(next - 1).end, at(first - 1), at(next)];
         runs.push({
@@ -58,6 +61,7 @@ function unchangedRuns(old: ast.File, text: string): Run[] {
           end,
           before,
           after,
+          hasMoved,
           distance,
           ownerType: owner.$type,
           elements: elements.slice(first, next),
@@ -82,15 +86,7 @@ function changeBetween(old: string, text: string): Span {
 }
 
 function nearTo(spans: readonly Span[], elements: readonly AstNode[]): (index: number) => boolean {
-  const countBefore = (offset: number): number => {
-    let [low, high] = [0, elements.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (spanOf(elements[middle]).end < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  };
+  const countBefore = (offset: number): number => firstAfter(elements, offset - 1, spanOf);
   const ranges = spans.map(({ start, end }) => [countBefore(start) - MARGIN, countBefore(end) + MARGIN]);
   return (index) => ranges.some(([from, to]) => from <= index && index <= to);
 }
@@ -119,28 +115,20 @@ function findHoles(root: ast.File, runs: readonly Run[]): Map<Owner, Map<AstNode
 
 function fill(owner: Owner, holes: ReadonlyMap<AstNode, Run>): void {
   const cst = owner.$cstNode as Mutable<CompositeCstNode>;
-  const elements: Mutable<AstNode>[] = owner.elements.flatMap((it) => [it, ...(holes.get(it)?.elements ?? [])]);
-  const wrappers = (run: Run | undefined): CstNode[] => run?.elements.map(outermostCstOf) ?? [];
-  const byCst = new Map([...holes].map(([element, run]) => [outermostCstOf(element), run]));
-  cst.content = cst.content.flatMap((part) => [part, ...wrappers(byCst.get(part))]);
+  const partsOf = (run: Run | undefined): Mutable<CstNode>[] => run?.elements.flatMap((it) => it.$cstNode ?? []) ?? [];
+  cst.content = cst.content.flatMap((part) => [part, ...partsOf(holes.get(part.astNode))]);
   for (const run of holes.values()) {
-    for (const part of wrappers(run) as Mutable<CstNode>[]) {
+    for (const part of partsOf(run)) {
       part.container = cst;
-      move(part, run.distance);
+      if (run.hasMoved) move(part, run.distance);
     }
   }
+  const elements: Mutable<AstNode>[] = owner.elements.flatMap((it) => [it, ...(holes.get(it)?.elements ?? [])]);
   elements.forEach((element, index) => {
     element.$container = owner;
     element.$containerIndex = index;
   });
   owner.elements = elements as never[];
-}
-
-/** An element's node in its owner's content. A declaration's own node lies one rule deeper. */
-function outermostCstOf(element: AstNode): CstNode {
-  let node = element.$cstNode as CstNode;
-  while (node.container && node.container !== element.$container?.$cstNode) node = node.container;
-  return node;
 }
 
 function commentsWith(parsed: readonly Span[], old: readonly Span[], runs: readonly Run[]): Span[] {

@@ -1,15 +1,15 @@
 import type * as ast from '../../generated/ast.js';
-import { areComparable, expectedOf, includesAll, literalIn, meaningOf } from '../../meaning.js';
+import { areComparable, expectedOf, includesAll, literalIn, meaningOf, type Expected } from '../../meaning.js';
 import { binary, isComparison, literal, type Expr } from '../../net/expression.js';
 import { howToRaise } from '../../net/limits.js';
 import { RESERVED_WORDS } from '../../net/notation.js';
 import { symbolsIn } from '../../scope.js';
 import { backQuote } from '../../syntax/explain.js';
 import { quote } from '../../syntax/quoting.js';
-import { spanOf } from '../../tree.js';
+import { spanOf, type Declared } from '../../tree.js';
 import type { TextFix } from '../source.js';
 import { A, isWhole, numberIn } from './declarations.js';
-import { DATUM, TASK, VALUE, type Names } from './names.js';
+import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from './names.js';
 import { Malformed, termOf, type Term } from './precedence.js';
 import type { Report } from './report.js';
 
@@ -137,9 +137,9 @@ export class Expressions {
     const { scope } = this.names;
     const use = { node, property: 'value', reference: node.value };
     const found = meaningOf(node, scope);
-    const target = node.old
-      ? this.names.check(found, DATUM, use)
-      : this.names.check(found, VALUE, use, found ? undefined : this.symbolsFor(node));
+    const expected = found || node.old ? undefined : expectedOf(node, scope);
+    const wanted = node.old ? DATUM : expected === 'actor' ? MEMBER : expected ? LITERAL : VALUE;
+    const target = this.names.check<ast.Valued>(found, wanted, use, expected && this.symbolsFor(expected));
     if (!target) return undefined;
     const { name } = target;
     if (target.$type === 'Member') return { expr: { kind: 'symbol', name }, type: 'actor' };
@@ -163,12 +163,9 @@ export class Expressions {
     return { expr: reference ? { kind: 'actor', of: task.name } : { kind: 'actor' }, type: 'actor' };
   }
 
-  /** The literals or members that would fit in place of an unknown name, where only those would. */
-  private symbolsFor(node: ast.Operand): (ast.EnumLiteral | ast.Member)[] | undefined {
-    const { scope } = this.names;
-    const expected = expectedOf(node, scope);
-    if (expected !== 'actor') return expected?.literals;
-    return [...scope.declarations.values()].filter(({ $type }) => $type === 'Role').flatMap(symbolsIn);
+  private symbolsFor(expected: NonNullable<Expected>): Declared[] {
+    if (expected !== 'actor') return expected.literals;
+    return [...this.names.scope.declarations.values()].filter(({ $type }) => $type === 'Role').flatMap(symbolsIn);
   }
 
   private mismatch(message: string, term: Term, parts = [term]): undefined {

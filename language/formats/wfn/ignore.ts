@@ -1,7 +1,7 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../../generated/ast.js';
 import { isWarning, type Code } from '../../net/codes.js';
-import { spanOf } from '../../tree.js';
+import { firstAfter, spanOf } from '../../tree.js';
 import type { Span } from '../source.js';
 import { Layout } from './layout.js';
 
@@ -32,11 +32,11 @@ function reachOf(file: ast.File, layout: Layout, index: number): Span {
   const line = { start: layout.lineStart(offset), end: layout.lineEnd(offset) };
   let { end } = line;
   const extend = (nodes: readonly AstNode[]): void => {
-    for (const node of nodes) {
-      const span = spanOf(node);
+    for (let at = firstAfter(nodes, line.start, spanOf); at < nodes.length; at++) {
+      const span = spanOf(nodes[at]);
       if (span.start >= line.end) return;
       if (span.start >= line.start) end = Math.max(end, span.end);
-      else if (span.end > line.start) extend((node as ast.Process).elements ?? (node as ast.Transition).clauses ?? []);
+      else extend((nodes[at] as ast.Process).elements ?? (nodes[at] as ast.Transition).clauses ?? []);
     }
   };
   extend(file.elements);

@@ -1,5 +1,6 @@
 import type * as ast from '../../generated/ast.js';
 import { syntaxOf } from '../../syntax/parser.js';
+import { firstAfter } from '../../tree.js';
 import type { Span, TextEdit } from '../source.js';
 import { INDENT } from './print.js';
 
@@ -48,13 +49,7 @@ export class Layout {
 
   /** The index of the first comment that ends after an offset. */
   commentAfter(offset: number): number {
-    let [low, high] = [0, this.comments.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.comments[middle].end > offset) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+    return firstAfter(this.comments, offset, (comment) => comment);
   }
 
   /** The comments right before an offset, with no empty line between, that trail no other text. Nearest first. */

@@ -10,12 +10,18 @@ export function lostNames(
   process: ast.Process,
   imports: readonly (ast.File | undefined)[],
 ): (name: string, isLocal: boolean) => boolean {
+  let isLost: ReturnType<typeof lostNames> | undefined;
+  return (name, isLocal) => (isLost ??= findLost(process, imports))(name, isLocal);
+}
+
+function findLost(process: ast.Process, imports: readonly (ast.File | undefined)[]): ReturnType<typeof lostNames> {
   const file = fileOf(process);
   const own = doubtsIn(file, (offset) => contains(process, offset));
   const outer = [file, ...imports].map((root) => root && outerDoubtsIn(root));
-  const lacksName = (nodes: readonly { name?: string }[]): boolean => nodes.some(({ name }) => name === undefined);
+  const lacksName = (owner: ast.File | ast.Process): boolean =>
+    declarationsIn(owner).some(({ name }) => name === undefined);
+  const lacksDeclaration = [process, file, ...imports].some((owner) => !owner || lacksName(owner));
   const lacksPlace = process.elements.some((element) => element.$type === 'Places' && element.places.length === 0);
-  const lacksDeclaration = [process, file, ...imports].some((owner) => !owner || lacksName(declarationsIn(owner)));
   return (name, isLocal) =>
     own.has(name) || (isLocal ? lacksPlace : lacksDeclaration || outer.some((names) => names?.has(name)));
 }

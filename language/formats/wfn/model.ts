@@ -100,11 +100,10 @@ export class ModelBuilder {
       report,
       (node) => node === process || (node.$container !== file && fileOf(node) === file),
     );
-    const imports = importsIn(file).map((node) => this.graph.target(node)?.root);
     const names = new Names(scope, report, {
       used: this.used,
       isBroken: (node) => isDeclaration(node) && !this.declarations.has(node),
-      mayBeLost: lostNames(process, imports),
+      mayBeLost: lostNames(process, scope.imports),
       pathOf: (root) => this.pathOf(root, file),
     });
     const expressions = new Expressions(names, report, this.limits.nesting);

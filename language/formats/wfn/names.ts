@@ -5,7 +5,7 @@ import { quote } from '../../syntax/quoting.js';
 import { fileOf, kindOf, spanOfReference, type Declared } from '../../tree.js';
 import type { Use } from '../../uses.js';
 import type { Report } from './report.js';
-import { declarationsOf, didYouMean, respellings } from './suggestions.js';
+import { declarationsOf, didYouMean, listingsOf, respellings } from './suggestions.js';
 
 /** What a reference may name. */
 export interface Wanted<T extends Declared> {
@@ -24,7 +24,9 @@ export const ROLE = wanted<ast.Role>('role', 'Role');
 export const DATUM = wanted<ast.Datum>('datum', 'Datum');
 export const PROCESS = wanted<ast.Process>('process', 'Process');
 export const TOKEN = wanted<ast.Declaration>('role, resource or datum', 'Role', 'Resource', 'Datum');
-export const VALUE = wanted<ast.Valued>('datum, enum literal or member', 'Datum', 'EnumLiteral', 'Member');
+export const MEMBER = wanted<ast.Member>('member', 'Member');
+export const LITERAL = wanted<ast.EnumLiteral>('literal of this enum', 'EnumLiteral');
+export const VALUE = wanted<ast.Valued>('datum', 'Datum', 'EnumLiteral', 'Member');
 
 /** What the names of one process need to know of the other text. */
 export interface Surroundings {
@@ -40,7 +42,7 @@ const MOST_WITH_SUGGESTIONS = 50;
 
 /** Checks the references of one process. A name that is unknown is reported once, however often it is used. */
 export class Names {
-  private readonly unknown = new Map<string, { wanted: Wanted<Declared>; uses: Use[]; among?: Iterable<Declared> }>();
+  private readonly unknown = new Map<string, { wanted: Wanted<Declared>; uses: Use[]; among?: readonly Declared[] }>();
   private readonly ambiguous = new Set<Declared>();
 
   constructor(
@@ -54,7 +56,7 @@ export class Names {
     found: Declared | undefined,
     wanted: Wanted<T>,
     use: Use,
-    among?: Iterable<Declared>,
+    among?: readonly Declared[],
   ): T | undefined {
     if (!found) return this.missing(wanted, use, among);
     if (this.scope.rivals.has(found)) return this.clash(found, use);
@@ -74,13 +76,16 @@ export class Names {
     for (const { wanted, uses, among } of this.unknown.values()) {
       const name = uses[0].reference.$refText;
       const [span, ...others] = uses.map(({ reference }) => spanOfReference(reference));
-      const visible = count++ < MOST_WITH_SUGGESTIONS ? [...(among ?? this.visible())] : [];
+      const visible = count++ < MOST_WITH_SUGGESTIONS ? (among ?? this.visible()) : [];
       const similar = similarTo(name, new Set(visible.filter(wanted.fits).map((node) => node.name)));
       const namesake = visible.find((node) => node.name === name);
       const hint = namesake ? ` ${quote(name)} is ${withArticle(kindOf(namesake))}.` : didYouMean(similar);
       this.report.error('unknown-name', `There is no ${wanted.noun} named ${quote(name)}.${hint}`, span, {
         ...(others.length > 0 && { related: others.map((span) => ({ message: 'It is also used here.', span })) }),
-        candidates: () => [...respellings(similar, [span, ...others]), ...(among ? [] : declarationsOf(name, uses))],
+        candidates: () => [
+          ...respellings(similar, [span, ...others]),
+          ...(among ? listingsOf(name, among, uses[0]) : declarationsOf(name, uses)),
+        ],
       });
     }
   }
@@ -90,7 +95,7 @@ export class Names {
     return [...nodes.values(), ...declarations.values(), ...this.scope.symbols().values(), ...processes.values()];
   }
 
-  private missing(wanted: Wanted<Declared>, use: Use, among?: Iterable<Declared>): undefined {
+  private missing(wanted: Wanted<Declared>, use: Use, among?: readonly Declared[]): undefined {
     const name = use.reference.$refText;
     const isLocal = wanted === PLACE || wanted === TASK;
     if (this.surroundings.mayBeLost(name, isLocal)) return this.report.fail();

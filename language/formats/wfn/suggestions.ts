@@ -3,23 +3,34 @@ import type * as ast from '../../generated/ast.js';
 import { makePlace } from '../../net/net.js';
 import { printName } from '../../net/notation.js';
 import { quote } from '../../syntax/quoting.js';
-import { enclosing, fileOf, spanOf } from '../../tree.js';
+import { enclosing, fileOf, spanOf, type Declared } from '../../tree.js';
 import type { Use } from '../../uses.js';
 import type { Span, TextFix } from '../source.js';
 import { addPlaces } from './edit-places.js';
-import { Layout } from './layout.js';
+import { insertion, Layout } from './layout.js';
 import { INDENT } from './print.js';
 
-const MOST_RESPELLINGS = 3;
+const MOST_OF_A_KIND = 3;
 
 export function didYouMean([likeliest]: readonly string[]): string {
   return likeliest === undefined ? '' : ` Did you mean ${quote(likeliest)}?`;
 }
 
 export function respellings(similar: readonly string[], uses: readonly Span[]): TextFix[] {
-  return similar.slice(0, MOST_RESPELLINGS).map((name) => ({
+  return similar.slice(0, MOST_OF_A_KIND).map((name) => ({
     title: `Change to ${quote(name)}`,
     edits: uses.map((span) => ({ ...span, text: printName(name) })),
+  }));
+}
+
+/** Adds a name to the enum or to each of the roles that `listed` are in, where that is in the file of the use. */
+export function listingsOf(name: string, listed: readonly Declared[], { node }: Use): TextFix[] {
+  const lasts = [...new Map(listed.map((it) => [it.$container, it])).values()].filter(
+    (it) => fileOf(it) === fileOf(node),
+  );
+  return lasts.slice(0, MOST_OF_A_KIND).map((last) => ({
+    title: `Add ${quote(name)} to ${quote((enclosing(last, 'Role') ?? enclosing(last, 'Datum'))?.name ?? '')}`,
+    edits: [insertion(spanOf(last).end, `, ${printName(name)}`)],
   }));
 }
 

@@ -35,7 +35,7 @@ const keyOf = ({ origin, name }: Datum): string => JSON.stringify([origin, name]
  */
 export function withWritableNames(nets: readonly Net[]): Net[] {
   const processes = new NameSpace(namesOf(nets));
-  const all = namesOf(nets.flatMap(declarationsOf));
+  const all = [...new Set(namesOf(nets.flatMap(declarationsOf)))];
   const symbols = new Set(nets.flatMap(symbolsUsedIn));
   const hidesSymbol = (datum: Datum) => (name: string) => datum.type?.kind === 'enum' && symbols.has(name);
   const topLevel = new NameSpace(all);

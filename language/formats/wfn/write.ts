@@ -1,4 +1,4 @@
-import type { Datum, Model, Named, Net, Place, Role } from '../../net/net.js';
+import type { Model, Net, Place } from '../../net/net.js';
 import { fill, INDENT, printDatum, printPlace, printRole, printTitle, printTransition } from './print.js';
 import { withWritableNames } from './writable-names.js';
 
@@ -7,10 +7,11 @@ export function writeWfn(model: Model): string {
   const nets = withWritableNames(model.nets);
   const callees = new Map(nets.map(({ id, name }) => [id, name]));
   const declared = nets.map(declarationsOf);
-  const common = (declared[0] ?? []).filter(({ text, isDatum }) => {
-    return !isDatum && declared.every((others) => others.some((other) => other.text === text));
-  });
-  const shared = new Set([...common, ...declared.flat().filter(({ isShared }) => isShared)].map(({ text }) => text));
+  const counts = new Map<string, number>();
+  for (const { text } of declared.flat()) counts.set(text, (counts.get(text) ?? 0) + 1);
+  // Where a datum is declared says who shares it. A role or a resource stands outside if every process has it.
+  const outer = declared.flat().filter(({ text, isShared }) => isShared ?? counts.get(text) === nets.length);
+  const shared = new Set(outer.map(({ text }) => text));
   const processes = nets.map((net, index) => {
     const locals = declared[index].map(({ text }) => text).filter((text) => !shared.has(text));
     return printProcess(net, locals, callees);
@@ -20,13 +21,12 @@ export function writeWfn(model: Model): string {
     .join('');
 }
 
-function declarationsOf({ roles, resources, data }: Net): { text: string; isDatum?: true; isShared?: boolean }[] {
+function declarationsOf({ roles, resources, data }: Net): { text: string; isShared?: boolean }[] {
   return [
-    ...roles.map((role: Role) => ({ text: printRole(role).join('\n') })),
-    ...resources.map((resource: Named) => ({ text: `resource ${printTitle(resource)}` })),
-    ...data.map((datum: Datum) => ({
+    ...roles.map((role) => ({ text: printRole(role).join('\n') })),
+    ...resources.map((resource) => ({ text: `resource ${printTitle(resource)}` })),
+    ...data.map((datum) => ({
       text: printDatum(datum).join('\n'),
-      isDatum: true as const,
       isShared: datum.origin !== undefined,
     })),
   ];

@@ -98,7 +98,7 @@ describe('an unknown name', () => {
   test('is reported once, and mended everywhere', async () => {
     const text = CLAIM.replaceAll('amount >', 'amuont >').replaceAll('amount <', 'amuont <');
     const [problem, ...others] = (await read(text)).problems;
-    expect(problem.message).toBe('There is no datum, enum literal or member named `amuont`. Did you mean `amount`?');
+    expect(problem.message).toBe('There is no datum named `amuont`. Did you mean `amount`?');
     expect([others, problem.related!.length]).toEqual([[], 1]);
     expect((await mended(text)).get('Change to `amount`')).toBe(CLAIM);
   });
@@ -111,6 +111,13 @@ describe('an unknown name', () => {
   ])('can be declared when %j is gone', async (gone, title) => {
     const [[first, text]] = await mended(CLAIM.replace(gone, ''));
     expect([first, await errorsIn(text)]).toEqual([title, []]);
+  });
+
+  test.each([
+    ['requires e == standby', 'Add `standby` to `e`'],
+    ['requires actor == carl', 'Add `carl` to `R`'],
+  ])('in %s can join its list', async (clause, title) => {
+    await netOf((await mended(withTask(DATA, clause, 'task T by R'))).get(title)!);
   });
 
   test('can become a process', async () => {
