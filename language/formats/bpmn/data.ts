@@ -2,6 +2,7 @@ import type { DataType } from '../../net/net.js';
 import { cached } from '../flow/lists.js';
 import type { Access, FlowNode, Variable } from '../flow/model.js';
 import { tidy } from '../flow/names.js';
+import { scriptWrites } from '../flow/writers.js';
 import type { Report } from '../report.js';
 import { localName } from '../xml/element.js';
 import { is, type Document, type Element } from './moddle.js';
@@ -50,6 +51,8 @@ export class Data {
   }
 
   connect(element: Element, node: FlowNode): void {
+    for (const write of scriptWrites(this.document.xmlOf(element).child('script'), this.variables))
+      node.writes.push(write);
     for (const association of element.dataInputAssociations ?? []) {
       for (const access of this.accesses(association, 'sourceRef')) node.reads.push(access);
     }

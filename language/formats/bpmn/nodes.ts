@@ -71,6 +71,9 @@ function readEvent(element: Element, identity: Identity, kind: FlowNode['kind'],
   const interrupts =
     (kind === 'boundary' ? element.cancelActivity : element.isInterrupting) !== false || trigger?.kind === 'error';
   const node = makeNode({ ...identity, kind, noun, trigger, interrupts, split: 'inclusive' });
+  const awaited = document.xmlOf(element).child('conditionalEventDefinition', 'condition');
+  if (awaited?.text.trim())
+    approximate(node, `${mention(node)} is taken to occur at any time, whatever its condition`, awaited.textSpan);
   if (triggers.length > 1)
     approximate(node, `${mention(node)} has several definitions, and is checked by one of them (${trigger?.kind})`);
   return node;

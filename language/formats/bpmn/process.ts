@@ -103,8 +103,8 @@ class ProcessReader {
       written: xml.attribute(attribute),
       span: xml.attributeSpan(attribute),
       elsewhere:
-        target && is(target, 'FlowNode')
-          ? quoted(readNode(target, document).name ?? xml.attribute(attribute) ?? '')
+        target && !nodes.has(target) && is(target, 'FlowNode')
+          ? quoted(tidy(document.xmlOf(target).attribute('name')) ?? xml.attribute(attribute) ?? '')
           : undefined,
     });
     const ends = connect(end(from, 'sourceRef'), end(element.targetRef, 'targetRef'), this.report);

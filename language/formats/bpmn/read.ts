@@ -1,4 +1,5 @@
 import { diagramsOf } from '../flow/diagrams.js';
+import { looseMessage } from '../flow/flows.js';
 import type { FlowNode, MessageFlow } from '../flow/model.js';
 import { Names, tidy } from '../flow/names.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
@@ -31,6 +32,14 @@ export const readBpmn: Reader = async ({ text, limits }) => {
     roots.flatMap(({ participants = [] }) => participants).map((participant) => [participant.processRef, participant]),
   );
 
+  for (const choreography of roots.filter((element) => is(element, 'Choreography'))) {
+    problems.push({
+      code: 'approximated-import',
+      message: 'A choreography is not checked.',
+      span: xmlOf(choreography).tag,
+    });
+  }
+
   const read = roots
     .filter((element) => is(element, 'Process'))
     .flatMap((process) => {
@@ -59,9 +68,6 @@ function readMessage(
 ): MessageFlow {
   const span = document.xmlOf(flow).tag;
   const [source] = [flow.sourceRef].flat();
-  if (!source || !flow.targetRef) {
-    const message = `This message flow has no ${source ? 'target' : 'source'} in the file, so that party is taken to be outside.`;
-    document.problems.push({ code: 'approximated-import', message, span });
-  }
+  if (!source || !flow.targetRef) document.problems.push(looseMessage(source ? 'target' : 'source', span));
   return { source: nodes.get(source), target: nodes.get(flow.targetRef), span };
 }

@@ -1,4 +1,4 @@
-import { closure } from './lists.js';
+import { closure, inFlowOrder } from './lists.js';
 import type { Flow, FlowNode } from './model.js';
 import { cancels, type Structure } from './structure.js';
 
@@ -6,11 +6,13 @@ import { cancels, type Structure } from './structure.js';
 export class Blocks {
   /** For the first flow of each branch, its last. A branch that is not taken puts its token straight there. */
   readonly lastFlows = new Map<Flow, Flow>();
-  /** These get a token on every flow, so they are parallel joins. */
-  readonly joins = new Set<FlowNode>();
+  /** The split of each join. These joins get a token on every flow, so they are parallel ones. */
+  readonly joins = new Map<FlowNode, FlowNode>();
 
   constructor(private readonly structure: Structure) {
-    const joins = structure.nodes.filter((node) => node.join === 'inclusive' && structure.incoming.of(node).length > 1);
+    // Inner blocks come first, so that outer ones can step over them.
+    const ordered = inFlowOrder(structure.nodes, (node) => structure.successors(node));
+    const joins = ordered.filter((node) => node.join === 'inclusive' && structure.incoming.of(node).length > 1);
     for (const join of joins) this.match(join);
   }
 
@@ -21,28 +23,30 @@ export class Blocks {
     const split = firsts[0]?.source;
     if (!split || split === join || !structure.forks(split)) return;
     if (structure.outgoing.of(split).length !== lasts.length || firsts.some((first) => first?.source !== split)) return;
-    this.joins.add(join);
+    this.joins.set(join, split);
     firsts.forEach((first, index) => first && this.lastFlows.set(first, lasts[index]));
   }
 
   /** The one flow into the largest part that has no way out but `last`, if it has just one. */
   private firstFlowBefore(last: Flow): Flow | undefined {
-    const { structure } = this;
-    const inside = new Set<FlowNode>();
+    const passed = new Set<Flow>();
     let first = last;
     // Grow backwards, one piece with a single entry and a single exit at a time.
-    for (;;) {
-      const piece = this.pieceBefore(first, last.target);
-      if (!piece || piece.some((node) => inside.has(node))) return first;
-      for (const node of piece) inside.add(node);
-      const members = new Set(piece);
-      [first] = piece.flatMap((node) => structure.incoming.of(node)).filter(({ source }) => !members.has(source));
+    for (let earlier = this.entryBefore(first, last.target); earlier; earlier = this.entryBefore(first, last.target)) {
+      if (passed.has(earlier)) return undefined;
+      passed.add((first = earlier));
     }
+    return first;
   }
 
-  /** The fewest nodes that `exit` alone leads out of and one flow alone leads into. */
-  private pieceBefore(exit: Flow, join: FlowNode): FlowNode[] | undefined {
+  /** The one flow into the fewest nodes that `exit` alone leads out of. */
+  private entryBefore(exit: Flow, join: FlowNode): Flow | undefined {
     const { structure } = this;
+    if (structure.forks(exit.source)) return undefined;
+    const split = this.joins.get(exit.source);
+    const skips =
+      split && structure.successors(exit.source).length === 1 && structure.boundaries.of(split).length === 0;
+    if (skips && structure.incoming.of(split).length === 1) return structure.incoming.of(split)[0];
     const onward = (node: FlowNode): FlowNode[] =>
       node === join ? [] : structure.successors(node).filter((next) => node !== exit.source || next !== exit.target);
     const piece = new Set<FlowNode>();
@@ -50,11 +54,9 @@ export class Blocks {
     let adding = [exit.source];
     do {
       for (const node of closure(adding, (at) => [...onward(at), at.host ?? at].filter((next) => !piece.has(next)))) {
-        const flows = structure.outgoing.of(node);
-        const dropsThread =
-          flows.length === 0 || (node.split === 'parallel' && flows.every(({ condition }) => condition));
         if (node === join || node === exit.target || structure.runsBeside(node)) return undefined;
-        if ((dropsThread && !cancels(node)) || structure.predecessors(node).length === 0) return undefined;
+        if (structure.mayEndThread(node) || cancels(node) || structure.predecessors(node).length === 0)
+          return undefined;
         piece.add(node);
         for (const flow of structure.incoming.of(node)) entries.add(flow);
       }
@@ -62,6 +64,6 @@ export class Blocks {
       adding = [...entries].map(({ source }) => source);
     } while (entries.size > 1);
     const twice = structure.outgoing.of(exit.source).some((flow) => flow !== exit && flow.target === exit.target);
-    return entries.size === 1 && !twice ? [...piece] : undefined;
+    return twice ? undefined : [...entries].at(0);
   }
 }

@@ -84,6 +84,7 @@ export function readConditions(pool: Pool, context: Context): Lists<Variable, Fl
     else {
       flow.test = result.expr;
       for (const [variable, type] of used) {
+        if (!variable.type) variable.inferred = true;
         variable.type = type;
         tests.add(variable, flow);
       }

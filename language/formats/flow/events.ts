@@ -146,6 +146,11 @@ export class Events {
       );
       return;
     }
+    if (scope && interrupts && !isRaised(handler)) {
+      const clause = `${wiring.structure.phraseOf(handler)} is not taken to free threads that are stuck at gateways`;
+      const joins = nodesIn(scope).filter((node) => wiring.synchronises(node));
+      for (const { approximations, span } of joins) approximations.push({ clause, span, harmless: true });
+    }
     const waits = this.waitsFor(handler, scope);
     for (const [node, place] of waits) {
       const occurs =

@@ -1,11 +1,13 @@
-import { datum } from '../../net/expression.js';
+import { anyOf, dataIn, datum, not } from '../../net/expression.js';
+import type { DataType } from '../../net/net.js';
 import { BOOL } from '../conditions/typing.js';
 import { quoted } from '../report.js';
 import type { Context } from './conditions.js';
 import { closure, listsBy } from './lists.js';
 import type { Mail } from './mail.js';
-import { approximate, type Flow, type FlowNode } from './model.js';
+import { approximate, type Flow, type FlowNode, type Variable } from './model.js';
 import { tidy } from './names.js';
+import { mayHold } from './overlap.js';
 import type { Structure } from './structure.js';
 
 /** A flow whose condition could not be read. `reason` is a clause. */
@@ -56,5 +58,26 @@ export function noteBlindChoices(structure: Structure, mail: Mail): void {
     if (node.split !== 'exclusive' || ways.length < 2 || ways.some(({ condition }) => condition)) continue;
     const clause = `${structure.phraseOf(node)} has no conditions, so it chooses freely, whatever the messages before it said`;
     node.approximations.push({ clause, span: node.span, harmless: true });
+  }
+}
+
+/** A number without a declared type is taken to be whole. This says so where a fraction would find no way on. */
+export function noteWholeNumbers(structure: Structure, variables: ReadonlyMap<string, Variable>): void {
+  const isGuessed = (name: string): boolean =>
+    variables.get(name)?.inferred === true && variables.get(name)?.type?.kind === 'int';
+  const typeOf = (name: string): DataType | undefined => variables.get(name)?.type;
+  for (const node of structure.nodes) {
+    const ways = structure.outgoing.of(node);
+    const tests = ways.flatMap(({ test }) => test ?? []);
+    const guessed = tests.length === ways.length && tests.flatMap(dataIn).find(isGuessed);
+    const gap = not(anyOf(tests));
+    if (
+      !guessed ||
+      mayHold(gap, typeOf) ||
+      !mayHold(gap, (name) => (isGuessed(name) ? { kind: 'real' } : typeOf(name)))
+    )
+      continue;
+    const clause = `${quoted(guessed)} is taken to be a whole number: a fraction could meet none of these conditions`;
+    approximate(node, clause, ways[0].condition?.span);
   }
 }

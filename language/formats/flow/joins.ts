@@ -1,6 +1,5 @@
 import type { Blocks } from './blocks.js';
 import type { Link, Spot } from './draft.js';
-import { closure } from './lists.js';
 import { approximate, type Flow, type FlowNode } from './model.js';
 import type { Wiring } from './wiring.js';
 
@@ -27,11 +26,11 @@ export function nonEmptySubsets<T>(items: readonly T[]): T[][] {
 /** It fires when each thread that could still reach an empty flow could as well reach one that has a token. */
 function joinInclusively(wiring: Wiring, node: FlowNode, flows: readonly Flow[], joined: Spot): void {
   const { structure } = wiring;
-  const sourcesOf = (some: readonly Flow[]): Set<FlowNode> =>
-    closure(
-      some.map(({ source }) => source).filter((source) => source !== node),
-      (at) => structure.predecessors(at).filter((earlier) => earlier !== node),
-    );
+  const sources = flows.map(({ source }) => source);
+  const bitsOf = (some: readonly Flow[]): bigint =>
+    some.reduce((bits, flow) => bits | (1n << BigInt(flows.indexOf(flow))), 0n);
+  const all = bitsOf(flows);
+  const upstream = [...structure.reachOf(sources, node)].filter(([, bits]) => bits !== all);
   const isExact = flows.length <= WIDEST_EXACT_JOIN;
   if (!isExact) {
     approximate(
@@ -52,9 +51,9 @@ function joinInclusively(wiring: Wiring, node: FlowNode, flows: readonly Flow[],
     const otherPlaces = others.map((flow) => wiring.placeOf(flow));
     if (!isExact) move.clears = otherPlaces;
     wiring.later.push(() => {
-      const excused = sourcesOf(arrived);
-      const awaited = [...sourcesOf(others)].filter((source) => !excused.has(source));
-      move.unless = [...(isExact ? otherPlaces : []), ...awaited.flatMap((source) => wiring.placesAt(source))];
+      const excusing = bitsOf(arrived);
+      const awaited = upstream.filter(([, bits]) => (bits & excusing) === 0n);
+      move.unless = [...(isExact ? otherPlaces : []), ...awaited.flatMap(([source]) => wiring.placesAt(source))];
     });
   }
 }

@@ -38,6 +38,7 @@ export interface Variable {
   readonly span: Span;
   /** Where the file gives none that the net has, conditions may imply one. */
   type?: DataType;
+  inferred?: true;
   initial?: Value;
   /** The value comes with the case. */
   given?: true;

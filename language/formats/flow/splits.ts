@@ -1,10 +1,11 @@
 import { allOf, anyOf, not, type Expr } from '../../net/expression.js';
+import type { DataType } from '../../net/net.js';
 import { quoted } from '../report.js';
 import type { Blocks } from './blocks.js';
 import type { Caption, Link, Move, Spot } from './draft.js';
 import { nonEmptySubsets } from './joins.js';
 import { approximate, type Flow, type FlowNode } from './model.js';
-import { mayHold } from './overlap.js';
+import { mayHold, mayOverlap } from './overlap.js';
 import type { Wiring } from './wiring.js';
 
 /** Up to this many free branches an inclusive split has a move for each set. Past it they are decided one by one. */
@@ -102,7 +103,7 @@ export class Splits {
     for (const flow of flows) {
       const { test, condition } = flow;
       const when = test
-        ? allOf([test, ...earlier.filter((other) => this.mayHold(allOf([test, other]))).map(not)])
+        ? allOf([test, ...earlier.filter((other) => mayOverlap(test, other, this.typeOf)).map(not)])
         : noneOf(condition ? earlier : testsOf(flows));
       this.branch(node, from, [flow], when).out.push(this.wiring.along(flow));
       if (test) earlier.push(test);
@@ -132,7 +133,7 @@ export class Splits {
     }
     if (!choosesNone && free.length === 0 && node.split === 'parallel') {
       const skipped = this.bypass(flows);
-      if (!this.mayHold(not(anyOf(tests)))) return;
+      if (!mayHold(not(anyOf(tests)), this.typeOf)) return;
       if (skipped.length === 0) {
         approximate(
           node,
@@ -166,9 +167,7 @@ export class Splits {
       give(place, taken, this.bypass(rest.filter((flow) => !taken.includes(flow))));
   }
 
-  private mayHold(condition: Expr): boolean {
-    return mayHold(condition, (name) => this.wiring.draft.variables.get(name)?.type);
-  }
+  private readonly typeOf = (name: string): DataType | undefined => this.wiring.draft.variables.get(name)?.type;
 
   private whenever(flow: Flow, when: Expr): Link[] {
     const taken = { ...this.wiring.along(flow), when, whenSpan: flow.condition?.span };

@@ -1,6 +1,6 @@
 import { lookUp } from '../../net/graph.js';
 import { quoted } from '../report.js';
-import { cached, closure, cyclesAmong, Lists } from './lists.js';
+import { cached, closure, cyclesAmong, inFlowOrder, Lists } from './lists.js';
 import { scopesIn, type Flow, type FlowNode, type Pool, type Scope } from './model.js';
 import { mention } from './names.js';
 
@@ -21,6 +21,7 @@ export class Structure {
   private readonly homes = new Map<FlowNode, { scope: Scope; pool: Pool }>();
   private readonly owners = new Map<Scope, FlowNode>();
   private readonly concurrent = new Map<Scope, boolean>();
+  private readonly apart = new Map<Scope, boolean>();
   private readonly cycles: ReadonlyMap<FlowNode, FlowNode>;
 
   constructor(readonly pools: readonly Pool[]) {
@@ -124,19 +125,39 @@ export class Structure {
    * each fork lead to the same ends, either one thread arrives or the same end can be reached twice, which is a fault.
    */
   endsApart(scope: Scope): boolean {
-    if (scope.nodes.some((node) => this.runsBeside(node))) return true;
-    const ends = scope.nodes.filter((node) => this.mayEndThread(node));
-    if (ends.length < 2 && !scope.nodes.some(cancels)) return false;
-    const forks = scope.nodes.filter((node) => this.forks(node));
-    const branches = forks.map((fork) => this.outgoing.of(fork).map(({ target }) => target));
-    if (this.startsOf(scope).length === 0) branches.push(this.openings(scope));
-    return ends.some((end) => {
-      const leading = closure([end], (node) => this.predecessors(node));
-      return branches.some((heads) => heads.some((head) => leading.has(head) !== leading.has(heads[0])));
+    return cached(this.apart, scope, () => {
+      if (scope.nodes.some((node) => this.runsBeside(node))) return true;
+      const ends = scope.nodes.filter((node) => this.mayEndThread(node));
+      const reach = this.reachOf(ends);
+      const forks = scope.nodes.filter((node) => this.forks(node));
+      const branches = forks.map((fork) => this.outgoing.of(fork).map(({ target }) => target));
+      if (this.startsOf(scope).length === 0) branches.push(this.openings(scope));
+      return branches.some((heads) => heads.some((head) => reach.get(head) !== reach.get(heads[0])));
     });
   }
 
-  private mayEndThread(node: FlowNode): boolean {
+  /** For each node that leads to some of the goals without passing `barrier`, a bit for each of those goals. */
+  reachOf(goals: readonly FlowNode[], barrier?: FlowNode): Map<FlowNode, bigint> {
+    const reach = new Map<FlowNode, bigint>();
+    const add = (node: FlowNode, bits: bigint): boolean => {
+      const known = reach.get(node) ?? 0n;
+      if (node === barrier || (known | bits) === known) return false;
+      reach.set(node, known | bits);
+      return true;
+    };
+    goals.forEach((goal, index) => add(goal, 1n << BigInt(index)));
+    const order = inFlowOrder(goals, (node) => (node === barrier ? [] : this.predecessors(node)));
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const node of order) {
+        for (const earlier of this.predecessors(node)) changed = add(earlier, reach.get(node) ?? 0n) || changed;
+      }
+    }
+    return reach;
+  }
+
+  /** Whether a thread can come to a normal end at a node. */
+  mayEndThread(node: FlowNode): boolean {
     const flows = this.outgoing.of(node);
     if (node.triggered || (cancels(node) && node.trigger?.kind !== 'terminate')) return false;
     return flows.length === 0 || (node.split === 'parallel' && flows.every(({ condition }) => condition));

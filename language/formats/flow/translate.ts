@@ -6,7 +6,7 @@ import type { Format, Problem, Source, Span } from '../source.js';
 import { resolveCallees } from './calls.js';
 import { readConditions, type Context } from './conditions.js';
 import { Draft } from './draft.js';
-import { guessAtConditions, noteBlindChoices } from './guesses.js';
+import { guessAtConditions, noteBlindChoices, noteWholeNumbers } from './guesses.js';
 import { locator } from './locate.js';
 import { Mail } from './mail.js';
 import { scopesIn, type Diagram } from './model.js';
@@ -63,6 +63,7 @@ function study(diagram: Diagram, nesting: number): Studied {
     assumeWriters(readConditions(pool, context), structure);
   }
   guessAtConditions(context.unread, context);
+  noteWholeNumbers(structure, draft.variables);
   const mail = new Mail(diagram.messages, structure, report);
   noteBlindChoices(structure, mail);
   checkStarts(diagram, structure, mail);

@@ -22,13 +22,13 @@ const NOUNS = {
 };
 
 /** The variable of a name or path. One that is not declared is reported. */
-export function variableNamed(name: string, span: Span, { pool, report, home }: Context): Variable | undefined {
+export function variableNamed(name: string, span: Span, { pool, report }: Context): Variable | undefined {
   const known = rootOf(pool.variables, name);
   if (known) return known;
   const alike = [...pool.variables].find(([key]) => key.toLowerCase() === name.toLowerCase());
   if (alike)
     report.add('approximated-import', `${quoted(name)} is not declared, and is read as ${quoted(alike[0])}.`, span);
-  else if (!home.isIncomplete) reportUndeclared(name, pool, span, report);
+  else if (pool.declaresVariables) reportUndeclared(name, pool, span, report);
   return alike?.[1];
 }
 

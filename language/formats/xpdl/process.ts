@@ -26,12 +26,19 @@ export function readProcess(found: Found, nesting: number): ReadProcess {
   const { element: process, home } = found;
   const report = new Report('');
   const drawn = listed(home.root, 'Pools', 'Pool').find((pool) => attribute(pool, 'Process') === idOf(process));
+  const tools = ['Tool', 'TaskApplication'].flatMap((name) => process.descendants(name));
+  const leansOnEngine = tools.length > 1 && !tools.some((tool) => home.find('Application', idOf(tool), process));
+  if (leansOnEngine && !home.isIncomplete) {
+    const message =
+      'None of the applications of this process is declared, so its engine is taken to supply variables too.';
+    report.add('approximated-import', message, process.tag);
+  }
   const pool: Pool = {
     id: poolIdOf(found),
     name: attribute(process, 'Name') ?? attribute(drawn, 'Name') ?? (idOf(process) || 'process'),
     span: process.tag,
     variables: readVariables(process, home, report),
-    declaresVariables: !home.isIncomplete,
+    declaresVariables: !home.isIncomplete && !leansOnEngine,
     nodes: [],
     flows: [],
   };

@@ -1,4 +1,5 @@
 import { diagramsOf } from '../flow/diagrams.js';
+import { looseMessage } from '../flow/flows.js';
 import { listsBy } from '../flow/lists.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
 import { Names } from '../flow/names.js';
@@ -28,7 +29,7 @@ export const readXpdl: Reader = async (input) => {
   const names = new Names();
   const diagrams: Diagram[] = diagramsOf(
     own.flatMap(({ pools }) => pools),
-    readMessages(root, own),
+    readMessages(root, own, problems),
     names,
     problems,
   );
@@ -57,10 +58,15 @@ function reportDuplicates(processes: readonly XmlElement[], problems: Problem[])
   }
 }
 
-function readMessages(root: XmlElement, processes: readonly ReadProcess[]): MessageFlow[] {
+function readMessages(root: XmlElement, processes: readonly ReadProcess[], problems: Problem[]): MessageFlow[] {
+  const parties = new Set(['Pool', 'Lane'].flatMap((name) => root.child('Pools')?.descendants(name).map(idOf) ?? []));
   const nodes = new Map(processes.flatMap((process) => [...process.nodes]));
   return listed(root, 'MessageFlows', 'MessageFlow').map((flow) => {
-    const [source, target] = ['Source', 'Target'].map((end) => nodes.get(attribute(flow, end) ?? ''));
+    const [source, target] = ['Source', 'Target'].map((end) => {
+      const id = attribute(flow, end) ?? '';
+      if (!nodes.has(id) && !parties.has(id)) problems.push(looseMessage(end.toLowerCase(), flow.attributeSpan(end)));
+      return nodes.get(id);
+    });
     // Few tools mark an event that sends as one that throws.
     if (source?.kind === 'catch') source.kind = 'throw';
     return { source, target, span: flow.tag };

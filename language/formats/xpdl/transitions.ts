@@ -88,6 +88,13 @@ function readTransition(
       `a condition has no effect after ${mention(ends.source)}, and is left out`,
       condition.span,
     );
+  if (Number(attribute(element, 'Quantity')) > 1) {
+    approximate(
+      ends.source,
+      'a transition is checked as carrying one token, whatever its quantity',
+      element.attributeSpan('Quantity'),
+    );
+  }
   for (const assignment of assignmentsIn(element)) readAssignment(assignment, ends.source, false, context);
   const flow = {
     ...ends,

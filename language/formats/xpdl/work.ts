@@ -2,6 +2,7 @@ import { literal } from '../../net/expression.js';
 import { cached } from '../flow/lists.js';
 import { approximate, type FlowNode, type Performer } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
+import { scriptWrites } from '../flow/writers.js';
 import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';
@@ -33,6 +34,8 @@ export function readWork(activity: XmlElement, node: FlowNode, context: Context)
   const subflow = implementation?.child('SubFlow');
   if (subflow) readSubflow(subflow, node, context);
   for (const assignment of assignmentsIn(activity)) readAssignment(assignment, node, true, context);
+  const script = implementation?.child('Task', 'TaskScript', 'Script');
+  for (const write of scriptWrites(script, context.pool.variables)) node.writes.push(write);
   readForms(activity, node, context);
   readArtifacts(activity, node, context);
 }

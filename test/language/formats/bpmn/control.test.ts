@@ -74,6 +74,14 @@ describe('conditions', () => {
     expect(['=n > 5', '=n &lt; 5']).toContain((await one(choice('=n > 5', '=n < 5'))).errors[0].at);
   });
 
+  test('a verdict that needs a number to be whole says so', async () => {
+    expect((await one(choice('=n <= 5', '=n > 5'))).approximations).toEqual([]);
+    expect(await one(choice('=n <= 5', '=n >= 6'))).toMatchObject({
+      verdict: 'sound',
+      approximations: [{ at: '=n &lt;= 5' }],
+    });
+  });
+
   test('an unreadable condition is a free choice, with a warning on it', async () => {
     const { verdict, approximations } = await one(choice('${order.isBig()}', 'else'));
     expect(verdict).toBe('sound');

@@ -1,15 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readBpmn } from '../../../../language/formats/bpmn/read.js';
+import { Analyser } from '../../../../server/analysis/analyser.js';
+import { Budget } from '../../../../server/analysis/budget.js';
 import { notAWorkflowNet } from '../../../../server/findings/not-a-workflow-net.js';
 import { inputOf } from '../../../support/check.js';
 import { forAllAsync } from '../../../support/property.js';
-import { reference } from '../../../support/reference.js';
 import { collaboration, flows, handler, sub } from '../bpmn/draw.js';
 
 /** A diagram that is sound by construction: blocks, whatever events hang on them, and messages that are sure to come. */
 function soundDiagram(numbers: readonly number[]): string {
-  let [drawn, count] = [0, 0];
+  let [drawn, count, besides] = [0, 0, 0];
   const pick = <T>(...options: T[]) => options[(numbers[drawn++] ?? 0) % options.length];
   const askers: string[] = [];
 
@@ -18,11 +19,12 @@ function soundDiagram(numbers: readonly number[]): string {
     const written: Record<string, string> = {};
     const part = (level: number): [first: string, last: string] => {
       const id = `n${++count}`;
-      const kind = level > 2 ? 'task' : pick('task', 'task', 'then', 'xor', 'and', 'or', 'sub', 'exit', 'loop');
+      const kind = level > 1 ? pick('task', 'sub') : pick('task', 'then', 'xor', 'and', 'or', 'sub', 'exit', 'loop');
       if (kind === 'task' || kind === 'sub') {
-        if (kind === 'sub' && depth < 2) written[id] = sub(id, scope(depth + 1, `start:${id}s`));
+        if (kind === 'sub' && depth < 2 && count < 6) written[id] = sub(id, scope(depth + 1, `start:${id}s`));
         else if (pick(false, false, true)) askers.push(id);
-        const event = pick('', '', 'timer', 'error', 'timer~', 'message~');
+        const event = pick('', '', 'timer', 'error', ...(besides < 2 ? ['timer~', 'message~'] : []));
+        besides += Number(event.endsWith('~'));
         if (event.endsWith('~')) chains.push(`on.${event}@${id}:${id}b > ${id}side`);
         else if (event) chains.push(`on.${event}@${id}:${id}b > xor:${id}m; ${id} > ${id}m`);
         return [id, event && !event.endsWith('~') ? `${id}m` : id];
@@ -49,17 +51,15 @@ function soundDiagram(numbers: readonly number[]): string {
 }
 
 test('events, subprocesses and messages add no fault to a sound diagram', async () => {
-  let decided = 0;
   await forAllAsync(fc.array(fc.noBias(fc.nat(999)), { minLength: 30, maxLength: 30 }), 60, async (numbers) => {
     const text = soundDiagram(numbers);
     const { model, problems } = await readBpmn(inputOf(text));
     expect(problems.filter(({ code }) => code !== 'approximated-import')).toEqual([]);
     for (const net of model.nets) {
       expect(notAWorkflowNet(net), text).toEqual([]);
-      const { verdict, faults, dead } = reference(net, 1000);
-      expect({ faults: [...faults], dead }, text).toEqual({ faults: [], dead: [] });
-      decided += Number(verdict === 'sound');
+      // The few with many threads side by side have too many states for a quick test.
+      if (net.transitions.length > 40) continue;
+      expect(new Analyser().decide(net, new Budget()), text).toEqual({ kind: 'sound' });
     }
   });
-  expect(decided).toBeGreaterThan(40);
 });

@@ -189,6 +189,11 @@ describe('data and performers', () => {
       );
     expect(await loop('B')).toBe('sound');
     expect(await loop('A')).toBe('livelock');
+    const script =
+      '<Implementation><Task><TaskScript><Script>ok = n == 2;</Script></TaskScript></Task></Implementation>';
+    const scripted = await one(fields + graph('A>B; B>B !ok; B>C ok', { B: script + XOR }), '', V2);
+    expect(scripted.transition('B').writes).toEqual([{ datum: 'ok' }]);
+    expect(scripted.approximations).toMatchObject([{ at: 'ok = n == 2;' }]);
   });
 
   test('a constant assignment is exact', async () => {
