@@ -19,9 +19,11 @@ export type Fate =
   /** After the run, a short one, the siphon is empty for good. */
   | { readonly kind: 'emptied'; readonly run: Run };
 
-/** One walk through this many states looks at all siphons. Each that it leaves open gets a walk of its own. */
-const STATES_FOR_ALL = 5000;
-const STATES_FOR_EACH = 200_000;
+/** A walk for all siphons sees every state. One for a single siphon sees only those on the way to emptying it. */
+const ROUNDS = [
+  { statesForAll: 5000, statesForEach: 2000 },
+  { statesForAll: 500_000, statesForEach: 200_000 },
+];
 
 /** For sets of places, by their indices: whether a run empties them. */
 export function fatesOf(
@@ -53,11 +55,12 @@ export function fatesOf(
 
   try {
     space.start();
-    search([...siphons.keys()], () => space.edgesOf(space.supplied()), STATES_FOR_ALL);
     const stubborn = new Stubborn(space, new Set());
-    fates.forEach(({ kind }, index) => {
-      if (kind === 'unknown') search([index], () => stubborn.draining(sites[index].find(isMarked)), STATES_FOR_EACH);
-    });
+    const open = (): number[] => [...fates.keys()].filter((index) => fates[index].kind === 'unknown');
+    for (const { statesForAll, statesForEach } of ROUNDS) {
+      if (open().length > 0) search(open(), () => space.edgesOf(space.supplied()), statesForAll);
+      for (const index of open()) search([index], () => stubborn.draining(sites[index].find(isMarked)), statesForEach);
+    }
     return { fates, stopped: inexact && beyondEnumeration(inexact) };
   } catch (error) {
     return { fates, stopped: reasonFor(error) };

@@ -2,9 +2,9 @@ import { digraphOf, type Digraph } from '../../../language/net/digraph.js';
 import { initialBag, type Net } from '../../../language/net/net.js';
 import { LimitReached, type Budget } from '../budget.js';
 import type { Undecided } from '../outcome.js';
-import { Core } from './core.js';
 import { fatesOf, type Fate } from './fate.js';
-import { SiphonSearch } from './search.js';
+import { largestSiphon } from './largest.js';
+import { isIn, isOut, MinimalModels } from './minimal-models.js';
 
 /** Places whose every feeding transition also takes from them: once they are all empty, they stay so. */
 export interface Siphon {
@@ -30,7 +30,7 @@ export interface Siphons {
 export const MOST_SIPHONS = 10_000;
 /** The rest of the time is for finding out what runs do to them. */
 const SHARE_FOR_LISTING = 0.7;
-const BYTES_PER_MEMBER = 40;
+const MOST_TRIES = 100;
 const EMPTY_AT_FIRST: Fate = { kind: 'emptied', run: { initial: [], steps: [] } };
 
 /** On the net's places and its `in` and `out` arcs. At a limit it gives what it has. */
@@ -38,8 +38,11 @@ export function minimalSiphons(net: Net, budget: Budget, most = MOST_SIPHONS): S
   const { sets, complete, stopped } = listSiphons(net, budget.share(budget.limits.seconds * SHARE_FOR_LISTING), most);
   const names = (places: readonly number[]): string[] => places.map((place) => net.places[place].name);
   const isMarked = (place: number): boolean => initialBag(net.places[place]).length > 0;
-  const isStart = (places: readonly number[]): boolean =>
-    net.places[places[0]].kind === 'start' && digraphOf(net).predecessors[places[0]].length === 0;
+  const digraph = digraphOf(net);
+  const starts = digraph.placesOfKind('start');
+  const hasOneWayIn = starts.length === 1 && digraph.placesOfKind('end').length > 0;
+  const isStart = ([place]: readonly number[]): boolean =>
+    hasOneWayIn && place === starts[0] && digraph.predecessors[place].length === 0;
   const trapIn = trapFinder(net);
   const traps = sets.map(trapIn).map((trap) => (trap.some(isMarked) ? trap : undefined));
   const open = sets.filter((places, index) => !traps[index] && !isStart(places) && places.some(isMarked));
@@ -65,12 +68,26 @@ export function emptySiphon(
   budget: Budget,
 ): string[] | undefined {
   const [full, wanted] = [new Set(marked), new Set(waitedFor)];
+  const digraph = digraphOf(net);
+  const nameOf = (place: number): string => net.places[place].name;
+  const isWanted = (place: number): boolean => wanted.has(nameOf(place));
   const empty = [...net.places.keys()].filter(
-    (at) => !full.has(net.places[at].name) && net.places[at].kind !== 'start',
+    (place) => !full.has(nameOf(place)) && net.places[place].kind !== 'start',
   );
-  const seeds = empty.filter((place) => wanted.has(net.places[place].name));
-  const [first] = new SiphonSearch(digraphOf(net), empty, budget).through(seeds);
-  return first?.sort((a, b) => a - b).map((place) => net.places[place].name);
+  const drained = largestSiphon(digraph, empty);
+  if (!drained.some(isWanted)) return undefined;
+  let tries = 0;
+  for (const places of siphonsAmong(digraph, drained, drained.filter(isWanted), budget)) {
+    if (
+      largestSiphon(
+        digraph,
+        places.filter((place) => !isWanted(place)),
+      ).length === 0
+    )
+      return places.map(nameOf);
+    if (++tries === MOST_TRIES) break;
+  }
+  return undefined;
 }
 
 function listSiphons(
@@ -78,16 +95,15 @@ function listSiphons(
   budget: Budget,
   most: number,
 ): { sets: number[][]; complete: boolean; stopped?: Undecided } {
-  const digraph = digraphOf(net);
+  const all = [...net.places.keys()];
   const sets: number[][] = [];
-  let [complete, members] = [true, 0];
+  let complete = true;
   let stopped: Undecided | undefined;
   try {
-    for (const places of new SiphonSearch(digraph, [...net.places.keys()], budget).through(seedsOf(digraph))) {
+    for (const places of siphonsAmong(digraphOf(net), all, all, budget)) {
       complete = sets.length < most;
       if (!complete) break;
-      budget.hold((members += places.length) * BYTES_PER_MEMBER);
-      sets.push(places.sort((a, b) => a - b));
+      sets.push(places);
     }
   } catch (error) {
     if (!(error instanceof LimitReached)) throw error;
@@ -96,30 +112,28 @@ function listSiphons(
   return { sets: sets.sort(bySizeAndPlaces), complete, stopped };
 }
 
+/** The siphons among `places` that are minimal in holding one of the `seeds`: the clauses of Nabli and others. */
+function siphonsAmong(
+  digraph: Digraph,
+  places: readonly number[],
+  seeds: readonly number[],
+  budget: Budget,
+): Iterable<number[]> {
+  const allowed = new Set(places);
+  const models = new MinimalModels(digraph.net.places.length, budget);
+  models.require(seeds.map(isIn));
+  for (const place of places) {
+    for (const transition of digraph.predecessors[place]) {
+      const inputs = digraph.predecessors[transition].filter((input) => allowed.has(input));
+      if (!inputs.includes(place)) models.require([isOut(place), ...inputs.map(isIn)]);
+    }
+  }
+  return models.all();
+}
+
 function bySizeAndPlaces(a: readonly number[], b: readonly number[]): number {
   const differs = a.findIndex((place, at) => place !== b[at]);
   return a.length - b.length || a[differs] - b[differs];
-}
-
-/**
- * A seed is left out of all later siphons, and with it whatever only it keeps fed. So the strongly connected parts go
- * from upstream down (found as Kosaraju does), and in each the places that are marked come first.
- */
-function seedsOf(digraph: Digraph): number[] {
-  const nodes = [...digraph.successors.keys()];
-  const left = digraph.finishingOrder(nodes, (node) => digraph.successors[node]);
-  const parts = new Int32Array(digraph.size);
-  for (const root of nodes.toSorted((a, b) => left[b] - left[a])) {
-    const pending = [root];
-    for (const node of pending) {
-      if (parts[node] > 0) continue;
-      parts[node] = left[root];
-      for (const earlier of digraph.predecessors[node]) pending.push(earlier);
-    }
-  }
-  const { places } = digraph.net;
-  const isMarked = (place: number): number => Math.sign(initialBag(places[place]).length);
-  return [...places.keys()].sort((a, b) => parts[b] - parts[a] || isMarked(b) - isMarked(a));
 }
 
 /** To be a proof, a trap counts resets as taking, and as giving only the arcs that are sure to give. */
@@ -135,11 +149,5 @@ function trapFinder(net: Net): (places: readonly number[]) => number[] {
     for (const place of successors[node]) predecessors[place].push(node);
     for (const place of numbered(sure.map((arc) => arc.place))) successors[place].push(node);
   }
-  const core = new Core({ successors, predecessors });
-  return (places) => {
-    core.fill(places);
-    const trap = places.filter((place) => core.has(place));
-    core.drain(trap);
-    return trap;
-  };
+  return (places) => largestSiphon({ successors, predecessors }, places);
 }

@@ -60,3 +60,14 @@ test('a list that is cut short says so', async () => {
   const cancelled = minimalSiphons(net, new Budget(undefined, { cancelled: () => true }));
   expect([cancelled.complete, cancelled.stopped]).toEqual([false, { kind: 'cancelled' }]);
 });
+
+test('thousands of places with hundreds of pools are listed in full', async () => {
+  const net = await netOf(`process P { start p0 end p400 ${times(399, (n) => `place p${n + 1}`)}
+    ${times(
+      400,
+      (n) => `pool r${n} place a${n}, b${n}, c${n}
+      task A${n} { in p${n}, r${n} out a${n}, b${n} } task B${n} { in a${n} out c${n} } task C${n} { in b${n}, c${n} out p${n + 1}, r${n} }`,
+    )} }`);
+  const { siphons, complete } = minimalSiphons(net, new Budget());
+  expect([siphons.length, siphons.filter(({ markedTrap }) => markedTrap).length, complete]).toEqual([801, 800, true]);
+});
