@@ -1,6 +1,6 @@
 import { not } from '../../language/net/expression.js';
 import { replay } from '../../language/net/firing/case.js';
-import { graphOf } from '../../language/net/graph.js';
+
 import type { Place } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import { atArc, MOST_RELATED, type Cause } from './cause.js';
@@ -8,7 +8,7 @@ import { dataOf, guardsOf, noteGuard, noteOrigins, sayGuard, sayValuesOf, type G
 import type { Related } from './finding.js';
 import { isPool } from './paths.js';
 import type { Firing, History } from './runs/history.js';
-import { sayList, sayPlace, sayTransition, sayValues, sentence } from './wording.js';
+import { sayList, sayPlace, sayPlaceIn, sayTransition, sayValues, sentence } from './wording.js';
 
 /** `closed` are the conditions, all false now, of the ways out of the place. */
 export function conditionGap(history: History, place: Place, closed: readonly Guard[]): Cause {
@@ -35,7 +35,7 @@ function noteStrays({ net }: History, only: Guard): Related[] {
     .flatMap((transition) => guardsOf(transition, 'in'))
     .filter(({ when }) => printExpr(when) === opposite);
   return strays.slice(0, 2).map((stray) => {
-    const from = sayPlace(graphOf(net).place(stray.arc.place).place);
+    const from = sayPlaceIn(net, stray.arc.place);
     return { message: sentence(`${sayGuard(stray)}, but takes from ${from}`), anchor: atArc('in', stray) };
   });
 }

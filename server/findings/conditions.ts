@@ -1,7 +1,7 @@
 // How the conditions that a finding rests on are found and said.
 import { allOf, dataIn, partsOf, type Expr } from '../../language/net/expression.js';
-import type { Link } from '../../language/net/graph.js';
-import type { ArcKind, Transition } from '../../language/net/net.js';
+import { graphOf, type Link } from '../../language/net/graph.js';
+import type { ArcKind, Net, Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import type { Assignment } from '../../language/net/run.js';
 import { atArc, linksOf, MOST_RELATED } from './cause.js';
@@ -16,6 +16,12 @@ export interface Guard extends Link {
 
 export function guardsOf(transition: Transition, side: ArcKind): Guard[] {
   return linksOf(transition, side).flatMap((link) => (link.arc.when ? [{ ...link, side, when: link.arc.when }] : []));
+}
+
+/** The conditions under which work is sent to a place. */
+export function guardsInto(net: Net, place: string): Guard[] {
+  const { givers } = graphOf(net).place(place);
+  return givers.flatMap((link) => (link.arc.when ? [{ ...link, side: 'out' as const, when: link.arc.when }] : []));
 }
 
 export function dataOf(guards: readonly Guard[]): string[] {

@@ -7,7 +7,7 @@ import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
 import { guardsOf, noteClauses, noteGuard, sayCondition, sayValuesOf } from './conditions.js';
 import type { Related } from './finding.js';
 import { isBarred, isPool, placesAfter, startOf } from './paths.js';
-import { notePort, takingPorts } from './ports.js';
+import { noteCapacity, notePort, takingPorts } from './ports.js';
 import { futureOf, pastOf, type History } from './runs/history.js';
 import { noteArrival, noteChoice, sayChoice } from './starvation.js';
 import type { Wait } from './waiting.js';
@@ -17,6 +17,7 @@ import {
   sayCount,
   sayList,
   sayPlace,
+  sayPlaceIn,
   sayTransition,
   sayTransitions,
   sentence,
@@ -51,7 +52,7 @@ export function witnessesOf(history: History, { place, obstacle, choice, transit
 /** `Archive needs `rejected` as well as `accepted``. */
 export function sayWait(history: History, wait: Wait, subject = sayTransition(wait.transition)): string {
   const { obstacle, transition } = wait;
-  const say = (name: string): string => sayPlace(history.graph.place(name).place);
+  const say = (name: string): string => sayPlaceIn(history.net, name);
   switch (obstacle.kind) {
     case 'tokens':
     case 'closed': {
@@ -90,7 +91,7 @@ function sayWhyNot(history: History, { obstacle, choice, transition }: Wait): st
   if (obstacle.kind !== 'tokens') return '';
   if (choice) return `, but ${sayChoice(history, choice, transition)}`;
   const { net } = history;
-  const empty = sayPlace(history.graph.place(obstacle.place).place);
+  const empty = sayPlaceIn(history.net, obstacle.place);
   const isReachedWithout = (left?: Transition): boolean =>
     placesAfter(net, startOf(net), (step) => step !== left && !isBarred(step)).has(obstacle.place);
   if (history.lastFiringOf(transition)) return `, but it has run before, and ${empty} is not filled again`;
@@ -127,10 +128,12 @@ export function noteWait(history: History, wait: Wait): Related[] {
       ];
     case 'blocked':
       return [...atOwn('unless', obstacle.place), ...noteGivers(history, obstacle.place)];
-    case 'capacity': {
-      const anchor = { kind: 'place', place: obstacle.place, part: 'capacity' } as const;
-      return [{ message, anchor }, ...atOwn('out', obstacle.place), ...noteGivers(history, obstacle.place)];
-    }
+    case 'capacity':
+      return [
+        noteCapacity(history.graph.place(obstacle.place).place),
+        ...atOwn('out', obstacle.place),
+        ...noteGivers(history, obstacle.place),
+      ];
     case 'ensures':
       return noteClauses(transition, 'ensures');
     default:

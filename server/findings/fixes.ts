@@ -48,7 +48,10 @@ export function fixesFor(
   withinLimits(() => {
     search(likelyRepairs(net, finding), MOST_FIXES, true);
     // After a change that nothing suggested, a new error is more likely made than uncovered.
+    const suggested = trials.length;
     search(unlikelyRepairs(net, finding), 1, false);
+    // Each that the search goes on to find is cheaper than those before it.
+    trials.splice(suggested, Math.max(0, trials.length - suggested - 1));
   });
   return ranked(trials);
 }

@@ -12,7 +12,7 @@ import { arcOf, pastOf, type Delivery, type Firing, type History } from './runs/
 import { noteArrival } from './starvation.js';
 import { tokenConflict } from './token-conflict.js';
 import type { Wait } from './waiting.js';
-import { sayPlace, sayTransition, sentence } from './wording.js';
+import { sayPlace, sayPlaceIn, sayTransition, sentence } from './wording.js';
 
 type Pair = readonly [earlier: Delivery, later: Delivery];
 
@@ -164,7 +164,7 @@ export function leftBehind(history: History, wait: Wait, ended: Delivery): Cause
     past.has(delivery) && (delivery.giver?.index ?? -1) >= split.index && onward.has(delivery.place);
   const pinned = arcOf(history.deliveries.find(isMerge) ?? ended);
   if (!pinned) return undefined;
-  const say = (place: string): string => sayPlace(history.graph.place(place).place);
+  const say = (place: string): string => sayPlaceIn(history.net, place);
   const [splitter, joiner] = [sayTransition(split.transition), sayTransition(wait.transition)];
   const problem = `A case can end in ${say(ended.place)} with work left behind in ${say(left.place)}`;
   const hasty = pinned.transition === split.transition ? 'one of them' : sayTransition(pinned.transition);

@@ -3,7 +3,7 @@ import { graphOf, type Link, type PlaceNode } from '../../language/net/graph.js'
 import type { Net } from '../../language/net/net.js';
 import { best, MOST_RELATED } from './cause.js';
 import type { Related } from './finding.js';
-import { givingPorts, notePort, takingPorts, typesBeyond, typesIn, type Port } from './ports.js';
+import { carries, givingPorts, notePort, takingPorts, typesBeyond, typesIn, type Port } from './ports.js';
 import type { Delivery, Firing, History } from './runs/history.js';
 import { sayBag, sayList, sayPlace, sayTransition } from './wording.js';
 
@@ -91,7 +91,7 @@ export function isUniform({ place, givers, takers }: PlaceNode): boolean {
 
 /** `Copy delivers 2 * copy to `copies``, with `only` before the bag if it falls short. */
 export function sayDelivery({ node: { place }, givers, given }: Mismatch, only = false): string {
-  const bag = `${only ? 'only ' : ''}${sayBag(given)}`;
+  const bag = `${only ? 'only ' : ''}${sayBag(given)}${carries(givers, given) ? '' : ' in all'}`;
   const names = givers.flatMap(({ link }) => (link ? [sayTransition(link.transition)] : []));
   if (names.length === 0) {
     return place.kind === 'pool'

@@ -83,6 +83,7 @@ export function unevenPool(history: History, node: PlaceNode): Cause | undefined
   const kinds = [...minus(place.bag, held), ...minus(held, place.bag)].map(({ token }) =>
     kindOfToken(history.net, token),
   );
+  const holder = taken && !returned ? lastHolder(taken, place) : undefined;
   const isCount = (taken && returned) || kinds[0] === 'plain';
   const state = `${sayPlace(place)} is left with ${sayBag(held)} instead of ${sayBag(place.bag)}`;
   return {
@@ -90,10 +91,10 @@ export function unevenPool(history: History, node: PlaceNode): Cause | undefined
     message: sentence(`${sayLoan(loan, place)}, so the case cannot finish properly: ${state}.`),
     anchor: atArc(side, pinned.link, 'bag'),
     related: [
-      ...(taken && !returned ? noteLastHolder(history, taken, place) : []),
+      ...(holder && holder !== taken ? [noteHolder(holder)] : []),
       ...others.slice(0, MOST_RELATED).map((port) => notePort(port)),
     ],
-    witnesses: [taken, returned],
+    witnesses: [taken, returned, holder],
   };
 }
 
@@ -105,11 +106,15 @@ function sayLoan({ taken, returned }: Loan, pool: Place): string {
 }
 
 /** The last step that has what was borrowed in hand. */
-function noteLastHolder(history: History, taken: Firing, pool: Place): Related[] {
-  const holds = (delivery: Delivery): boolean => carriesFrom(pool, delivery);
+function lastHolder(taken: Firing, pool: Place): Firing {
+  const onward = ({ gave }: Firing): Firing | undefined =>
+    gave.find((delivery) => carriesFrom(pool, delivery))?.takers[0];
   let last = taken;
-  for (let next: Firing | undefined = taken; next; next = next.gave.find(holds)?.takers[0]) last = next;
-  if (last === taken) return [];
-  const message = `${sayTransition(last.transition)} is the last to hold it, and does not give it back`;
-  return [{ message: sentence(message), anchor: atTransition(last.transition) }];
+  for (let next = onward(last); next; next = onward(last)) last = next;
+  return last;
+}
+
+function noteHolder({ transition }: Firing): Related {
+  const message = `${sayTransition(transition)} is the last to hold it, and does not give it back`;
+  return { message: sentence(message), anchor: atTransition(transition) };
 }

@@ -4,7 +4,7 @@ import type { Link, PlaceNode } from '../../language/net/graph.js';
 import type { Net, Place } from '../../language/net/net.js';
 import { atArc } from './cause.js';
 import type { Related } from './finding.js';
-import { sayBags, sayPlace, sayTransition, sentence } from './wording.js';
+import { sayBags, sayCount, sayPlace, sayTransition, sentence } from './wording.js';
 
 /** One way into or out of a place: an arc, or the bag that a start, pool or end holds at first or at last. */
 export interface Port {
@@ -60,4 +60,9 @@ export function notePort(port: Port, token?: string): Related {
     ? `${sayTransition(link.transition)} ${side === 'out' ? `gives ${bags} to` : `takes ${bags} from`} ${where}`
     : `${where} ${side === 'out' ? `holds ${bags} at first` : `must hold ${bags} at the end`}`;
   return { message: sentence(message), anchor: atPort(port, token) };
+}
+
+export function noteCapacity(place: Place): Related {
+  const message = sentence(`${sayPlace(place)} holds at most ${sayCount(place.capacity ?? 0, 'token')}`);
+  return { message, anchor: { kind: 'place', place: place.name, part: 'capacity' } };
 }

@@ -35,7 +35,7 @@ export function wrongPerformer(net: Net, transition: Transition, takes: readonly
   return {
     code: 'resource-conflict',
     message: sentence(
-      `${name} is performed by ${by}, but the work is handed to ${roles}, so the wrong role would do it: it takes ${roles} from ${from}, and no ${by}.`,
+      `${name} is performed by ${by}, but the work in ${from} is handed to ${roles}, so it falls to a role that was never given it.`,
     ),
     anchor: { kind: 'transition', transition: transition.name, part: 'by' },
     related: related.slice(0, MOST_RELATED),

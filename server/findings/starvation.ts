@@ -7,7 +7,7 @@ import { atArc, atTransition, best } from './cause.js';
 import type { Related } from './finding.js';
 import { isBarred, isPool, placesAfter, startOf } from './paths.js';
 import { arcOf, futureOf, pastOf, type Delivery, type Firing, type History } from './runs/history.js';
-import { sayPlace, sayTransition, sentence } from './wording.js';
+import { sayPlaceIn, sayTransition, sentence } from './wording.js';
 
 /** A step of the run after which the work no longer headed for the empty place. */
 export interface Choice {
@@ -71,7 +71,7 @@ export function noteChoice(
   place: string,
 ): Related[] {
   const [chosen, other] = [sayTransition(firing.transition), sayTransition(missed.transition)];
-  const where = sayPlace(history.graph.place(missed.arc.place).place);
+  const where = sayPlaceIn(history.net, missed.arc.place);
   if (side === 'out') {
     return [{ message: sentence(`${chosen} does not send work to ${where}`), anchor: atArc('out', missed, 'when') }];
   }
@@ -102,7 +102,7 @@ export function noteChoice(
 
 export function noteArrival(history: History, delivery: Delivery, verb: string): Related[] {
   const link = arcOf(delivery);
-  const place = sayPlace(history.graph.place(delivery.place).place);
+  const place = sayPlaceIn(history.net, delivery.place);
   return link
     ? [{ message: sentence(`${sayTransition(link.transition)} ${verb} ${place}`), anchor: atArc('out', link) }]
     : [];
@@ -113,5 +113,5 @@ export function sayChoice(history: History, { firing, missed, side }: Choice, wa
   const chosen = sayTransition(firing.transition);
   if (side === 'out') return `${chosen} sends work that way only when ${printExpr(missed.arc.when ?? TRUE)}`;
   if (missed.transition !== waiter) return `${chosen} is chosen instead of ${sayTransition(missed.transition)}`;
-  return `${chosen} has taken the work from ${sayPlace(history.graph.place(missed.arc.place).place)}`;
+  return `${chosen} has taken the work from ${sayPlaceIn(history.net, missed.arc.place)}`;
 }

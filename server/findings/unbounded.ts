@@ -15,7 +15,7 @@ import { arcOf, futureOf, pastOf, type Delivery, type Firing, type History } fro
 import { tryReplay } from './runs/shorten.js';
 import { noteArrival } from './starvation.js';
 import { tokenConflict } from './token-conflict.js';
-import { sayBag, sayPlace, sayTransition, sayTransitions, sentence } from './wording.js';
+import { sayBag, sayPlaceIn, sayTransition, sayTransitions, sentence } from './wording.js';
 
 type Growth = Extract<Fault, { kind: 'unbounded' }>;
 
@@ -46,7 +46,7 @@ export function unbounded(history: History, { loopStart, place }: Growth): Cause
   if (conflict) return { ...conflict, witnesses: [...conflict.witnesses, ...round] };
   const link = arcOf(fed);
   if (!link) return undefined;
-  const where = sayPlace(history.graph.place(fed.place).place);
+  const where = sayPlaceIn(history.net, fed.place);
   const steps = new Set(
     round.filter((firing) => loop.size === 0 || loop.has(firing)).map(({ transition }) => transition),
   );

@@ -11,7 +11,7 @@ import { closestTaker, mismatchOf, sayNeed } from './mismatch.js';
 import { actorsFirst, lacksOnlyAnActor, noActor } from './no-actor.js';
 import { isPool } from './paths.js';
 import { borrowerOf, unevenPool } from './pools.js';
-import { carries, givingPorts, takingPorts } from './ports.js';
+import { carries, givingPorts, noteCapacity, takingPorts } from './ports.js';
 import type { History } from './runs/history.js';
 import { starvationOf, type Choice } from './starvation.js';
 import { tokenConflict } from './token-conflict.js';
@@ -86,11 +86,8 @@ export class Waiting {
     const message = sentence(
       `${room}, so ${sayTransition(transition)} can never deliver it and the case stops; ${taken}.`,
     );
-    const note = {
-      message: sentence(room),
-      anchor: { kind: 'place', place: obstacle.place, part: 'capacity' } as const,
-    };
-    return { ...cause, message, related: [...cause.related, note], witnesses };
+
+    return { ...cause, message, related: [...cause.related, noteCapacity(giver.place)], witnesses };
   }
 
   /** A pool that is waited for in vain, since nobody is on the way to give back. */

@@ -1,4 +1,5 @@
 import { PLAIN, type Bag, type Item } from '../../language/net/bag.js';
+import { graphOf } from '../../language/net/graph.js';
 import type { Named, Net, Place, Transition } from '../../language/net/net.js';
 import { escapeInvisible, printName, printValue } from '../../language/net/notation.js';
 import type { Assignment } from '../../language/net/run.js';
@@ -39,6 +40,10 @@ export function sayTransition(transition: Transition): string {
 export function sayPlace(place: Place): string {
   if (place.phrase) return escapeInvisible(place.phrase);
   return place.label?.trim() ? say(place) : `\`${oneLine(place.name)}\``;
+}
+
+export function sayPlaceIn(net: Net, name: string): string {
+  return sayPlace(graphOf(net).place(name).place);
 }
 
 /** `A`, `A and B`, `A, B and C`; a long list ends in `and 7 more`. */

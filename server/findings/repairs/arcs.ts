@@ -6,8 +6,8 @@ import type { Net, Transition } from '../../../language/net/net.js';
 import { printBags } from '../../../language/net/notation.js';
 import { linksOf, MOST_RELATED, placesIn, transitionsIn } from '../cause.js';
 import { isPool, placesAfter } from '../paths.js';
-import { sayBags, sayTransition } from '../wording.js';
-import { arcsIn, bagsFor, hasArc, nameOf, repair, sayPlaceNamed, type Repair, type SidedLink } from './repair.js';
+import { sayBags, sayPlaceIn, sayTransition } from '../wording.js';
+import { arcsIn, bagsFor, hasArc, nameOf, repair, type Repair, type SidedLink } from './repair.js';
 
 export type Side = 'in' | 'out';
 
@@ -15,7 +15,7 @@ const NEIGHBOURHOOD = 400;
 const TARGETS_OF_AN_ARC = 8;
 
 export function removeArc(net: Net, link: SidedLink): Repair {
-  const [who, where] = [sayTransition(link.transition), sayPlaceNamed(net, link.arc.place)];
+  const [who, where] = [sayTransition(link.transition), sayPlaceIn(net, link.arc.place)];
   const title = {
     in: `Remove the arc from ${where} to ${who}`,
     out: `Remove the arc from ${who} to ${where}`,
@@ -27,7 +27,7 @@ export function removeArc(net: Net, link: SidedLink): Repair {
 export function addArc(net: Net, transition: Transition, side: Side, place: string): Repair[] {
   if (!mayLink(net, transition, side, place)) return [];
   const bags = bagsFor(net, place, side);
-  const [who, where] = [sayTransition(transition), sayPlaceNamed(net, place)];
+  const [who, where] = [sayTransition(transition), sayPlaceIn(net, place)];
   const isReturn = side === 'out' && isPool(net, place);
   const title = isReturn
     ? `Let ${who} return ${sayBags(bags)} to ${where}`
@@ -44,7 +44,7 @@ export function redirectArc(net: Net, link: SidedLink, to: string, surcharge = 0
     ? []
     : [{ kind: 'set-bags', ...name, bags: bagsFor(net, to, link.side) }];
   const way = link.side === 'in' ? 'take from' : 'lead to';
-  const title = `Let ${sayTransition(link.transition)} ${way} ${sayPlaceNamed(net, to)} instead of ${sayPlaceNamed(net, link.arc.place)}`;
+  const title = `Let ${sayTransition(link.transition)} ${way} ${sayPlaceIn(net, to)} instead of ${sayPlaceIn(net, link.arc.place)}`;
   return [repair(2.3 + retype.length + surcharge, title, ...retype, { kind: 'redirect-arc', ...name, to })];
 }
 

@@ -6,9 +6,9 @@ import { MAX_TOKENS } from '../../../language/net/limits.js';
 import type { Net } from '../../../language/net/net.js';
 import { MOST_RELATED, placesIn, transitionsIn } from '../cause.js';
 import { isPool, placesAfter } from '../paths.js';
-import { sayBags, sayPlace, sayTransition } from '../wording.js';
+import { sayBags, sayPlace, sayPlaceIn, sayTransition } from '../wording.js';
 import { addArc, removeArc } from './arcs.js';
-import { arcsIn, hasArc, nameOf, repair, sayPlaceNamed, type Repair } from './repair.js';
+import { arcsIn, hasArc, nameOf, repair, type Repair } from './repair.js';
 
 export function inhibitorRepairs(net: Net, anchors: readonly Anchor[]): Repair[] {
   return arcsIn(net, anchors).flatMap((link) => (link.side === 'unless' ? removeArc(net, link) : []));
@@ -60,7 +60,7 @@ export function* waitRepairs(net: Net, anchors: readonly Anchor[]): Generator<Re
     for (const rival of rivals
       .filter((step) => !collectors.includes(step) && !hasArc(step, 'unless', name))
       .slice(0, 2)) {
-      const title = `Let ${sayTransition(rival)} wait until ${sayPlaceNamed(net, name)} is empty`;
+      const title = `Let ${sayTransition(rival)} wait until ${sayPlaceIn(net, name)} is empty`;
       yield repair(2.05, title, { kind: 'add-arc', transition: rival.name, arc: 'unless', place: name, bags: [] });
     }
   }

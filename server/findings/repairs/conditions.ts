@@ -16,8 +16,8 @@ import { printExpr } from '../../../language/net/notation.js';
 import { exact, fraction, isExact } from '../../../language/net/value.js';
 import { transitionsIn } from '../cause.js';
 import { dataOf, guardsOf, type Guard } from '../conditions.js';
-import { sayName, sayTransition } from '../wording.js';
-import { arcsIn, freshName, nameOf, repair, sayPlaceNamed, type Repair } from './repair.js';
+import { sayName, sayPlaceIn, sayTransition } from '../wording.js';
+import { arcsIn, freshName, nameOf, repair, type Repair } from './repair.js';
 
 export function guardsIn(net: Net, anchors: readonly Anchor[]): Guard[] {
   return arcsIn(net, anchors).flatMap((link) => (link.arc.when ? [{ ...link, when: link.arc.when }] : []));
@@ -49,7 +49,12 @@ function rivalsOf(net: Net, { side, transition, arc }: Guard): Guard[] {
 }
 
 function otherwise(guards: readonly Guard[]): Expr {
-  return allOf([...new Map(guards.map(({ when }) => [printExpr(when), not(when)])).values()]);
+  const rest = [...new Map(guards.map(({ when }) => [printExpr(when), not(when)])).values()];
+  const [a, b] = rest;
+  if (rest.length !== 2 || a.kind !== 'binary' || !(a.operator === '<=' || a.operator === '>=')) return allOf(rest);
+  // At most and at least one and the same bound.
+  const isPoint = printExpr(b) === printExpr(binary(a.operator === '<=' ? '>=' : '<=', a.left, a.right));
+  return isPoint ? binary('==', a.left, a.right) : allOf(rest);
 }
 
 /** Each condition in turn comes to hold exactly where its rivals do not, and then is changed a little. */
@@ -112,13 +117,15 @@ export function* branchRepairs(net: Net, guard: Guard): Generator<Repair> {
     in: taken.map(({ place, bags }) => (place === guard.arc.place ? { place, bags, when } : { place, bags })),
     out,
   });
-  const title = `Add a task ${sayName(added.name)} that takes from ${sayPlaceNamed(net, guard.arc.place)} when ${printExpr(when)}`;
+  const title = `Add a task ${sayName(added.name)} that takes from ${sayPlaceIn(net, guard.arc.place)} when ${printExpr(when)}`;
   if (suits(added, when))
     yield repair(3, title, { kind: 'add-transition', added, after: guards[guards.length - 1].transition.name });
 }
 
 /** A step of the loop decides anew on the data of its exit: first the task just before the test. */
-export function* loopWriteRepairs(net: Net, exit: Guard, anchors: readonly Anchor[]): Generator<Repair> {
+export function* loopWriteRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
+  const [exit] = guardsIn(net, anchors.slice(0, 1));
+  if (!exit) return;
   const graph = graphOf(net);
   const before =
     exit.side === 'out' ? [exit.transition] : graph.place(exit.arc.place).givers.map((link) => link.transition);

@@ -16,13 +16,26 @@ export function* deletionRepairs(net: Net, dead: Transition): Generator<Repair> 
     emptied.add(place.name);
     for (const { transition } of takers) gone.add(transition);
   }
+  // Work that would go only to the deleted steps is never sent, or they would run.
+  const unsent = dead.in
+    .map(({ place }) => graphOf(net).place(place))
+    .filter(
+      ({ takers, givers, place }) =>
+        place.kind === 'place' &&
+        !emptied.has(place.name) &&
+        takers.every(({ transition }) => gone.has(transition)) &&
+        givers.every(({ arc }) => arc.when),
+    );
+  const arcs = unsent.flatMap(({ givers }) => givers).filter(({ transition }) => !gone.has(transition));
+  for (const { place } of unsent) emptied.add(place.name);
   const actors = new Set([...gone].map(({ name }) => actorKey(name)));
   const refersToThem = (kept: Transition): boolean =>
-    [...kept.out, ...kept.unless].some(({ place }) => emptied.has(place)) ||
+    kept.unless.some(({ place }) => emptied.has(place)) ||
     kept.clears.some((place) => emptied.has(place)) ||
     variablesRead(kept).some((key) => actors.has(key));
   if (net.transitions.some((transition) => !gone.has(transition) && refersToThem(transition))) return;
   const edits: NetEdit[] = [
+    ...arcs.map((link): NetEdit => ({ kind: 'remove-arc', ...nameOf({ ...link, side: 'out' }) })),
     ...[...gone].map(({ name }): NetEdit => ({ kind: 'remove-transition', transition: name })),
     ...[...emptied].map((place): NetEdit => ({ kind: 'remove-place', place })),
   ];

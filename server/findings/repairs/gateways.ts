@@ -4,8 +4,8 @@ import { graphOf, type Link } from '../../../language/net/graph.js';
 import { makePlace, makeTransition, type Arc, type Net, type Transition } from '../../../language/net/net.js';
 import { printBags } from '../../../language/net/notation.js';
 import { isPool, placesAfter } from '../paths.js';
-import { sayTransition } from '../wording.js';
-import { bagsFor, freshName, hasArc, nameOf, repair, sayPlaceNamed, type Repair } from './repair.js';
+import { sayPlaceIn, sayTransition } from '../wording.js';
+import { bagsFor, freshName, hasArc, nameOf, repair, type Repair } from './repair.js';
 
 /** The ways into a join come to lead into one place: all of them, or the one that is missing and one other. */
 export function* joinToMerge(net: Net, join: Transition, missing: readonly string[]): Generator<Repair> {
@@ -34,7 +34,7 @@ function* merge(net: Net, join: Transition, kept: Arc, merged: readonly Arc[]): 
     ...merged.map((arc): NetEdit => ({ kind: 'remove-arc', ...nameOf({ transition: join, arc, side: 'in' }) })),
     ...merged.map(({ place }): NetEdit => ({ kind: 'remove-place', place })),
   ];
-  const title = `Make the join at ${sayTransition(join)} a merge: either way leads to ${sayPlaceNamed(net, kept.place)}`;
+  const title = `Make the join at ${sayTransition(join)} a merge: either way leads to ${sayPlaceIn(net, kept.place)}`;
   yield repair(1.5, title, ...edits);
 }
 
@@ -77,7 +77,7 @@ export function* mergeToJoin(net: Net, split: Transition, place: string): Genera
     const added = makeTransition(freshName(net, 'Join', names), { kind: 'silent', in: arcs, out });
     edits.push({ kind: 'add-transition', added, after: joined[joined.length - 1].transition.name });
   }
-  const title = `Make the merge in ${sayPlaceNamed(net, place)} a join that waits for the branches of ${sayTransition(split)}`;
+  const title = `Make the merge in ${sayPlaceIn(net, place)} a join that waits for the branches of ${sayTransition(split)}`;
   yield repair(2.2, title, ...edits);
 }
 

@@ -1,6 +1,10 @@
+// Which changes are worth trying for which error.
+import type { Anchor } from '../../../language/net/anchor.js';
+import type { Code } from '../../../language/net/codes.js';
 import { graphOf } from '../../../language/net/graph.js';
-import type { Net } from '../../../language/net/net.js';
+import type { Net, Transition } from '../../../language/net/net.js';
 import { anchorsOf, placesIn, transitionsIn } from '../cause.js';
+import type { Guard } from '../conditions.js';
 import type { Finding } from '../finding.js';
 import { logicCandidates } from '../logic/candidates.js';
 import { arcSearch, removalRepairs } from './arcs.js';
@@ -13,77 +17,101 @@ import { joinToMerge, mergeToJoin } from './gateways.js';
 import { looseEndRepairs } from './loose-ends.js';
 import type { Repair } from './repair.js';
 
+/** What a finding points at, its own anchor first. */
+interface Site {
+  readonly net: Net;
+  readonly anchors: readonly Anchor[];
+  readonly steps: readonly Transition[];
+  readonly guards: readonly Guard[];
+}
+
+type Source = (site: Site) => Iterable<Repair>;
+
+const byAnchors =
+  (source: (net: Net, anchors: readonly Anchor[]) => Iterable<Repair>): Source =>
+  ({ net, anchors }) =>
+    source(net, anchors);
+const atStep =
+  (source: (site: Site, step: Transition) => Iterable<Repair>): Source =>
+  (site) =>
+    site.anchors[0].kind === 'transition' ? source(site, site.steps[0]) : [];
+const atArc =
+  (source: (site: Site, place: string) => Iterable<Repair>): Source =>
+  (site) =>
+    site.anchors[0].kind === 'arc' ? source(site, site.anchors[0].place) : [];
+const dearer =
+  (surcharge: number, source: Source): Source =>
+  (site) =>
+    [...source(site)].map((repair) => ({ ...repair, cost: repair.cost + surcharge }));
+
+const [bags, capacities, contracts, inhibitors, pools, removals, waits] = [
+  bagRepairs,
+  capacityRepairs,
+  contractRepairs,
+  inhibitorRepairs,
+  poolRepairs,
+  removalRepairs,
+  waitRepairs,
+].map(byAnchors);
+const conditions: Source = ({ net, guards }) => conditionRepairs(net, guards);
+const drops: Source = ({ guards, steps }) =>
+  dropRepairs(guards.filter(({ transition, side }) => transition === steps[0] || side === 'out'));
+const merges = atStep(({ net, anchors }, join) => joinToMerge(net, join, placesIn(anchors)));
+const joins = atArc(({ net, steps: [last, split] }, place) =>
+  [split ?? last, last].flatMap((step) => [...mergeToJoin(net, step, place)]),
+);
+
+const CONFLICT = [
+  atStep(({ net }, step) => performerRepairs(net, step)),
+  atStep(({ net }, step) => handoverRepairs(net, step)),
+  ...[pools, bags, capacities, removals, waits],
+];
+const FLOW = [inhibitors, conditions, capacities, removals];
+
+const SOURCES: Partial<Record<Code, readonly Source[]>> = {
+  'not-a-workflow-net': [byAnchors(looseEndRepairs)],
+  'resource-conflict': CONFLICT,
+  'data-conflict': CONFLICT,
+  'count-mismatch': CONFLICT,
+  'condition-gap': [conditions, ({ net, guards }) => branchRepairs(net, guards[0]), contracts],
+  // Another role keeps the rule about who may act. Dropping the rule is at least frank, and turning it round is not.
+  'no-actor': [dearer(0.75, drops), ({ net, steps }) => performerRepairs(net, steps[0]), dearer(1.2, conditions)],
+  deadlock: [...FLOW, merges, byAnchors(borrowAtOnceRepairs), bags, contracts],
+  livelock: [byAnchors(loopWriteRepairs), inhibitors, drops, ...FLOW, merges, bags, contracts],
+  'leftover-tokens': [...FLOW, joins, bags, waits],
+  unbounded: [...FLOW, bags, waits, atArc(({ net }, place) => placeRemovalRepairs(net, place))],
+  'dead-task': [
+    inhibitors,
+    drops,
+    ...FLOW,
+    merges,
+    bags,
+    contracts,
+    atStep(({ net }, step) => deletionRepairs(net, step)),
+  ],
+  'unmet-requirement': [contracts, conditions],
+  'out-of-range': [conditions, ({ net, anchors }) => rangeRepairs(net, anchors[0])],
+};
+
+/** A logic process has no bags, conditions or capacities. */
+const NOT_IN_LOGIC: ReadonlySet<Source> = new Set([bags, capacities, conditions, merges, joins, waits]);
+
 /** What the finding itself suggests, the likeliest to mend it first. Each is made only when it is asked for. */
 export function* likelyRepairs(net: Net, finding: Finding): Generator<Repair> {
-  const { code, anchor } = finding;
   const anchors = anchorsOf(finding);
-  if (code === 'not-a-workflow-net') return yield* looseEndRepairs(net, anchors);
-  if (net.logic) yield* logicCandidates(net, finding).map((fix) => ({ ...fix, cost: fix.edits.length }));
-  const [pinned, ...others] = transitionsIn(anchors).map((name) => graphOf(net).transition(name));
-  const guards = guardsIn(net, anchors);
-  switch (code) {
-    case 'resource-conflict':
-    case 'data-conflict':
-    case 'count-mismatch':
-      if (net.logic) return;
-      if (anchor.kind === 'transition') {
-        yield* performerRepairs(net, pinned);
-        yield* handoverRepairs(net, pinned);
-      }
-      yield* poolRepairs(net, anchors);
-      yield* bagRepairs(net, anchors);
-      yield* capacityRepairs(net, anchors);
-      yield* removalRepairs(net, anchors);
-      return yield* waitRepairs(net, anchors);
-    case 'condition-gap':
-      yield* conditionRepairs(net, guards);
-      yield* branchRepairs(net, guards[0]);
-      return yield* contractRepairs(net, anchors);
-    case 'no-actor':
-      // Another role keeps the rule about who may act. Dropping it is at least frank, and turning it round is not.
-      yield* dropRepairs(guards).map((dropped) => ({ ...dropped, cost: 2 }));
-      yield* performerRepairs(net, pinned);
-      return yield* [...conditionRepairs(net, guards)].map((changed) => ({ ...changed, cost: changed.cost + 1 }));
-    case 'unmet-requirement':
-      yield* contractRepairs(net, anchors);
-      return yield* conditionRepairs(net, guards);
-    case 'out-of-range':
-      yield* conditionRepairs(net, guards);
-      return yield* rangeRepairs(net, anchor);
-    case 'livelock':
-      if (anchor.kind === 'arc' && anchor.part === 'when') yield* loopWriteRepairs(net, guards[0], anchors);
-      break;
-    case 'deadlock':
-    case 'leftover-tokens':
-    case 'unbounded':
-    case 'dead-task':
-      break;
-    default:
-      return;
+  const steps = transitionsIn(anchors).map((name) => graphOf(net).transition(name));
+  const site = { net, anchors, steps, guards: guardsIn(net, anchors) };
+  if (net.logic && finding.code !== 'not-a-workflow-net') {
+    yield* logicCandidates(net, finding).map((fix) => ({ ...fix, cost: fix.edits.length }));
   }
-  yield* inhibitorRepairs(net, anchors);
-  if (code === 'dead-task' || code === 'livelock')
-    yield* dropRepairs(guards.filter((guard) => guard.transition === pinned || guard.side === 'out'));
-  yield* conditionRepairs(net, guards);
-  if (!net.logic) yield* capacityRepairs(net, anchors);
-  yield* removalRepairs(net, anchors);
-  if (!net.logic) {
-    if (code === 'leftover-tokens' && anchor.kind === 'arc') {
-      for (const split of [...others.slice(0, 1), pinned]) yield* mergeToJoin(net, split, anchor.place);
-    }
-    if (pinned && anchor.kind === 'transition') yield* joinToMerge(net, pinned, placesIn(anchors));
-    yield* borrowAtOnceRepairs(net, anchors);
-    yield* bagRepairs(net, anchors);
-    if (code === 'leftover-tokens' || code === 'unbounded') yield* waitRepairs(net, anchors);
-    if (code === 'unbounded' && anchor.kind === 'arc') yield* placeRemovalRepairs(net, anchor.place);
-  }
-  yield* contractRepairs(net, anchors);
-  if (code === 'dead-task') yield* deletionRepairs(net, pinned);
+  for (const source of SOURCES[finding.code] ?? []) if (!net.logic || !NOT_IN_LOGIC.has(source)) yield* source(site);
 }
 
 /** Worth trying only where none of the likely repairs has helped. */
 export function unlikelyRepairs(net: Net, finding: Finding): Iterable<Repair> {
-  return finding.code === 'not-a-workflow-net' || finding.code === 'unsound-subprocess'
-    ? []
-    : arcSearch(net, anchorsOf(finding));
+  const isAboutTheFlow = finding.code in SOURCES && !NOT_BY_ARCS.includes(finding.code);
+  return isAboutTheFlow ? arcSearch(net, anchorsOf(finding)) : [];
 }
+
+/** The first has a search of its own, and moving an arc would only hide the others. */
+const NOT_BY_ARCS: readonly Code[] = ['not-a-workflow-net', 'unmet-requirement', 'out-of-range', 'no-actor'];

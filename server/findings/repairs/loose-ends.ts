@@ -15,14 +15,14 @@ export function* looseEndRepairs(net: Net, anchors: readonly Anchor[]): Generato
   const graph = graphOf(net);
   const [anchor] = anchors;
   if (anchor.kind === 'arc') {
-    for (const link of arcsIn(net, [anchor])) yield removeArc(net, link);
     const [link] = arcsIn(net, [anchor]);
-    for (const place of placesAround(net, [link.transition], link).slice(0, NEAREST))
-      yield* redirectArc(net, link, place);
+    yield removeArc(net, link);
     const { takers, givers } = graph.place(anchor.place);
     const beside =
       anchor.arc === 'out' ? takers.flatMap((l) => l.transition.out) : givers.flatMap((l) => l.transition.in);
-    for (const { place } of beside.slice(0, NEAREST)) yield* redirectArc(net, link, place, -0.1);
+    for (const { place } of beside.slice(0, NEAREST)) yield* redirectArc(net, link, place, -0.4);
+    for (const place of placesAround(net, [link.transition], link).slice(0, NEAREST))
+      yield* redirectArc(net, link, place);
     return;
   }
   const nodes = anchors.filter(({ kind }) => kind === 'place' || kind === 'transition');

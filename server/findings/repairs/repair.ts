@@ -4,7 +4,6 @@ import type { NetEdit } from '../../../language/net/edit.js';
 import { graphOf, type Link } from '../../../language/net/graph.js';
 import type { ArcKind, Net, Transition } from '../../../language/net/net.js';
 import type { Fix } from '../finding.js';
-import { sayPlace } from '../wording.js';
 
 /** A change that may mend a finding. Nothing is known of it until it has been tried. */
 export interface Repair extends Fix {
@@ -47,10 +46,6 @@ export function bagsFor(net: Net, name: string, side: ArcKind): readonly Bag[] {
   const [model] = side === 'in' && place.kind !== 'pool' ? [...givers, ...takers] : [...takers, ...givers];
   if (place.kind === 'start' || place.kind === 'end') return [place.bag];
   return model?.arc.bags ?? [ONE_TOKEN];
-}
-
-export function sayPlaceNamed(net: Net, name: string): string {
-  return sayPlace(graphOf(net).place(name).place);
 }
 
 /** A name that no place or transition has. */

@@ -1,10 +1,11 @@
 import { countIn, covers, type Bag } from '../../../language/net/bag.js';
-import { allOf, holds, partsOf, type Expr } from '../../../language/net/expression.js';
+import { allOf, dataIn, holds, partsOf, type Expr } from '../../../language/net/expression.js';
 import type { Case } from '../../../language/net/firing/case.js';
+import { castOf } from '../../../language/net/firing/cast.js';
+import { environmentOf } from '../../../language/net/firing/data-step.js';
 import { graphOf, type Graph } from '../../../language/net/graph.js';
 import type { Arc, Net, Transition } from '../../../language/net/net.js';
 import type { Run } from '../../../language/net/run.js';
-import type { Value } from '../../../language/net/value.js';
 import { actorKey, datumKey, keysRead } from './variables.js';
 
 /**
@@ -12,7 +13,7 @@ import { actorKey, datumKey, keysRead } from './variables.js';
  * `mayFire` never fires again.
  */
 export class Prospects {
-  readonly mayFire = new Set<Transition>();
+  private readonly mayFire = new Set<Transition>();
   private readonly graph: Graph;
   /** The token types that may yet be given to each place, in any number. */
   private readonly supplied = new Map<string, Set<string>>();
@@ -38,10 +39,6 @@ export class Prospects {
       this.queue.delete(transition);
       if (this.isPossible(transition)) this.admit(transition);
     }
-  }
-
-  mayBeFed(place: string): boolean {
-    return this.supplied.has(place);
   }
 
   /** Whether the place holds something that will never leave it. */
@@ -79,7 +76,9 @@ export class Prospects {
       this.served.set(transition, index + 1);
     }
     if (transition.unless.some((arc) => this.blocksForGood(arc))) return false;
-    const conditions = transition.in.flatMap(({ when }) => when ?? []);
+    const isUnwritten = (clause: Expr): boolean =>
+      !transition.writes.some(({ datum }) => dataIn(clause).includes(datum));
+    const conditions = [...transition.in.flatMap(({ when }) => when ?? []), ...transition.ensures.filter(isUnwritten)];
     return conditions.length === 0 || this.mayBeTrue(transition, allOf(conditions));
   }
 
@@ -91,16 +90,10 @@ export class Prospects {
 
   /** Where it is false for now, the transition is looked at again when one of its inputs is unsettled. */
   private mayBeTrue(transition: Transition, condition: Expr): boolean {
-    const parts = partsOf(condition);
-    const inputs = parts.flatMap(keysRead);
+    const inputs = partsOf(condition).flatMap(keysRead);
     if (inputs.some((key) => this.unsettled.has(key))) return true;
-    const actors = parts.some((part) => part.kind === 'actor' && part.of === undefined)
-      ? this.net.roles.find(({ name }) => name === transition.by)?.members
-      : [undefined];
-    const value = (datum: string): Value => this.state.value(datum);
-    const holdsFor = (actor: string | undefined): boolean =>
-      holds(condition, { value, actor: (of) => (of === undefined ? actor : this.state.lastActor(of)) });
-    if (!actors || actors.some(holdsFor)) return true;
+    const actors = castOf(this.net).candidates(transition, this.state);
+    if (actors.some((actor) => holds(condition, environmentOf(this.state, actor)))) return true;
     for (const key of inputs) {
       if (!this.readers.has(key)) this.readers.set(key, []);
       this.readers.get(key)?.push(transition);

@@ -1,8 +1,9 @@
 import { Case } from '../../../language/net/firing/case.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
-import type { Run, Step } from '../../../language/net/run.js';
+import type { Assignment, Run, Step } from '../../../language/net/run.js';
 import { isPool } from '../paths.js';
+import { datumKey, variablesRead } from './variables.js';
 
 /**
  * A run of the net that follows a guide, which need not be one, as far as it can. It leaves out the steps in `shunned`
@@ -37,7 +38,16 @@ export function retrace(net: Net, guide: Run, shunned: ReadonlySet<Transition>):
     return false;
   };
   for (const { step, transition } of planned) while (!fire(transition, step) && detour());
-  return { run: { initial: guide.initial, steps }, state };
+  return { run: { initial: initialValues(net, guide, steps), steps }, state };
+}
+
+/** A value that did not matter to the guide may matter to the steps that were taken instead. */
+function initialValues(net: Net, guide: Run, steps: readonly Step[]): Assignment[] {
+  const start = new Case(net, guide.initial);
+  const read = new Set(steps.flatMap((step) => variablesRead(graphOf(net).transition(step.transition))));
+  for (const { datum } of guide.initial) read.add(datumKey(datum));
+  const open = net.data.filter(({ name, type, initial }) => type && initial === undefined && read.has(datumKey(name)));
+  return open.map(({ name }) => ({ datum: name, value: start.value(name) }));
 }
 
 /** The transitions after which work cannot avoid one of `blocked`, these included. */
