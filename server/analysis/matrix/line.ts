@@ -28,7 +28,8 @@ export class Line<T> {
   add(item: T): void {
     const items = this.items as T[];
     this.positions?.set(item, items.length);
-    if (items === NONE) this.items = [item];
+    // `push` would make room for sixteen more.
+    if (items.length < 2) this.items = items.length === 0 ? [item] : [items[0], item];
     else items.push(item);
     if (!this.positions && items.length > FEW) this.positions = new Map(items.map((each, index) => [each, index]));
   }

@@ -5,7 +5,8 @@ import type { Net } from '../../../language/net/net.js';
 export function flowOrder(net: Net): number[] {
   const { predecessors, successors } = digraphOf(net);
   const waiting = predecessors.map(({ length }) => length);
-  const order = [...waiting.keys()].filter((node) => waiting[node] === 0);
+  const order: number[] = [];
+  waiting.forEach((count, node) => count === 0 && order.push(node));
   for (const node of order) for (const next of successors[node]) if (--waiting[next] === 0) order.push(next);
   return order;
 }

@@ -33,7 +33,7 @@ export type LogicStep = Omit<Rule, 'start'> & Touched;
 /** Reduces a logic net step by step. The same net always takes the same steps. */
 export class Reducer {
   readonly matrix: SparseMatrix;
-  private readonly rules: readonly (readonly [Rule, Apply])[] = [];
+  private readonly rules: readonly (Rule & { readonly apply: Apply })[] = [];
 
   constructor(net: Net, budget: Budget, rules = RULES) {
     const matrix = (this.matrix = new SparseMatrix(net));
@@ -45,7 +45,7 @@ export class Reducer {
     // From the start on, so that a long chain is not carried along by each step.
     for (const node of nodes) if (node instanceof Row) matrix.touch(node);
     matrix.settle();
-    this.rules = rules.map((rule) => [rule, rule.start(matrix, budget)]);
+    this.rules = rules.map((rule) => ({ ...rule, apply: rule.start(matrix, budget) }));
   }
 
   /** Whether the net is one that the rules are meant for. */
@@ -54,7 +54,7 @@ export class Reducer {
   }
 
   next(): LogicStep | undefined {
-    for (const [{ rule, variant, title }, apply] of this.rules) {
+    for (const { rule, variant, title, apply } of this.rules) {
       const touched = apply();
       if (!touched) continue;
       this.matrix.settle();
@@ -67,9 +67,11 @@ export class Reducer {
 /** Whether the matrix says all about the net's tokens. No rule is applied to any other net. */
 function isPlainLogic(net: Net, { rows }: SparseMatrix): boolean {
   const isPlainArc = ({ bags, when }: Arc): boolean => !when && bags.length === 1 && sameBag(bags[0], ONE_TOKEN);
+  const isPlainSide = (arcs: readonly Arc[]): boolean => arcs.length > 0 && arcs.every(isPlainArc);
   const isPlainTransition = (transition: Transition): boolean =>
     transition.unless.length + transition.clears.length === 0 &&
-    [transition.in, transition.out].every((arcs) => arcs.length > 0 && arcs.every(isPlainArc));
+    isPlainSide(transition.in) &&
+    isPlainSide(transition.out);
   const isPlainPlace = ({ kind, bag, capacity }: Place): boolean =>
     capacity === undefined && (kind === 'place' || (kind !== 'pool' && sameBag(bag, ONE_TOKEN)));
   const isWired = ({ place, before, after }: Row): boolean =>

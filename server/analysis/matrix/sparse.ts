@@ -74,8 +74,8 @@ function scrambled(index: number): number {
 export class SparseMatrix {
   readonly rows: readonly Row[];
   readonly columns: readonly Column[];
-  /** Rows at which a rule may newly apply. It only grows, and each rule reads on from where it stopped. */
-  readonly changed: Row[] = [];
+  /** Rows at which a rule may newly apply. Each rule reads on from where it stopped, so an old entry leaves a gap. */
+  readonly changed: (Row | undefined)[] = [];
   /** Each `from` fires in some run exactly if its `into` does. */
   readonly fusions: { readonly from: Column; readonly into: Column }[] = [];
   /** Where the current step's part of `changed` begins. */
@@ -126,6 +126,7 @@ export class SparseMatrix {
 
   removeRow(row: Row): void {
     row.removed = true;
+    this.changed[row.changedAt] = undefined;
     while (row.before.size > 0) this.removeOutput(row.before.items[0], row);
     while (row.after.size > 0) this.removeInput(row.after.items[0], row);
   }
@@ -147,7 +148,9 @@ export class SparseMatrix {
   }
 
   touch(row: Row | undefined): void {
-    if (row && !row.removed && row.changedAt < this.stepStart) row.changedAt = this.changed.push(row) - 1;
+    if (!row || row.removed || row.changedAt >= this.stepStart) return;
+    if (row.changedAt >= 0) this.changed[row.changedAt] = undefined;
+    row.changedAt = this.changed.push(row) - 1;
   }
 
   /** Ends a step. Rules look through a column only where it has one input or one output, so hubs cost nothing. */

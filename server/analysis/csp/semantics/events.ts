@@ -9,6 +9,8 @@ export const ONLY_TICK: EventSet = 1n;
 /** An internal step that is no hidden event. */
 export const TAU = -1;
 
+const FEW = 64;
+
 /** The declared events, numbered. An event is written as in CSPm: `Clerk.work.Assess`. */
 export class Events {
   readonly names: string[] = ['✓'];
@@ -31,6 +33,8 @@ export class Events {
   }
 
   setOf(events: readonly string[]): EventSet {
+    if (events.length <= FEW) return events.reduce((set, event) => set | this.only(this.number(event)), 0n);
+    // Each `|` copies the whole set, so a large one is written out as digits.
     const digits = new Uint8Array((this.names.length >> 2) + 1);
     for (const event of events) {
       const number = this.number(event);

@@ -1,4 +1,6 @@
+import { lookUp } from '../../../../language/net/graph.js';
 import type { Budget } from '../../budget.js';
+import { Line } from '../line.js';
 import type { Column, Row, SparseMatrix } from '../sparse.js';
 
 /** What a step fused or removed, by the names in the net before it. */
@@ -29,9 +31,10 @@ function reader({ changed }: SparseMatrix, budget: Budget): () => Row | undefine
   let position = 0;
   return () => {
     while (position < changed.length) {
+      const row = changed[position++];
+      if (!row) continue;
       budget.tick();
-      const row = changed[position];
-      if (row.changedAt === position++ && !row.removed) return row;
+      return row;
     }
     return undefined;
   };
@@ -63,25 +66,30 @@ export function addingRows(
   const keyAt: typeof keyOf = (row) => (row.isSynchronizer && row.calm ? keyOf(row) : undefined);
   return (matrix, budget) => {
     const next = reader(matrix, budget);
-    const groups = new Map<unknown, Row[]>();
+    const groups = new Map<unknown, Line<Row>>();
     const crowded: unknown[] = [];
     let position = 0;
+    const enter = (row: Row): void => {
+      const key = keyAt(row);
+      if (key === undefined) return;
+      let group = groups.get(key);
+      if (!group) groups.set(key, (group = new Line()));
+      if (group.has(row)) return;
+      group.add(row);
+      if (group.size === 2) crowded.push(key);
+    };
+    const take = (key: unknown): Row[] => {
+      const rows = lookUp(groups, key).items.filter((row) => !row.removed && keyAt(row) === key);
+      groups.delete(key);
+      // Rows that only share a hash with the first are left to exploration.
+      return rows.filter((row) => alike(rows[0], row));
+    };
     return () => {
-      for (let row = next(); row; row = next()) {
-        const key = keyAt(row);
-        if (key === undefined) continue;
-        const size = groups.get(key)?.push(row);
-        if (size === undefined) groups.set(key, [row]);
-        else if (size === 2) crowded.push(key);
-      }
+      for (let row = next(); row; row = next()) enter(row);
       while (position < crowded.length) {
-        const key = crowded[position++];
-        const rows = [...new Set(groups.get(key))].filter((row) => !row.removed && keyAt(row) === key);
-        const [first] = rows.sort((a, b) => a.index - b.index);
-        // Rows that only share a hash with the first are left to exploration.
-        const fitting = rows.filter((row) => row === first || alike(first, row));
-        groups.set(key, fitting.length === 1 ? fitting : []);
-        if (fitting.length > 1) return addUp(fitting, all, matrix);
+        const rows = take(crowded[position++]);
+        if (rows.length > 1) return addUp(rows, all, matrix);
+        rows.forEach(enter);
       }
       return undefined;
     };
@@ -89,8 +97,9 @@ export function addingRows(
 }
 
 function addUp(rows: readonly Row[], all: readonly ('before' | 'after')[], matrix: SparseMatrix): Touched {
-  const [sum, ...others] = rows;
-  for (const row of others) {
+  const sum = rows.reduce((first, row) => (row.index < first.index ? row : first));
+  for (const row of rows) {
+    if (row === sum) continue;
     for (const column of row.before.items) matrix.addOutput(column, sum);
     for (const column of row.after.items) matrix.addInput(column, sum);
     matrix.removeRow(row);

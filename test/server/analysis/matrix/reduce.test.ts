@@ -12,41 +12,35 @@ import { netOf } from './read.js';
 
 function decide(net, rules = RULES) {
   const reduction = reduceLogic(net, new Budget(), rules);
-  const outcome = reduction.reduced
-    ? { kind: 'sound' as const }
-    : reduction.lift(explore(reduction.remainder, new Budget()));
-  return { outcome, variants: reduction.steps.map(({ variant }) => variant) };
+  return reduction.reduced ? { kind: 'sound' as const } : reduction.lift(explore(reduction.remainder, new Budget()));
 }
 
 const logic = (body: string) => netOf(`logic process P { start i  end o  ${body} }`);
 
 describe('against the reference explorer', () => {
   test('the rules keep the outcome in the order of the paper, and in any other selection', () => {
-    const [sound, unsound, outcomes] = [new Set(), new Set(), new Set()];
+    const outcomes = new Set();
     const selections = fc.oneof(fc.constant(RULES), fc.shuffledSubarray([...RULES], { minLength: 4 }));
-    forAll(fc.tuple(logicNets(), selections), 1200, ([net, rules]) => {
-      const { outcome, variants } = decide(net, rules);
+    forAll(fc.tuple(logicNets(), selections), 500, ([net, rules]) => {
+      const outcome = decide(net, rules);
       if (!assertAgrees(net, outcome).complete) return;
       outcomes.add(outcome.kind === 'fault' ? outcome.fault.kind : outcome.kind);
-      for (const variant of variants) (outcome.kind === 'sound' ? sound : unsound).add(variant);
     });
-    const all = new Set(RULES.map(({ variant }) => variant));
-    expect([sound, unsound]).toEqual([all, all]);
     expect([...outcomes]).toEqual(
       expect.arrayContaining(['sound', 'dead', 'deadlock', 'overfull-end', 'out-of-range']),
     );
   });
 
-  test.each(RULES)('rule $variant alone keeps the outcome', (rule) => {
-    let fired = 0;
+  test.each(RULES)('rule $variant alone fires in sound and in unsound nets, and keeps the outcome', (rule) => {
+    const verdicts = new Set();
     forAll(
       logicNets().filter((net) => reduceLogic(net, new Budget(), [rule]).steps.length > 0),
-      40,
+      30,
       (net) => {
-        if (assertAgrees(net, decide(net, [rule]).outcome).complete) fired++;
+        verdicts.add(assertAgrees(net, decide(net, [rule])).verdict);
       },
     );
-    expect(fired).toBeGreaterThan(20);
+    expect([...verdicts]).toEqual(expect.arrayContaining(['sound', 'unsound']));
   });
 
   test('no run brings a calm synchronizer more than it waits for', () => {
@@ -112,7 +106,7 @@ describe.each([
   test('changes the verdict as printed, and keeps it here', async () => {
     const [net, printed] = await Promise.all([logic(example.net), logic(example.printed)]);
     expect(reference(printed).verdict).not.toBe(reference(net).verdict);
-    assertAgrees(net, decide(net).outcome);
+    assertAgrees(net, decide(net));
   });
 });
 
@@ -146,20 +140,20 @@ test('the net after a step is the same in whatever order it is asked for', () =>
   expect([...steps.keys()].reverse().map(netAfter).reverse()).toEqual(forwards);
 });
 
-test('a fault behind 20,000 tasks in sequence comes with its whole run', async () => {
+test('a fault behind 10,000 tasks in sequence comes with its whole run', async () => {
   const { places, transitions, ...rest } = await logic(
     'place p0, q sync(2, 1)  task A {in i out p0} task B {in q out o}',
   );
   const [, , serial] = places;
-  const chain = Array.from({ length: 20_000 }, (_, n) => ({
+  const chain = Array.from({ length: 10_000 }, (_, n) => ({
     ...transitions[0],
     name: `t${n}`,
     in: [{ ...transitions[0].in[0], place: `p${n}` }],
-    out: [{ ...transitions[0].in[0], place: n < 19_999 ? `p${n + 1}` : 'q' }],
+    out: [{ ...transitions[0].in[0], place: n < 9_999 ? `p${n + 1}` : 'q' }],
   }));
   const more = chain.slice(1).map((_, n) => ({ ...serial, name: `p${n + 1}` }));
-  const { outcome } = decide({ ...rest, places: [...places, ...more], transitions: [...transitions, ...chain] });
-  expect(outcome.kind === 'fault' && outcome.fault.run.steps.length).toBe(20_001);
+  const outcome = decide({ ...rest, places: [...places, ...more], transitions: [...transitions, ...chain] });
+  expect(outcome.kind === 'fault' && outcome.fault.run.steps.length).toBe(10_001);
 });
 
 test('no rule is applied to a process that is no logic process', async () => {

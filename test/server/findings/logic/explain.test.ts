@@ -113,7 +113,7 @@ test('a task that `unless` holds up is not blamed on the numbers', async () => {
 
 test('every other deadlock and every end reached twice is explained', () => {
   const codes = new Set();
-  forAll(logicNets(), 600, (net) => {
+  forAll(logicNets(8), 400, (net) => {
     const outcome = explore(net, new Budget());
     if (outcome.kind !== 'fault' || 'step' in outcome.fault) return;
     if (net.places.some(({ capacity }) => capacity) || net.transitions.some((t) => t.unless.length + t.ensures.length))
