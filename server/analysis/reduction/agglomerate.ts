@@ -11,9 +11,7 @@ import type { Fusion } from './rules/rule.js';
 
 /** Fuses the place's only taker into each of its givers, if the side conditions hold. */
 export function hurryTaker(place: PlaceNode, fragment: Fragment): Fusion | undefined {
-  const [taken] = place.takers;
-  if (!canHurry(taken.transition) || !canBranch(place)) return undefined;
-  return branch(place, fragment);
+  return canHurry(place.takers[0].transition) && canBranch(place) ? branch(place, fragment) : undefined;
 }
 
 /** Whether each pair of a giver and a taker can be made one transition. What the takers allow is checked apart. */
@@ -29,22 +27,23 @@ export function canBranch(place: PlaceNode): boolean {
 
 /** Makes one transition of each pair of a giver and a taker. */
 export function branch(place: PlaceNode, fragment: Fragment): Fusion {
-  const [givers, takers] = [[...place.givers], [...place.takers]];
+  const givers = place.givers.slice();
+  const takers = place.takers.slice();
   const made: TransitionNode[] = [];
   passOnAssumption(place, takers[0].transition.out, fragment);
   for (const given of givers) {
-    const [bag] = given.bags;
+    const bag = given.bags[0];
     const giver = given.transition;
     fragment.disconnect(given);
     if (given.picks) giver.setOrigin(wishing(picksFor(given, bag), giver.origin));
-    takers.forEach((taken, index) => {
+    for (const taken of takers) {
       const taker = taken.transition;
-      const pair = index === takers.length - 1 ? giver : copyOf(giver, taker.name, fragment);
+      const pair = taken === takers[takers.length - 1] ? giver : copyOf(giver, taker.name, fragment);
       pair.append(wishing(picksFor(taken, bag), taker.origin));
       if (taker.clauses.length > 0) fragment.setClauses(pair, [...pair.clauses, ...taker.clauses]);
       takeOver(pair, taker.out, fragment);
       made.push(pair);
-    });
+    }
   }
   for (const { transition } of takers) fragment.removeTransition(transition);
   fragment.removePlace(place);
@@ -55,7 +54,7 @@ export function branch(place: PlaceNode, fragment: Fragment): Fusion {
 
 /** Fuses the place's only giver into each of its takers, if the side conditions hold. */
 export function delayGiver(place: PlaceNode, fragment: Fragment): Fusion | undefined {
-  const [given] = place.givers;
+  const given = place.givers[0];
   const giver = given.transition;
   if (!canWait(giver) || given.bags.length > 1 || !isCalm(place) || !conf(place)) return undefined;
   for (const { transition } of place.takers) if (transition.personal) return undefined;

@@ -9,7 +9,7 @@ export function fuseTwinPlaces(place: PlaceNode, fragment: Fragment): Fusion | u
   if (!isInner(place) || !isCalm(place)) return undefined;
   const twin = fragment.twinPlaces.find(place, (other) => areTwins(other, place));
   if (!twin) return undefined;
-  const [own] = twin.givers[0].bags;
+  const own = twin.givers[0].bags[0];
   const bag = intersection(own, place.givers[0].bags[0]);
   if (bag !== own) {
     const both = expressionOf(bag);

@@ -92,7 +92,8 @@ export class Fragment {
   disconnect(edge: Edge): void {
     const atPlace = edgesOn(edge.place, edge.side);
     const atTransition = edge.side === 'in' ? edge.transition.in : edge.transition.out;
-    const [lastAtPlace, lastAtTransition] = [atPlace.pop(), atTransition.pop()];
+    const lastAtPlace = atPlace.pop();
+    const lastAtTransition = atTransition.pop();
     if (lastAtPlace && lastAtPlace !== edge) atPlace[(lastAtPlace.atPlace = edge.atPlace)] = lastAtPlace;
     if (lastAtTransition && lastAtTransition !== edge) {
       atTransition[(lastAtTransition.atTransition = edge.atTransition)] = lastAtTransition;

@@ -6,7 +6,8 @@ import type { Piece } from './piece.js';
 /** How one firing of a fused transition is made of transitions as written. All of them can fire if it can. */
 export type Origin =
   | { readonly kind: 'written'; readonly transition: string }
-  | { readonly kind: 'sequence'; readonly parts: readonly Origin[] }
+  | { readonly kind: 'nothing' }
+  | { readonly kind: 'sequence'; readonly first: Origin; readonly second: Origin }
   | Choice
   /** A way that no run needs to take: a twin, or a loop that leads back to where it began. */
   | { readonly kind: 'spare'; readonly body: Origin }
@@ -35,14 +36,14 @@ export interface Region {
   readonly leave: Piece;
 }
 
-export const NOTHING: Origin = { kind: 'sequence', parts: [] };
+export const NOTHING: Origin = { kind: 'nothing' };
 
 export const aboutValue = (datum: string): string => `value ${datum}`;
 export const aboutActor = (transition: string): string => `actor ${transition}`;
 export const aboutBag = (transition: string, kind: 'in' | 'out', arc: number): string => `${kind} ${arc} ${transition}`;
 
 export function inSequence(first: Origin, second: Origin): Origin {
-  return first === NOTHING ? second : second === NOTHING ? first : { kind: 'sequence', parts: [first, second] };
+  return first === NOTHING ? second : second === NOTHING ? first : { kind: 'sequence', first, second };
 }
 
 export function spare(body: Origin): Origin {
@@ -59,9 +60,9 @@ export function transitionsBehind(origins: readonly Origin[]): Set<string> {
   const seen = new Set(origins);
   for (const origin of seen) {
     if (origin.kind === 'written') names.add(origin.transition);
-    else if (origin.kind === 'sequence') for (const part of origin.parts) seen.add(part);
+    else if (origin.kind === 'sequence') seen.add(origin.first).add(origin.second);
     else if (origin.kind === 'choice') for (const { body } of origin.branches) seen.add(body);
-    else seen.add(origin.body);
+    else if (origin.kind !== 'nothing') seen.add(origin.body);
     if (origin.kind === 'leave') for (const piece of origin.region.pieces) seen.add(piece.origin);
   }
   return names;

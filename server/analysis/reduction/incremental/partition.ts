@@ -1,10 +1,10 @@
-import type { Place } from '../../../../language/net/net.js';
 import { hashName } from '../graph/hash.js';
 import type { Side } from '../graph/nodes.js';
 import { isSimple, type Link, type Piece } from '../graph/piece.js';
+import { NO_NODE, SpanningTree } from './spanning-tree.js';
 
 export interface Grain {
-  /** The nodes in a chunk, on average. */
+  /** About how many nodes a chunk has. */
   readonly chunk: number;
   /** A transition with more arcs than this is a hub, and lends them to the chunks of their places. */
   readonly hub: number;
@@ -29,76 +29,49 @@ export interface Partition {
   readonly hubs: readonly Piece[];
 }
 
-interface Stop {
-  readonly place: Place;
-  /** Indices of pieces. */
-  readonly takers: number[];
-  chunk: Chunk | undefined;
-}
+/** The hashes of names are below this. */
+const HASHES = 2 ** 30;
 
 /**
- * Cuts a net into connected chunks . Each node joins the chunk of its elder sibling, or else of
- * its parent, in a breadth-first tree, unless the hash of its name begins a new one. So an edit moves only the borders
+ * Cuts a net into connected chunks. From the leaves of a breadth-first tree up, the nodes gathered so far become a
+ * chunk where the hash of a name says so, which is the likelier the more they are. So an edit moves only the borders
  * near it, and the result depends on nothing but the net.
  */
 export function partition(pieces: readonly Piece[], grain: Grain, seed: number): Partition {
-  const stops = stopsOf(pieces);
+  const tree = new SpanningTree(pieces);
+  const homes = cut(tree, grain, seed);
   const chunks: Chunk[] = [];
-  const homes = new Array<Chunk | undefined>(pieces.length).fill(undefined);
-  const order: number[] = [];
-  const chunkFor = (name: string, former: Chunk | undefined): Chunk =>
-    former && hashName(name, seed) % grain.chunk !== 0 ? former : chunks[chunks.push(new Chunk()) - 1];
-  const visit = (index: number, former: Chunk | undefined): Chunk => {
-    order.push(index);
-    return (homes[index] = chunkFor(pieces[index].name, former));
-  };
-  const arrive = (stop: Stop, former: Chunk | undefined): Chunk => {
-    let chunk = (stop.chunk = chunkFor(stop.place.name, former));
-    // A pool links steps that have nothing else to do with each other.
-    if (stop.place.kind !== 'pool') for (const taker of stop.takers) if (!homes[taker]) chunk = visit(taker, chunk);
-    return stop.chunk;
-  };
-
-  for (const stop of stops.values()) if (stop.place.kind === 'start') arrive(stop, undefined);
-  for (let next = 0, unreached = 0; next < pieces.length; next++) {
-    if (next === order.length) {
-      while (homes[unreached]) unreached++;
-      visit(unreached, chunks.at(-1));
-    }
-    let chunk = homes[order[next]];
-    for (const { place } of pieces[order[next]].out) {
-      const stop = stops.get(place);
-      if (stop && !stop.chunk) chunk = arrive(stop, chunk);
-    }
-  }
-
   const hubs: Piece[] = [];
-  for (const index of order) {
-    const piece = pieces[index];
-    if (!isHub(piece, grain)) homes[index]?.pieces.push(piece);
-    else {
-      hubs.push(piece);
-      for (const side of ['in', 'out'] as const) {
-        for (const link of piece[side])
-          (stops.get(link.place)?.chunk ?? chunks[0]).loans.push({ hub: piece, side, link });
-      }
+  for (const node of tree.order) {
+    const own = homes[node];
+    if (own) chunks.push(own);
+    else homes[node] = homes[tree.above[node]];
+    if (node < pieces.length) (isHub(pieces[node], grain) ? hubs : homes[node]?.pieces)?.push(pieces[node]);
+  }
+  for (const hub of hubs) {
+    for (const side of ['in', 'out'] as const) {
+      for (const link of hub[side]) (homes[tree.nodeOf(link.place)] ?? chunks[0]).loans.push({ hub, side, link });
     }
   }
   return { chunks: chunks.filter((chunk) => chunk.pieces.length + chunk.loans.length > 0), hubs };
 }
 
-function isHub({ in: taken, out, personal }: Piece, grain: Grain): boolean {
-  return taken.length + out.length > grain.hub && !personal && taken.every(isSimple) && out.every(isSimple);
+/** A new chunk for each node that begins one. */
+function cut(tree: SpanningTree, { chunk: size }: Grain, seed: number): (Chunk | undefined)[] {
+  const { order, above } = tree;
+  const homes = new Array<Chunk | undefined>(above.length).fill(undefined);
+  const gathered = new Int32Array(above.length).fill(1);
+  for (let at = order.length - 1; at >= 0; at--) {
+    const node = order[at];
+    const fullness = gathered[node] / size;
+    const chance = fullness > 2 ? 1 : fullness > 0.25 ? (fullness * fullness * fullness + 0.5) / size : 0;
+    if (above[node] === NO_NODE || (chance > 0 && hashName(tree.nameOf(node), seed) < chance * HASHES)) {
+      homes[node] = new Chunk();
+    } else gathered[above[node]] += gathered[node];
+  }
+  return homes;
 }
 
-function stopsOf(pieces: readonly Piece[]): Map<Place, Stop> {
-  const stops = new Map<Place, Stop>();
-  pieces.forEach((piece, index) => {
-    for (const { place } of piece.in) {
-      const stop = stops.get(place);
-      if (stop) stop.takers.push(index);
-      else stops.set(place, { place, takers: [index], chunk: undefined });
-    }
-  });
-  return stops;
+function isHub({ in: taken, out, personal }: Piece, grain: Grain): boolean {
+  return taken.length + out.length > grain.hub && !personal && taken.every(isSimple) && out.every(isSimple);
 }

@@ -2,7 +2,7 @@ import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
 import { NO_BORDER, type Border } from '../graph/fragment.js';
 import type { Piece } from '../graph/piece.js';
-import { chargeAgain } from '../meter.js';
+import { chargeAgain, Meter, type Work } from '../meter.js';
 import { withoutCopying, type Tiers } from '../rule-sets.js';
 import { Borders } from './borders.js';
 import { ChunkReduction, type Stub } from './chunk-reduction.js';
@@ -17,7 +17,7 @@ export interface Sizes extends Grain {
   readonly last: number;
 }
 
-const SIZES: Sizes = { whole: 600, last: 100, chunk: 24, hub: 32 };
+const SIZES: Sizes = { whole: 600, last: 80, chunk: 20, hub: 32 };
 /** A round that leaves more of the net than this has stalled: the next has larger chunks, and a second stall ends them. */
 const STALLED = 0.9;
 
@@ -44,6 +44,7 @@ class Memory {
 export class Reducer {
   private rounds: readonly Memory[] = [];
   private last = new Memory();
+  private latest: { readonly written: readonly Piece[]; readonly reduced: Reduced; readonly work: Work } | undefined;
   /** Copying steps could blur a block that the next round would see whole. */
   private readonly localRules: Tiers;
 
@@ -55,6 +56,19 @@ export class Reducer {
   }
 
   reduce(written: readonly Piece[], budget: Budget): Reduced {
+    const { latest } = this;
+    if (latest && sameList(latest.written, written)) {
+      const { pieces, reused, redone } = latest.reduced;
+      chargeAgain(latest.work, budget);
+      return { pieces, reused: reused + redone, redone: 0 };
+    }
+    const meter = new Meter(budget);
+    const reduced = this.inRounds(written, meter);
+    this.latest = { written, reduced, work: meter.work };
+    return reduced;
+  }
+
+  private inRounds(written: readonly Piece[], budget: Budget): Reduced {
     const rounds: Memory[] = [];
     let [pieces, arcs, stalls] = [written, arcsIn(written), 0];
     while (arcs > (rounds.length === 0 ? this.sizes.whole : this.sizes.last) && stalls < 2) {

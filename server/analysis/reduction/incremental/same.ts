@@ -1,4 +1,4 @@
-import { sameBag, type Bag } from '../../../../language/net/bag.js';
+import type { Bag, Item } from '../../../../language/net/bag.js';
 import type { Arc, Place, Transition } from '../../../../language/net/net.js';
 import { sameData } from '../../../../language/net/sharing.js';
 
@@ -12,11 +12,20 @@ export function sameList<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T)
 }
 
 export function sameBags(a: readonly Bag[], b: readonly Bag[]): boolean {
-  return sameList(a, b, sameBag);
+  return sameList(a, b, sameItems);
+}
+
+/** The order counts, as it may decide which of several faults a search meets first. */
+function sameItems(a: Bag, b: Bag): boolean {
+  return sameList(a, b, sameItem);
+}
+
+function sameItem(a: Item, b: Item): boolean {
+  return a.token === b.token && a.count === b.count;
 }
 
 export function samePlace(a: Place, b: Place): boolean {
-  return a.kind === b.kind && a.capacity === b.capacity && sameBag(a.bag, b.bag);
+  return a.kind === b.kind && a.capacity === b.capacity && sameItems(a.bag, b.bag);
 }
 
 export function sameTransition(a: Transition, b: Transition): boolean {

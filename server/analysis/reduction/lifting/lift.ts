@@ -1,9 +1,11 @@
+import { readingsOf } from '../../../../language/net/access.js';
 import { sizeOf } from '../../../../language/net/bag.js';
 import { partsOf } from '../../../../language/net/expression.js';
 import { replay, type Case } from '../../../../language/net/firing/case.js';
+import { plainValue } from '../../../../language/net/firing/types.js';
 import { graphOf, lookUp } from '../../../../language/net/graph.js';
 import type { Net } from '../../../../language/net/net.js';
-import type { Run, Step } from '../../../../language/net/run.js';
+import type { Assignment, Run, Step } from '../../../../language/net/run.js';
 import type { Budget } from '../../budget.js';
 import type { Fault, Outcome, Undecided } from '../../outcome.js';
 import type { Assembly } from '../graph/net-of.js';
@@ -50,8 +52,8 @@ function liftReason(reason: Undecided, { pieces }: Assembly): Undecided {
 
 function liftFault(fault: Fault, remainder: Assembly, net: Net, budget: Budget): Fault {
   const { initial } = fault.run;
-  const player = new Player(net, initial, budget);
-  const runOf = (steps: readonly Step[]): Run => ({ initial, steps });
+  const player = new Player(net, initial, remainder.assumptions.length === 0, budget);
+  const runOf = (steps: readonly Step[]): Run => ({ initial: withValuesRead(net, initial, steps), steps });
   const play = (steps: readonly Step[]): Fault | undefined => {
     let offence: Offence | undefined;
     for (const step of steps) offence ??= player.play(lookUp(remainder.pieces, step.transition), step);
@@ -67,6 +69,7 @@ function liftFault(fault: Fault, remainder: Assembly, net: Net, budget: Budget):
       return { ...fault, run: runOf(player.steps) };
     case 'deadlock': {
       const { steps, loop } = settle(player.running, budget);
+      if (player.running.isFinal()) throw new DoesNotLift('The case can end');
       const run = runOf([...player.steps, ...steps]);
       return loop ? { kind: 'livelock', run, loop } : { kind: 'deadlock', run };
     }
@@ -88,6 +91,24 @@ function liftFault(fault: Fault, remainder: Assembly, net: Net, budget: Budget):
       return offence;
     }
   }
+}
+
+/** The run has taken the data that the remainder lacks at their plain values. Where it reads one, it must say so. */
+function withValuesRead(net: Net, initial: readonly Assignment[], steps: readonly Step[]): readonly Assignment[] {
+  const open = new Map(
+    net.data.flatMap(({ name, type, initial }) => (type && initial === undefined ? [[name, type]] : [])),
+  );
+  for (const { datum } of initial) open.delete(datum);
+  if (open.size === 0) return initial;
+  const values = [...initial];
+  for (const { transition, writes = [] } of steps) {
+    for (const { datum } of readingsOf(graphOf(net).transition(transition))) {
+      const type = open.get(datum);
+      if (type && open.delete(datum)) values.push({ datum, value: plainValue(type) });
+    }
+    for (const { datum } of writes) open.delete(datum);
+  }
+  return values;
 }
 
 /** Steps for the loop's transitions: if they are found, such as lead back to where they began. */

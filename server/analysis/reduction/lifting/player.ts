@@ -9,6 +9,7 @@ import type { Assignment, Step } from '../../../../language/net/run.js';
 import type { Budget } from '../../budget.js';
 import { partsIn } from '../data/parts.js';
 import { valueSatisfying } from '../data/solve.js';
+import type { Side } from '../graph/nodes.js';
 import { aboutActor, aboutBag, aboutValue, wishing } from '../graph/origin.js';
 import type { Choice, Origin, Region, Wish } from '../graph/origin.js';
 import type { Link, Piece } from '../graph/piece.js';
@@ -38,6 +39,8 @@ export class Player {
   constructor(
     private readonly net: Net,
     initial: readonly Assignment[],
+    /** Whether the reduction made no assumption, so that its steps are sure to fire. */
+    private readonly isExact: boolean,
     private readonly budget: Budget,
   ) {
     this.running = new Case(net, initial);
@@ -48,7 +51,8 @@ export class Player {
     const rest: (Origin | Restore)[] = [asChosen({ piece, step }, piece.origin)];
     for (let next = rest.pop(); next; next = rest.pop()) {
       this.budget.tick();
-      if (next.kind !== 'written') for (const part of this.partsOf(next).toReversed()) rest.push(part);
+      if (next.kind === 'sequence') rest.push(next.second, next.first);
+      else if (next.kind !== 'written') for (const part of this.partsOf(next).toReversed()) rest.push(part);
       else {
         const offence = this.fire(graphOf(this.net).transition(next.transition));
         if (offence) return offence;
@@ -57,10 +61,9 @@ export class Player {
     return undefined;
   }
 
-  private partsOf(origin: Exclude<Origin, { kind: 'written' }> | Restore): readonly (Origin | Restore)[] {
+  private partsOf(origin: Exclude<Origin, { kind: 'written' | 'sequence' }> | Restore): readonly (Origin | Restore)[] {
     switch (origin.kind) {
-      case 'sequence':
-        return origin.parts;
+      case 'nothing':
       case 'spare':
         return [];
       case 'choice':
@@ -100,14 +103,14 @@ export class Player {
 
   private fire(transition: Transition): Offence | undefined {
     const { running } = this;
-    const wished = this.wishes.get(aboutActor(transition.name));
+    const wished = transition.by === undefined ? undefined : this.wishes.get(aboutActor(transition.name));
     const actors = typeof wished === 'string' ? [wished] : castOf(this.net).candidates(transition, running);
     const mayOffend = transition.by !== undefined || transition.requires.length + transition.writes.length > 0;
     for (const actor of actors) {
       const step = this.stepOf(transition, actor);
       const kind = mayOffend ? running.faultOf(step) : undefined;
       if (kind) return { kind, step };
-      if (!running.canFire(step)) continue;
+      if ((!this.isExact || actors.length > 1) && !running.canFire(step)) continue;
       running.fire(step);
       this.steps.push(step);
       return undefined;
@@ -117,20 +120,19 @@ export class Player {
 
   private stepOf(transition: Transition, actor: string | undefined): Step {
     const { name } = transition;
-    const bagsOn = (side: 'in' | 'out'): number[] | undefined =>
-      transition[side].some(({ bags }) => bags.length > 1)
-        ? transition[side].map((_, arc) => Number(this.wishes.get(aboutBag(name, side, arc)) ?? 0))
-        : undefined;
-    const [takes, gives] = [bagsOn('in'), bagsOn('out')];
-    const step = {
-      transition: name,
-      ...(actor !== undefined && { actor }),
-      ...(takes && { takes }),
-      ...(gives && { gives }),
-    };
+    const takes = this.bagsOn(transition, 'in');
+    const gives = this.bagsOn(transition, 'out');
+    const performed = actor === undefined ? { transition: name } : { transition: name, actor };
+    const step = takes || gives ? { ...performed, ...(takes && { takes }), ...(gives && { gives }) } : performed;
     if (transition.writes.length === 0) return step;
     const writes = this.freeWritesOf(transition);
     return this.running.complete(writes.length > 0 ? { ...step, writes } : step);
+  }
+
+  private bagsOn(transition: Transition, side: Side): number[] | undefined {
+    const arcs = transition[side];
+    if (arcs.every(({ bags }) => bags.length === 1)) return undefined;
+    return arcs.map((_, arc) => Number(this.wishes.get(aboutBag(transition.name, side, arc)) ?? 0));
   }
 
   /** As wished, or else as the transition promises. */

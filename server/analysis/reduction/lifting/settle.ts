@@ -1,14 +1,15 @@
 import type { Case } from '../../../../language/net/firing/case.js';
-import { graphOf } from '../../../../language/net/graph.js';
-import type { Transition } from '../../../../language/net/net.js';
+import { graphOf, type Graph, type Link } from '../../../../language/net/graph.js';
+import type { Arc, Transition } from '../../../../language/net/net.js';
 import type { Step } from '../../../../language/net/run.js';
 import type { Budget } from '../../budget.js';
-import { stateKey } from './state-key.js';
+import { Drift } from './state-key.js';
 
 /** The ways of one transition that are tried. */
 const MOST_WAYS = 8;
-/** How long a way out of a loop is looked for, in steps that repeat a transition. */
+/** In steps that repeat a transition: how long a way out of a loop is looked for, and how long a counter may run. */
 const PATIENCE = 200;
+const LONGEST_COUNT = 20_000;
 
 /** The steps that follow, and for a livelock the loop that they lead to. */
 export interface Settled {
@@ -21,55 +22,87 @@ export interface Settled {
  * that a rule has deleted, so it comes to rest or goes round in circles.
  */
 export function settle(running: Case, budget: Budget): Settled {
-  const graph = graphOf(running.net);
-  const steps: Step[] = [];
-  const fired = new Set<Transition>();
-  const candidates = new Set(
-    running.marked().flatMap((place) => graph.place(place).takers.map((link) => link.transition)),
-  );
-  /** Enabled when last looked at, but fired before. */
-  const repeats = new Set<Transition>();
+  const walk = new Walk(running, budget);
+  const { steps } = walk;
+  let ways = walk.takeNewSteps();
+  if (ways.length === 0) return { steps };
+  const drift = new Drift(running);
   const visits = new Map<string, { readonly first: number; count: number }>();
-
-  const fire = (step: Step): void => {
-    const transition = graph.transition(step.transition);
-    running.fire(step);
-    steps.push(step);
-    fired.add(transition);
-    candidates.add(transition);
-    for (const { place } of transition.out)
-      for (const link of graph.place(place).takers) candidates.add(link.transition);
-    for (const place of [...transition.in.map((arc) => arc.place), ...transition.clears]) {
-      const { watchers, givers, place: emptied } = graph.place(place);
-      for (const link of emptied.capacity === undefined ? watchers : [...watchers, ...givers])
-        candidates.add(link.transition);
-    }
-    if (transition.writes.length > 0 || transition.by !== undefined) for (const each of held) candidates.add(each);
-  };
-  /** Those that have their tokens but not their values. */
-  const held = new Set<Transition>();
-  const isSupplied = (transition: Transition): boolean =>
-    transition.in.every(({ place }) => running.tokens(place).length > 0);
-
-  for (let repeated = 0; ; repeated++) {
-    for (const transition of candidates) {
-      budget.tick();
-      candidates.delete(transition);
-      const [step] = running.steps(transition.name, 1);
-      if (!step && isSupplied(transition)) held.add(transition);
-      else held.delete(transition);
-      if (step && fired.has(transition)) repeats.add(transition);
-      else if (step) fire(step);
-    }
-    const ways = [...repeats].flatMap(({ name }) => running.steps(name, MOST_WAYS));
-    if (ways.length === 0) return { steps };
-    const key = stateKey(running);
+  for (let repeated = 0; ways.length > 0; repeated++) {
+    const key = drift.key(repeated < LONGEST_COUNT);
     const visit = visits.get(key) ?? { first: steps.length, count: 0 };
     if (visit.count >= (repeated < PATIENCE ? ways.length : 1)) {
       return { steps: steps.slice(0, visit.first), loop: steps.slice(visit.first).map(({ transition }) => transition) };
     }
     visits.set(key, visit);
+    const { length } = steps;
     // Each visit to a state takes another way on, so that a loop with a way out is not taken for a livelock.
-    fire(ways[visit.count++]);
+    walk.fire(ways[visit.count++]);
+    ways = walk.takeNewSteps();
+    for (const step of steps.slice(length)) drift.note(step);
   }
+  return { steps };
+}
+
+/** Keeps track of what can fire, looking only at the transitions near each step. */
+class Walk {
+  readonly steps: Step[] = [];
+  private readonly graph: Graph;
+  private readonly fired = new Set<Transition>();
+  private readonly candidates = new Set<Transition>();
+  /** Those that have tokens in all their places, but could not fire or had fired before. */
+  private readonly waiting = new Set<Transition>();
+
+  constructor(
+    private readonly running: Case,
+    private readonly budget: Budget,
+  ) {
+    this.graph = graphOf(running.net);
+    for (const transition of running.net.transitions)
+      if (transition.in.every(takesNothing)) this.candidates.add(transition);
+    for (const place of running.marked()) this.consider(this.graph.place(place).takers);
+  }
+
+  /** Fires transitions for the first time while there are any. Gives the steps that would repeat one. */
+  takeNewSteps(): Step[] {
+    const { candidates, waiting, running } = this;
+    const isSupplied = ({ in: arcs }: Transition): boolean =>
+      arcs.every((arc) => running.tokens(arc.place).length > 0 || takesNothing(arc));
+    for (;;) {
+      for (const transition of candidates) {
+        this.budget.tick();
+        candidates.delete(transition);
+        if (isSupplied(transition) && !this.fireIfNew(transition)) waiting.add(transition);
+      }
+      for (const transition of waiting) if (!isSupplied(transition)) waiting.delete(transition);
+      if (![...waiting].some((transition) => this.fireIfNew(transition))) break;
+    }
+    return [...waiting].flatMap(({ name }) => {
+      this.budget.tick();
+      return running.steps(name, MOST_WAYS);
+    });
+  }
+
+  fire(step: Step): void {
+    const transition = this.graph.transition(step.transition);
+    this.running.fire(step);
+    this.steps.push(step);
+    this.fired.add(transition);
+    this.candidates.add(transition);
+    for (const { place } of transition.out) this.consider(this.graph.place(place).takers);
+  }
+
+  private fireIfNew(transition: Transition): boolean {
+    const [step] = this.fired.has(transition) ? [] : this.running.steps(transition.name, 1);
+    if (step) this.fire(step);
+    return step !== undefined;
+  }
+
+  private consider(links: readonly Link[]): void {
+    for (const { transition } of links) this.candidates.add(transition);
+  }
+}
+
+function takesNothing({ bags }: Arc): boolean {
+  return bags.some((bag) => bag.length === 0);
 }

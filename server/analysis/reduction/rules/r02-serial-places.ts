@@ -9,7 +9,8 @@ export const serialPlaces: Rule = {
   name: 'combination of serial places',
   atTransition(transition, fragment) {
     if (!isOnlyWay(transition)) return undefined;
-    const [first, second] = [transition.in[0].place, transition.out[0].place];
+    const first = transition.in[0].place;
+    const second = transition.out[0].place;
     const fusedInto = (kept: PlaceNode): ReturnType<typeof hurryTaker> => ({
       fused: [first, transition, second],
       made: [kept],

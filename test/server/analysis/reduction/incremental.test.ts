@@ -7,6 +7,7 @@ import { Analyser } from '../../../../server/analysis/analyser.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import { Meter } from '../../../../server/analysis/reduction/meter.js';
 import { ALL_RULES } from '../../../../server/analysis/reduction/rule-sets.js';
+import { Allowance } from '../../../../server/findings/allowance.js';
 import { diagnose } from '../../../../server/findings/diagnose.js';
 import { soundNet } from '../../../support/generate.js';
 import { mutated, soundNets } from '../../../support/nets.js';
@@ -43,7 +44,7 @@ test('after any edits the outcome, and the work charged for it, are those of a f
   forAll(histories, 40, ([first, seed]) => {
     const analyser = tiny();
     for (const net of versionsOf(first, new Random(seed))) {
-      const [spent, fresh] = [new Meter(new Budget()), new Meter(new Budget())];
+      const [spent, fresh] = [new Meter(new Allowance(net)), new Meter(new Allowance(net))];
       expect(analyser.decide(net, spent)).toEqual(tiny().decide(net, fresh));
       expect(spent.work).toEqual(fresh.work);
       reused += analyser.counts.reused;
@@ -53,7 +54,7 @@ test('after any edits the outcome, and the work charged for it, are those of a f
 });
 
 test('after any edits the findings are those of a fresh check', () => {
-  const shown = (net: Net, { decide }: Analyser) => JSON.stringify(diagnose(net, decide, new Budget()));
+  const shown = (net: Net, { decide }: Analyser) => JSON.stringify(diagnose(net, decide, new Allowance(net)));
   forAll(histories, 12, ([first, seed]) => {
     const analyser = tiny();
     for (const net of versionsOf(first, new Random(seed))) expect(shown(net, analyser)).toBe(shown(net, tiny()));
@@ -75,7 +76,8 @@ test('a call that is cancelled at any point leaves no trace', () => {
     for (const net of versionsOf(first, random)) {
       const outcome = analyser.decide(net, new Impatient(random.between(0, 20 * net.transitions.length)));
       if (outcome.kind === 'unknown' && outcome.reason.kind === 'cancelled') cancelled++;
-      if (random.chance(0.6)) expect(analyser.decide(net, new Budget())).toEqual(tiny().decide(net, new Budget()));
+      if (random.chance(0.6))
+        expect(analyser.decide(net, new Allowance(net))).toEqual(tiny().decide(net, new Allowance(net)));
     }
   });
   expect(cancelled).toBeGreaterThan(30);
