@@ -1,3 +1,4 @@
+import type { CheckedFile } from '../../server/check/checked-file.js';
 import { expect } from 'vitest';
 import { applyTextEdits } from '../../language/formats/source.js';
 import { fixesIn } from '../../server/check/fix.js';
@@ -6,17 +7,25 @@ import { assertMarked } from '../support/marked.js';
 import { stateAfter } from '../support/reference.js';
 import { errorsIn, verdictIn } from './planted.js';
 
-/** Checks the marks, replays each run, makes each fix in the text and checks again. Gives what a user would read. */
+/** As `described`, for a text in which each finding is marked. */
 export async function explained(text: string): Promise<string> {
   await assertMarked(text);
-  const file = await checked(text);
+  return described(await checked(text));
+}
+
+/** What a user would read. On the way each run is replayed, and each fix is made in the text and checked again. */
+export async function described(file: CheckedFile): Promise<string> {
+  const { text } = file.input;
   const lines: string[] = [];
   for (const error of errorsIn(file)) {
     lines.push(error.message);
     for (const { span, message } of error.related ?? [])
       lines.push(`  at ${text.slice(span.start, span.end)}: ${message}`);
     if (error.run) {
-      stateAfter(file.source.model.nets[0], error.run);
+      stateAfter(
+        file.source.model.nets.find(({ id }) => id === error.process)!,
+        error.run,
+      );
       lines.push(`  run: ${error.run.steps.map(({ transition }) => transition).join(', ') || 'none'}`);
     }
     for (const { title, edits } of await fixesIn(file, error)) {

@@ -59,7 +59,6 @@ describe('deadlock', () => {
         at b: Join needs 'b' as well as 'c'
         run: Split, Work, Join, Redo, Work
         fix: Add an arc from Redo to 'b' ✓
-        fix: Let Redo lead to 'o' instead of 'a' ✓
       "
     `);
   });
@@ -136,7 +135,17 @@ describe('leftover-tokens', () => {
         task Bill { in b  out o }
         task Thank { in c  out o } }
 //                             ^ leftover-tokens`;
-    expect(await explained(text)).toMatchInlineSnapshot();
+    expect(await explained(text)).toMatchInlineSnapshot(`
+      "
+      The parallel branches that Split starts are merged in 'o' without being joined, so the case ends twice: once from Bill and once from Thank.
+        at Split: Split starts branches in parallel
+        at b: Split starts a branch in 'b'
+        at c: Split starts a branch in 'c'
+        at o: Bill also leads to 'o'
+        run: Split, Bill, Thank
+        fix: Make the merge in 'o' a join that waits for the branches of Split ✓
+      "
+    `);
   });
 
   it('reports a way round the join', async () => {
@@ -156,8 +165,6 @@ describe('leftover-tokens', () => {
         at a: Finish needs 'a' as well as 'note'
         run: Open, Cancel
         fix: Add an arc from 'note' to Cancel ✓
-        fix: Let Cancel take from 'i' instead of 'a' ✓
-        fix: Let Cancel lead to 'a' instead of 'o' ✓
       "
     `);
   });
@@ -249,14 +256,14 @@ describe('several mistakes', () => {
         run: none
         fix: Change amount < 10 to amount <= 10 in Low
         fix: Change amount > 10 to amount >= 10 in High
-        fix: Add a task Otherwise that takes from 'i' when amount >= 10 and amount <= 10
+        fix: Add a task Otherwise that takes from 'i' when amount == 10
       Nothing handles amount = 20: Pay needs amount < 20 and Ask needs amount > 20, so the case stops in 'p'.
         at amount > 20: Ask needs amount > 20
         at amount > 10: High needs amount > 10
         run: High
         fix: Change amount < 20 to amount <= 20 in Pay
         fix: Change amount > 20 to amount >= 20 in Ask
-        fix: Add a task Otherwise that takes from 'p' when amount >= 20 and amount <= 20
+        fix: Add a task Otherwise that takes from 'p' when amount == 20
       "
     `);
   });
@@ -336,9 +343,9 @@ describe('fixes for not-a-workflow-net', () => {
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
       Redo leads back into the start, 'i', so a case would begin twice. Loop back to a place after it.
+        fix: Let Redo lead to 'p' instead of 'i' ✓
         fix: Let Redo lead to 'q' instead of 'i' ✓
         fix: Let Redo lead to 'o' instead of 'i' ✓
-        fix: Let Redo lead to 'p' instead of 'i' ✓
       "
     `);
   });

@@ -29,7 +29,7 @@ describe('resource-conflict', () => {
 //                    ^^^^^^^ resource-conflict`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      Check is performed by Manager, but the work is handed to Clerk, so the wrong role would do it: it takes Clerk from 'p', and no Manager.
+      Check is performed by Manager, but the work in 'p' is handed to Clerk, so it falls to a role that was never given it.
         at Clerk: Check takes Clerk
         at Clerk: Open gives Clerk to 'p'
         run: Open
@@ -71,7 +71,7 @@ describe('resource-conflict', () => {
       Print takes Printer from the pool 'printers', and nothing gives it back, so the case cannot finish properly: 'printers' is left with nothing instead of Printer.
         at Collect: Collect is the last to hold it, and does not give it back
         at Printer: 'printers' holds Printer at first
-        run: Print
+        run: Print, Collect
         fix: Let Collect return Printer to 'printers' ✓
         fix: Let Print return Printer to 'printers' ✓
         fix: Let Send return Printer to 'printers' ✓
@@ -203,7 +203,7 @@ describe('count-mismatch', () => {
 //                             ^ count-mismatch`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      Review delivers 3 tokens to 'done', but Decide takes only 2 tokens, so the case is left with 1 token too many and cannot finish properly.
+      Review delivers 3 tokens in all to 'done', but Decide takes only 2 tokens, so the case is left with 1 token too many and cannot finish properly.
         at done: Review gives 1 token to 'done'
         at 3: Ask gives 3 tokens to 'todo'
         at todo: Review takes 1 token from 'todo'

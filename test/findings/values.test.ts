@@ -161,6 +161,7 @@ describe('dead-task', () => {
       "
       Courier can never run, nor can Track: work comes to 'fast' only when rush, which never holds.
         at rush: Sort goes this way when rush
+        fix: Delete Courier and Track, which can never run ✓
       "
     `);
   });
