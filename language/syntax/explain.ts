@@ -56,7 +56,7 @@ export function explain(
   const [repair] = repairs;
   const [found, previous] = [tokens[repair.at], tokens[repair.at - 1] as Token | undefined];
   const isCutShort = repair.skipped === 0 && repair.inserted[0] === state.closing;
-  if (previous && isCutShort && (found.beginsLine || found.kind === END)) {
+  if (previous && isCutShort && (found.beginsLine || [END, 'process', 'logic'].includes(found.kind))) {
     return {
       code: 'syntax',
       message: describeGap(previous, repair.inserted[0]),
@@ -84,6 +84,8 @@ function describe(tokens: readonly Token[], state: State, repair: Repair): strin
     return `This ${found} ${kind === '}' ? 'is one too many' : 'does not belong here'}.`;
   }
   if (state.moves.has(END) && IN_A_PROCESS.includes(kind)) return `${found} can only stand inside a process.`;
+  if (skipped === 0 && inserted.length > 1 && inserted[0].token === 'task')
+    return `${found} can only stand inside a task.`;
   if (state.moves.has('pool') && kind === 'import') return `${found} can only stand outside a process.`;
   if (missing?.slot === 'Expression.operators') return `An operator is missing before ${found}.`;
   if (missing && isMark(missing.token)) return `A ${quote(missing.token)} is missing before ${found}.`;

@@ -15,9 +15,11 @@ export interface Recognized {
   readonly problems: readonly Problem[];
   /** Whatever touches one of these may not be what its author meant. */
   readonly damage: readonly Span[];
-  /** The words near errors, any of which may have been meant as a declaration. */
-  readonly doubts: readonly { readonly name: string; readonly offset: number }[];
+  readonly doubts: readonly Doubt[];
 }
+
+/** A word near an error, which may have been meant as a declaration, or the slot of a declaration that has no name. */
+export type Doubt = { readonly offset: number } & ({ readonly name: string } | { readonly slot: string });
 
 /** Two rules are under way for each parenthesis. The parser's stack holds this many with room to spare. */
 export const MOST_PARENTHESES = 250;
@@ -41,7 +43,7 @@ class Recognizer {
   readonly read: (Token | undefined)[] = [];
   readonly problems: Problem[] = [];
   readonly damage: Span[] = [];
-  readonly doubts: { name: string; offset: number }[] = [];
+  readonly doubts: Doubt[] = [];
   private at = 0;
   /** Where reading last went on after a repair. No later repair goes back beyond it. */
   private resumed = 0;
@@ -95,12 +97,18 @@ class Recognizer {
     const problem = this.hadError && isOutOfStep ? undefined : explain(tokens, before, this.moves.at(-1), repairs);
     const resume = Math.max(errorAt, at + skipped);
     this.report(problem, damageOf(tokens, before, repair), resume);
-    const offset = tokens[at].kind === END ? tokens[at - 1].startOffset : tokens[at].startOffset;
-    for (const { kind, isWord, image } of tokens.slice(Math.max(0, at - 1), resume + 1)) {
-      if (isWord || kind === 'NAME') this.doubts.push({ name: nameIn(image), offset });
-    }
+    this.doubt(repair, resume);
     this.apply(repair);
     if (isRespelling(tokens, repair)) this.read[this.read.length - 1] = { ...tokens[at], image: inserted[0].token };
+  }
+
+  private doubt({ at, inserted }: Repair, resume: number): void {
+    const { tokens } = this;
+    const before = tokens[Math.max(0, at - 1)].startOffset;
+    for (const { slot } of inserted) if (slot.endsWith('.name')) this.doubts.push({ slot, offset: before });
+    const words = tokens.slice(Math.max(0, at - 1), resume + 1).filter(({ kind, isWord }) => isWord || kind === 'NAME');
+    const offset = tokens[at].kind === END ? before : tokens[at].startOffset;
+    for (const name of new Set(words.map(({ image }) => nameIn(image)))) this.doubts.push({ name, offset });
   }
 
   /** Text with this many errors is no process, and more of them would tell nobody anything. */

@@ -42,9 +42,12 @@ export function findRepairs(tokens: readonly Token[], positions: readonly Positi
   const rated: { repair: Repair; cost: number }[] = [];
   for (const { at, state, isDoubtful } of positions) {
     const closings = closingsOf(state);
-    const singles = [...state.moves.values()].slice(1).map((move) => [move]);
+    const others = [...state.moves.values()].slice(1).map((move) => [move]);
+    const task = state.moves.get('task');
+    // The whole head of a task, for clauses that have lost theirs.
+    if (task) others.push([task, task.to.closing, task.to.closing.to.closing]);
     for (let skipped = 0; skipped <= MOST_SKIPPED_IN_TRIALS && at + skipped < tokens.length; skipped++) {
-      for (const inserted of skipped <= 1 ? [...closings, ...singles] : closings) {
+      for (const inserted of skipped <= 1 ? [...closings, ...others] : closings) {
         const reached = advance(tokens, at + skipped, inserted.at(-1)?.to ?? state, error.at + TRIAL_TOKENS + skipped);
         const progress = reached - Math.max(error.at, at + skipped);
         if (progress < CONVINCING_TOKENS) continue;

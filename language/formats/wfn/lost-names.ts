@@ -1,46 +1,35 @@
 import type * as ast from '../../generated/ast.js';
 import { syntaxOf } from '../../syntax/parser.js';
-import { declarationsIn, fileOf, processesIn, spanOf } from '../../tree.js';
+import type { Doubt } from '../../syntax/recognizer.js';
+import { fileOf, firstAfter, spanOf } from '../../tree.js';
+
+const NODE_SLOTS = ['Place.name', 'Marked.name', 'Transition.name'];
 
 /**
- * Tells whether a syntax error or a missing import may have swallowed the declaration of a name, in which case its
- * uses are no further mistakes. `isLocal` is for places and transitions.
+ * Whether a syntax error or a missing import may have swallowed the declaration of a name, in which case its uses are
+ * no further mistakes. `isNode` is for places and transitions.
  */
-export function lostNames(
+export function mayBeLost(
+  name: string,
+  isNode: boolean,
   process: ast.Process,
   imports: readonly (ast.File | undefined)[],
-): (name: string, isLocal: boolean) => boolean {
-  let isLost: ReturnType<typeof lostNames> | undefined;
-  return (name, isLocal) => (isLost ??= findLost(process, imports))(name, isLocal);
+): boolean {
+  const fits = (doubt: Doubt): boolean =>
+    'name' in doubt ? doubt.name === name : NODE_SLOTS.includes(doubt.slot) === isNode;
+  const isSeenIn = (file: ast.File): boolean =>
+    syntaxOf(file).doubts.some((doubt) => {
+      if (!fits(doubt)) return false;
+      const owner = processAt(file, doubt.offset);
+      return owner ? owner === process : !isNode;
+    });
+  return isSeenIn(fileOf(process)) || (!isNode && imports.some((file) => !file || isSeenIn(file)));
 }
 
-function findLost(process: ast.Process, imports: readonly (ast.File | undefined)[]): ReturnType<typeof lostNames> {
-  const file = fileOf(process);
-  const own = doubtsIn(file, (offset) => contains(process, offset));
-  const outer = [file, ...imports].map((root) => root && outerDoubtsIn(root));
-  const lacksName = (owner: ast.File | ast.Process): boolean =>
-    declarationsIn(owner).some(({ name }) => name === undefined);
-  const lacksDeclaration = [process, file, ...imports].some((owner) => !owner || lacksName(owner));
-  const lacksPlace = process.elements.some((element) => element.$type === 'Places' && element.places.length === 0);
-  return (name, isLocal) =>
-    own.has(name) || (isLocal ? lacksPlace : lacksDeclaration || outer.some((names) => names?.has(name)));
-}
-
-function outerDoubtsIn(file: ast.File): Set<string> {
-  return doubtsIn(file, (offset) => !processesIn(file).some((it) => it.name !== undefined && contains(it, offset)));
-}
-
-function doubtsIn(file: ast.File, isHere: (offset: number) => boolean): Set<string> {
-  const verdicts = new Map<number, boolean>();
-  const names = new Set<string>();
-  for (const { name, offset } of syntaxOf(file).doubts) {
-    if (!verdicts.has(offset)) verdicts.set(offset, isHere(offset));
-    if (verdicts.get(offset)) names.add(name);
-  }
-  return names;
-}
-
-function contains(process: ast.Process, offset: number): boolean {
-  const { start, end } = spanOf(process);
-  return start <= offset && offset < end;
+/** A process that lost its own name counts as none. */
+export function processAt(file: ast.File, offset: number): ast.Process | undefined {
+  const element = file.elements.at(firstAfter(file.elements, offset, spanOf));
+  return element?.$type === 'Process' && element.name !== undefined && spanOf(element).start <= offset
+    ? element
+    : undefined;
 }

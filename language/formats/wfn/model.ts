@@ -10,7 +10,7 @@ import { named, readDeclaration } from './declarations.js';
 import { Expressions } from './expressions.js';
 import type { ImportGraph, WfnFile } from './imports.js';
 import { checkLogic } from './logic.js';
-import { lostNames } from './lost-names.js';
+import { mayBeLost, processAt } from './lost-names.js';
 import { Names, withArticle } from './names.js';
 import { ProcessReader } from './process.js';
 import { Report } from './report.js';
@@ -68,8 +68,7 @@ export class ModelBuilder {
       this.ids.set(process, id);
     }
     for (const problem of report.syntax.problems) {
-      const { start } = problem.span;
-      const owner = processes.find((process) => spanOf(process).start <= start && start < spanOf(process).end);
+      const owner = processAt(root, problem.span.start);
       report.problems.push(owner ? { ...problem, process: this.ids.get(owner) } : problem);
     }
     for (const node of importsIn(root)) {
@@ -103,7 +102,7 @@ export class ModelBuilder {
     const names = new Names(scope, report, {
       used: this.used,
       isBroken: (node) => isDeclaration(node) && !this.declarations.has(node),
-      mayBeLost: lostNames(process, scope.imports),
+      mayBeLost: (name, isNode) => mayBeLost(name, isNode, process, scope.imports),
       pathOf: (root) => this.pathOf(root, file),
     });
     const expressions = new Expressions(names, report, this.limits.nesting);

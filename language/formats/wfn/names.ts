@@ -33,7 +33,7 @@ export interface Surroundings {
   readonly used: Set<Declared>;
   isBroken(node: Declared): boolean;
   /** Whether an error elsewhere may be why the name is not declared. */
-  mayBeLost(name: string, isLocal: boolean): boolean;
+  mayBeLost(name: string, isNode: boolean): boolean;
   pathOf(file: ast.File): string;
 }
 
@@ -97,9 +97,9 @@ export class Names {
 
   private missing(wanted: Wanted<Declared>, use: Use, among?: readonly Declared[]): undefined {
     const name = use.reference.$refText;
-    const isLocal = wanted === PLACE || wanted === TASK;
-    if (this.surroundings.mayBeLost(name, isLocal)) return this.report.fail();
-    const key = `${isLocal ? 'node' : wanted === PROCESS ? 'process' : 'declaration'} ${name}`;
+    const isNode = wanted === PLACE || wanted === TASK;
+    if (this.surroundings.mayBeLost(name, isNode)) return this.report.fail();
+    const key = `${isNode ? 'node' : wanted === PROCESS ? 'process' : 'declaration'} ${name}`;
     const entry = this.unknown.get(key) ?? { wanted, uses: [], among };
     entry.uses.push(use);
     this.unknown.set(key, entry);

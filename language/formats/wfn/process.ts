@@ -2,7 +2,15 @@ import type { Mutable, Reference } from 'langium';
 import type * as ast from '../../generated/ast.js';
 import { bagOf, ONE_TOKEN, PLAIN, sizeOf, type Bag } from '../../net/bag.js';
 import { MAX_TOKENS } from '../../net/limits.js';
-import type { Arc, Net, Place, Sync, Transition, Write } from '../../net/net.js';
+import {
+  makeTransition,
+  type Arc,
+  type Net,
+  type Place,
+  type Sync,
+  type Transition,
+  type Write,
+} from '../../net/net.js';
 import { quote } from '../../syntax/quoting.js';
 import { spanOf, spanOfReference } from '../../tree.js';
 import type { Expressions } from './expressions.js';
@@ -73,18 +81,8 @@ export class ProcessReader {
   }
 
   private transition(node: ast.Transition): Transition {
-    const transition: Mutable<Transition> = {
-      name: node.name,
-      kind: node.kind,
-      in: NONE,
-      out: NONE,
-      unless: NONE,
-      clears: NONE,
-      reads: NONE,
-      writes: NONE,
-      requires: NONE,
-      ensures: NONE,
-    };
+    const transition: Mutable<Transition> = makeTransition(node.name);
+    transition.kind = node.kind;
     if (node.label !== undefined) transition.label = node.label;
     if (node.optional) transition.optional = true;
     if (node.calls) {
