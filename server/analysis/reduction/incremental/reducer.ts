@@ -17,7 +17,7 @@ export interface Sizes extends Grain {
   readonly last: number;
 }
 
-const SIZES: Sizes = { whole: 600, last: 80, chunk: 20, hub: 32 };
+const SIZES: Sizes = { whole: 300, last: 80, chunk: 20, hub: 32 };
 /** A round that leaves more of the net than this has stalled: the next has larger chunks, and a second stall ends them. */
 const STALLED = 0.9;
 
