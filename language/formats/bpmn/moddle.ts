@@ -1,4 +1,5 @@
 import { BpmnModdle } from 'bpmn-moddle';
+import { duplicateId } from '../flow/remarks.js';
 import { quoted } from '../report.js';
 import type { Problem } from '../source.js';
 import { localName, type XmlElement } from '../xml/element.js';
@@ -125,13 +126,7 @@ function indexIds(elements: readonly XmlElement[], problems: Problem[]): Map<str
     const id = element.attributes.id?.trim().normalize('NFC');
     const first = id ? byId.get(id) : undefined;
     if (id && !first) byId.set(id, element);
-    if (!id || !first) continue;
-    problems.push({
-      code: 'duplicate-name',
-      message: `Two elements have the id ${quoted(id)}, so what refers to it is ambiguous.`,
-      span: element.attributeSpan('id'),
-      related: [{ message: 'the first of them', span: first.attributeSpan('id') }],
-    });
+    if (id && first) problems.push(duplicateId('elements', id, element.attributeSpan('id'), first.attributeSpan('id')));
   }
   return byId;
 }

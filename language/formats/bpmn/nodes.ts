@@ -8,6 +8,7 @@ import {
   type Trigger,
 } from '../flow/model.js';
 import { eventNoun, mention, tidy } from '../flow/names.js';
+import { asOneInstance, asOneToken } from '../flow/remarks.js';
 import { is, type Document, type Element } from './moddle.js';
 
 const GATEWAYS: readonly [type: string, noun: string, Join, Split][] = [
@@ -113,10 +114,9 @@ function readActivity(element: Element, identity: Identity, document: Document):
       testBefore: loop.testBefore === true,
       bounded,
     };
-  } else if (loop)
-    approximate(node, `${mention(node)} has several instances, and is checked as one`, document.xmlOf(loop).tag);
+  } else if (loop) asOneInstance(node, document.xmlOf(loop).tag);
   if ((element.startQuantity ?? 1) !== 1 || (element.completionQuantity ?? 1) !== 1) {
-    approximate(node, `${mention(node)} is checked as taking one token and giving one, whatever its quantities`);
+    asOneToken(node);
   }
   return node;
 }

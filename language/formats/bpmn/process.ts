@@ -2,6 +2,7 @@ import type { ReadPool } from '../flow/diagrams.js';
 import { attach, connect, type FlowEnd } from '../flow/flows.js';
 import { approximate, type Flow, type FlowNode, type Performer, type Scope, type Variable } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
+import { withoutCondition } from '../flow/remarks.js';
 import { quoted, Report } from '../report.js';
 import { localName } from '../xml/element.js';
 import { Data } from './data.js';
@@ -115,12 +116,7 @@ class ProcessReader {
     // Editors leave empty conditions behind on the flows of gateways. On an activity's flow one is drawn, as a diamond.
     const counts = written && !otherwise && (written.text.trim() !== '' || kind === 'activity');
     const ignored = counts && (split === 'parallel' || split === 'event');
-    if (ignored)
-      approximate(
-        ends.source,
-        `a condition has no effect after ${mention(ends.source)}, and is left out`,
-        written.span,
-      );
+    if (ignored) withoutCondition(ends.source, written.span);
     return {
       ...ends,
       span: xml.tag,

@@ -13,7 +13,7 @@ export function inferTypes(
   declared: (spelled: string) => DataType | undefined = () => undefined,
 ): Map<string, DataType> {
   const types = new Map<string, DataType>();
-  let changed = true;
+  let changed: boolean;
   const expect = (expr: Expr, type: DataType | undefined): void => {
     if (!type || expr.kind !== 'datum' || declared(expr.name)) return;
     const known = types.get(expr.name);

@@ -1,5 +1,5 @@
 import { quoted, type Report } from '../report.js';
-import type { Problem, Span } from '../source.js';
+import type { Span } from '../source.js';
 import type { Flow, FlowNode } from './model.js';
 import { capitalised, mention } from './names.js';
 
@@ -38,9 +38,4 @@ export function attach(event: FlowNode, host: FlowNode | undefined, report: Repo
       `${capitalised(mention(event))} is attached to no activity beside it.`,
       event.span,
     );
-}
-
-export function looseMessage(end: string, span: Span): Problem {
-  const message = `This message flow has no ${end} in the file, so that party is taken to be outside.`;
-  return { code: 'approximated-import', message, span };
 }

@@ -8,6 +8,7 @@ import {
   type Trigger,
 } from '../flow/model.js';
 import { eventNoun, mention } from '../flow/names.js';
+import { asOneInstance, asOneToken } from '../flow/remarks.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';
 import { attribute, idOf, listed, word } from './elements.js';
@@ -60,7 +61,7 @@ export function readActivity(activity: XmlElement, context: Context): FlowNode {
   node.instantiates = word(receipt, 'Instantiate') === 'TRUE' || word(activity, 'StartActivity') === 'TRUE';
   node.compensates = word(activity, 'IsForCompensation') === 'TRUE';
   if (['StartQuantity', 'CompletionQuantity'].some((name) => Number(attribute(activity, name)) > 1)) {
-    approximate(node, `${mention(node)} is checked as taking one token and giving one, whatever its quantities`);
+    asOneToken(node);
   }
   return node;
 }
@@ -114,8 +115,7 @@ const hasCycle = (timer: XmlElement | undefined): boolean =>
 
 function readLoop(loop: XmlElement | undefined, node: FlowNode): void {
   const type = word(loop, 'LoopType');
-  if (loop && type === 'MULTIINSTANCE')
-    approximate(node, `${mention(node)} has several instances, and is checked as one`, loop.tag);
+  if (loop && type === 'MULTIINSTANCE') asOneInstance(node, loop.tag);
   if (type !== 'STANDARD') return;
   const standard = loop?.child('LoopStandard');
   const text = attribute(standard, 'LoopCondition');

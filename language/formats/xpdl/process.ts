@@ -4,6 +4,7 @@ import { attach } from '../flow/flows.js';
 import { listsBy } from '../flow/lists.js';
 import { approximate, makeNode, type FlowNode, type Pool, type Scope } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
+import { duplicateId } from '../flow/remarks.js';
 import { quoted, Report } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { readActivity } from './activities.js';
@@ -86,10 +87,7 @@ class ScopeReader {
       if (drawn) this.drawnIn.set(node, drawn);
       const [first] = byId.of(node.id);
       if (first !== node) {
-        const message = `Two activities have the id ${quoted(node.id)}, so what refers to it is ambiguous.`;
-        context.report.add('duplicate-name', message, activity.attributeSpan('Id'), [
-          { message: 'the first of them', span: first.span },
-        ]);
+        context.report.problems.push(duplicateId('activities', node.id, activity.attributeSpan('Id'), first.span));
       }
       if (node.kind === 'boundary')
         attach(

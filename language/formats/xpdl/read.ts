@@ -1,8 +1,8 @@
 import { diagramsOf } from '../flow/diagrams.js';
-import { looseMessage } from '../flow/flows.js';
 import { listsBy } from '../flow/lists.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
 import { Names } from '../flow/names.js';
+import { duplicateId, looseMessage } from '../flow/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';
 import { unreadable } from '../read.js';
@@ -50,11 +50,7 @@ export const readXpdl: Reader = async (input) => {
 
 function reportDuplicates(processes: readonly XmlElement[], problems: Problem[]): void {
   for (const [id, [first, ...others]] of listsBy(processes, idOf).entries()) {
-    for (const other of others) {
-      const message = `Two processes have the id ${quoted(id)}, so what refers to it is ambiguous.`;
-      const related = [{ message: 'the first of them', span: first.tag }];
-      problems.push({ code: 'duplicate-name', message, span: other.attributeSpan('Id'), related });
-    }
+    for (const other of others) problems.push(duplicateId('processes', id, other.attributeSpan('Id'), first.tag));
   }
 }
 

@@ -2,6 +2,7 @@ import { connect, type FlowEnd } from '../flow/flows.js';
 import { listsBy } from '../flow/lists.js';
 import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
+import { withoutCondition } from '../flow/remarks.js';
 import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { conditionIn, restriction } from './activities.js';
@@ -82,12 +83,7 @@ function readTransition(
   const condition = otherwise
     ? undefined
     : (conditionIn(written) ?? (written && isDrawn ? { text: '', span: written.tag } : undefined));
-  if (condition && split === 'event')
-    approximate(
-      ends.source,
-      `a condition has no effect after ${mention(ends.source)}, and is left out`,
-      condition.span,
-    );
+  if (condition && split === 'event') withoutCondition(ends.source, condition.span);
   if (Number(attribute(element, 'Quantity')) > 1) {
     approximate(
       ends.source,

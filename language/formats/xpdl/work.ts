@@ -36,7 +36,7 @@ export function readWork(activity: XmlElement, node: FlowNode, context: Context)
   for (const assignment of assignmentsIn(activity)) readAssignment(assignment, node, true, context);
   const script = implementation?.child('Task', 'TaskScript', 'Script');
   for (const write of scriptWrites(script, context.pool.variables)) node.writes.push(write);
-  readForms(activity, node, context);
+  if (node.kind === 'activity') readForms(activity, node, context);
   readArtifacts(activity, node, context);
 }
 

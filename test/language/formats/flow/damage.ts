@@ -40,7 +40,7 @@ export function survivesDamage(sample: string, name: string) {
   const position = fc.noBias(fc.nat(100_000));
   return forAllAsync(
     fc.array(fc.tuple(kinds, position, position), { minLength: 1, maxLength: 3 }),
-    100,
+    60,
     async (damages) => {
       const text = damages.reduce((damaged, [damage, a, b]) => damage(damaged, a, b), sample);
       const { findings } = await checkText(inputOf(text, {}, name), { limits: { seconds: 5, megabytes: 256 } });

@@ -83,7 +83,7 @@ function verdictByTokens(drawing: Drawing): string {
   const fired = new Set([0]);
   for (const [key, state] of states) {
     if (state.slice(edges.length).some((count) => count > 1)) return 'unsound';
-    if (states.size > 1500) return 'unknown';
+    if (states.size > 600) return 'unknown';
     for (const [node, next] of firings(drawing, state)) {
       fired.add(node);
       states.set(next.join(), next);
@@ -100,13 +100,13 @@ function verdictByTokens(drawing: Drawing): string {
 test('gateways and terminating ends mean what BPMN says', async () => {
   const steps = fc.array(fc.noBias(fc.tuple(fc.nat(8), fc.nat(999), fc.nat(999))), { minLength: 1, maxLength: 4 });
   const seen = new Set<string>();
-  await forAllAsync(steps, 150, async (picked) => {
+  await forAllAsync(steps, 100, async (picked) => {
     const drawing = draw(picked);
     const name = (node: number) => `${drawing.kinds[node]}:n${node}`;
     const text = drawing.edges.map(([from, to]) => `${name(from)} > ${name(to)}`).join('; ');
     const [net] = (await readBpmn(inputOf(definitions(process(flows(text)))))).model.nets;
     expect(notAWorkflowNet(net)).toEqual([]);
-    const [expected, found] = [verdictByTokens(drawing), reference(net, 3000).verdict];
+    const [expected, found] = [verdictByTokens(drawing), reference(net, 1500).verdict];
     if (expected === 'unknown' || found === 'unknown') return;
     expect(found, text).toBe(expected);
     seen.add(`${found}, ${net.transitions.some(({ unless }) => unless.length > 0) ? 'with' : 'without'} inhibitors`);

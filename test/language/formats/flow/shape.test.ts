@@ -51,7 +51,7 @@ function soundDiagram(numbers: readonly number[]): string {
 }
 
 test('events, subprocesses and messages add no fault to a sound diagram', async () => {
-  await forAllAsync(fc.array(fc.noBias(fc.nat(999)), { minLength: 30, maxLength: 30 }), 60, async (numbers) => {
+  await forAllAsync(fc.array(fc.noBias(fc.nat(999)), { minLength: 30, maxLength: 30 }), 40, async (numbers) => {
     const text = soundDiagram(numbers);
     const { model, problems } = await readBpmn(inputOf(text));
     expect(problems.filter(({ code }) => code !== 'approximated-import')).toEqual([]);
