@@ -66,14 +66,14 @@ function write(path, data) {
 /** For server/cli/launch.ts. The cache is taken after a check, so that it holds the functions which one calls. */
 async function writeWithCodeCache(path, code) {
   const stamp = `// ${createHash('sha256').update(code).digest('hex').slice(0, 28)}\n`;
-  const source = `${stamp}(function (require, __dirname) {${code}})`;
+  const source = `${stamp}(function (require, __dirname, __filename) {${code}})`;
   await write(path, source);
   const warmUp = `
     const script = new vm.Script(fs.readFileSync(0, 'utf8'), { filename: 'cli.js' });
     process.on('exit', () => fs.writeFileSync(3, script.createCachedData()));
     process.execArgv = [];
     process.argv = ['node', 'wfn', 'check', 'examples'];
-    script.runInThisContext()(require, 'dist');`;
+    script.runInThisContext()(require, 'dist', 'dist/cli.js');`;
   const stdio = ['pipe', 'ignore', 'ignore', 'pipe'];
   const { output } = spawnSync(process.execPath, ['--eval', warmUp], {
     input: source,

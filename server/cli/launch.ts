@@ -18,4 +18,4 @@ function cacheOfSource(): Buffer | undefined {
   }
 }
 
-new Script(source, { filename, cachedData: cacheOfSource() }).runInThisContext()(require, __dirname);
+new Script(source, { filename, cachedData: cacheOfSource() }).runInThisContext()(require, __dirname, filename);
