@@ -65,7 +65,8 @@ function branchesOf(transition: Transition, encoding: Encoding, solver: Solver, 
     if (equation) cubes = where(cubes, equation, true);
     // A computed number may leave its range, which is a fault and no obstacle.
     if (equation && encoding.numbers.has(variable)) continue;
-    cubes = restrict(solver, cubes, encoding.domain(inCopy(variable, 'next'), lookUp(encoding.types, datum)));
+    const ways = encoding.domain(inCopy(variable, 'next'), lookUp(encoding.types, datum));
+    cubes = ways.flatMap((claims) => restrict(solver, cubes, claims));
   }
   for (const guard of guards) cubes = where(cubes, guard, true);
 

@@ -93,7 +93,7 @@ export class Conditions {
     switch (expr.kind) {
       case 'literal': {
         if (isExact(expr.value)) return always(ratioOf(fraction(expr.value)));
-        return always({ linear: constantOf(this.wordCode(String(expr.value))), divisor: 1n });
+        return always({ linear: constantOf(this.encoding.words.codeOf(String(expr.value))), divisor: 1n });
       }
       case 'negate':
         return this.piecesOf(expr.operand).map(({ where, value }) => ({ where, value: scaled(value, -1n, 1n) }));
@@ -105,11 +105,6 @@ export class Conditions {
         return always({ linear: termOf(variable), divisor: grain });
       }
     }
-  }
-
-  private wordCode(word: string): bigint {
-    if (this.encoding.words.isCramped) throw new NotLinear();
-    return this.encoding.words.codeOf(word);
   }
 
   private paired(left: Expr, right: Expr, join: (a: Ratio, b: Ratio) => Piece[]): Piece[] {

@@ -62,13 +62,19 @@ export class Encoding {
     }
   }
 
-  /** That the variable holds a value of the type. */
-  domain(variable: Variable, type: DataType): Claim[] {
-    if (type.kind === 'string') return [bound(termOf(variable))];
-    if (type.kind === 'bool') return within(variable, 0n, 1n);
-    if (type.kind === 'enum') return within(variable, 0n, BigInt(type.literals.length - 1));
-    if (type.kind !== 'int' || !type.range) return [];
-    return within(variable, BigInt(type.range.min.exact), BigInt(type.range.max.exact));
+  /** The ways in which the variable can hold a value of the type. */
+  domain(variable: Variable, type: DataType): Claim[][] {
+    if (type.kind === 'string') {
+      const ends = this.words.beforeEmptyGaps;
+      const starts = [0n, ...ends.map((end) => end + 1n)];
+      return starts.map((start, at) =>
+        at < ends.length ? within(variable, start, ends[at]) : [bound(plus(termOf(variable), -start))],
+      );
+    }
+    if (type.kind === 'bool') return [within(variable, 0n, 1n)];
+    if (type.kind === 'enum') return [within(variable, 0n, BigInt(type.literals.length - 1))];
+    if (type.kind !== 'int' || !type.range) return [[]];
+    return [within(variable, BigInt(type.range.min.exact), BigInt(type.range.max.exact))];
   }
 
   /** The ways in which the variable can hold a member of the role. */

@@ -51,8 +51,8 @@ export class Forward {
     readonly allowance: number,
   ) {
     this.patience = new Patience(space, allowance);
-    const { location, cube } = space.start();
-    this.add(location, cube, undefined, undefined);
+    const { location, cubes } = space.start();
+    for (const cube of cubes) this.add(location, cube, undefined, undefined);
     for (const visit of this.queue) {
       space.budget.tick(this.queue.length);
       if (this.proof) break;

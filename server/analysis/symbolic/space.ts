@@ -3,13 +3,13 @@ import { play, type Move } from '../../../language/net/firing/move.js';
 import { isSupplied } from '../../../language/net/firing/rule.js';
 import type { Marking } from '../../../language/net/firing/slots.js';
 import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
-import { lookUp } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
 import type { Undecided } from '../outcome.js';
 import { equation, type Claim } from './arithmetic/atom.js';
 import { Cube } from './arithmetic/cube.js';
 import { plus, termOf } from './arithmetic/linear.js';
+import { restrict } from './arithmetic/sets.js';
 import { Solver } from './arithmetic/solver.js';
 import type { Variable } from './arithmetic/variable.js';
 import { branchingOf, type Branching, type Relation } from './branches.js';
@@ -67,19 +67,25 @@ export class Space {
     this.liveAt = liveness(this.encoding, this.game.slots);
   }
 
-  start(): { location: Location; cube: Cube } {
+  start(): { location: Location; cubes: Cube[] } {
     const { encoding } = this;
     const location = this.locate(this.game.slots.initial());
-    const values = this.net.data.flatMap(({ name, initial }) => {
-      const register = encoding.data.get(name);
-      if (!register || !isLive(location.live, register.variable)) return [];
-      if (initial === undefined) return encoding.domain(register.variable, lookUp(encoding.types, name));
-      return isAt(register.variable, encoding.encode(register, initial));
-    });
     const actors = [...encoding.actors.values()].filter(({ variable }) => isLive(location.live, variable));
-    const cube = Cube.of([...values, ...actors.flatMap(({ variable }) => within(variable, NOBODY, NOBODY))]);
-    if (!cube) throw new Error('A datum has no value to start at');
-    return { location, cube };
+    let cubes = restrict(
+      this.solver,
+      [Cube.ALL],
+      actors.flatMap(({ variable }) => within(variable, NOBODY, NOBODY)),
+    );
+    for (const { name, type, initial } of this.net.data) {
+      const register = encoding.data.get(name);
+      if (!type || !register || !isLive(location.live, register.variable)) continue;
+      const { variable } = register;
+      const ways =
+        initial === undefined ? encoding.domain(variable, type) : [isAt(variable, encoding.encode(register, initial))];
+      cubes = ways.flatMap((claims) => restrict(this.solver, cubes, claims));
+      this.hold(cubes.length * BYTES.atom);
+    }
+    return { location, cubes };
   }
 
   exitsOf(source: Location): Exits {

@@ -16,7 +16,9 @@ export function widen(space: Space, cube: Cube, earlier: readonly Cube[], edges:
     .flatMap(({ atoms }) => atoms);
   const stock = [
     ...earlier.flatMap(({ atoms }) => atoms),
-    ...[...encoding.data].flatMap(([name, { variable }]) => encoding.domain(variable, lookUp(encoding.types, name))),
+    ...[...encoding.data].flatMap(([name, { variable }]) =>
+      encoding.domain(variable, lookUp(encoding.types, name)).flat(),
+    ),
     ...conditions,
     ...conditions.map(negation),
     ...cube.variables.flatMap((x) =>

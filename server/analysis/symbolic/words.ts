@@ -10,8 +10,8 @@ import { expressionsOf, type Net } from '../../../language/net/net.js';
 export class Words {
   /** Where two string data are ordered against each other, if anywhere. */
   readonly order: { readonly transition: string; readonly expr: Expr } | undefined;
-  /** Whether the net orders strings and names two with only a few between them, such as "a" and "a\0". */
-  readonly isCramped: boolean;
+  /** The codes after which the next string is named too, as "a\0" is after "a". Any other gap holds endless strings. */
+  readonly beforeEmptyGaps: readonly bigint[];
   private readonly isOrdered: boolean;
   private readonly named: readonly string[];
   private readonly codes: ReadonlyMap<string, bigint>;
@@ -22,7 +22,7 @@ export class Words {
     const parts = net.transitions.flatMap(expressionsOf).flatMap(partsOf);
     const literals = parts.flatMap((part) => (part.kind === 'literal' ? part.value : []));
     const strings = [...literals, ...data.map(({ initial }) => initial)].filter((value) => typeof value === 'string');
-    this.named = [...new Set(['', ...strings])].sort();
+    this.named = [...new Set(['', ...strings.flatMap(withPredecessors)])].sort();
     this.codes = new Map(this.named.map((word, index) => [word, BigInt(index)]));
 
     const isString = (side: Expr): boolean => side.kind === 'datum' && names.has(side.name);
@@ -32,7 +32,7 @@ export class Words {
     this.order = net.transitions
       .flatMap((transition) => expressionsOf(transition).map((expr) => ({ transition: transition.name, expr })))
       .find(({ expr }) => partsOf(expr).some((part) => orderedSides(part) === 2));
-    this.isCramped = this.isOrdered && this.named.some((word) => word.endsWith('\0'));
+    this.beforeEmptyGaps = this.named.flatMap((word) => (this.codes.has(`${word}\0`) ? this.codeOf(word) : []));
   }
 
   codeOf(word: string): bigint {
@@ -71,4 +71,11 @@ export class Words {
     const gap = ['', '0', ' '].find(fits) ?? '\0'.repeat(high?.length ?? 0);
     return endings.map((ending) => low + gap + ending);
   }
+}
+
+/** The word, and the word without each of the NULs at its end. */
+function withPredecessors(word: string): string[] {
+  const words = [word];
+  for (let end = word.length; word[end - 1] === '\0'; end--) words.push(word.slice(0, end - 1));
+  return words;
 }

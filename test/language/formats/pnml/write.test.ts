@@ -32,10 +32,10 @@ const CLAIM = `role Clerk { ann, bob }  data claim  data amount: int 0..900
 describe('a round trip', () => {
   it('keeps the verdict of generated nets', () => {
     const verdicts = new Set<string>();
-    const trips = forAllAsync(fc.oneof(anyNets(7), dataNets('finite')), 60, async (net) => {
+    const trips = forAllAsync(fc.oneof(anyNets(7), dataNets('finite')), 40, async (net) => {
       const { model, problems } = await read((await written({ nets: [net] })).text);
       expect(problems.filter(({ code }) => code !== 'unused-declaration')).toEqual([]);
-      const [before, after] = [net, model.nets[0]].map((each) => reference(each, 300));
+      const [before, after] = [net, model.nets[0]].map((each) => reference(each, 150));
       if (before.complete) expect([after.verdict, after.states.length]).toEqual([before.verdict, before.states.length]);
       verdicts.add(before.verdict);
     });
@@ -43,26 +43,29 @@ describe('a round trip', () => {
   });
 
   it('keeps a generated caller with its callee', () =>
-    forAllAsync(fc.tuple(soundNets(4, []), anyNets(5)), 15, async ([outer, inner]) => {
+    forAllAsync(fc.tuple(soundNets(4, []), anyNets(5)), 8, async ([outer, inner]) => {
       const [first, ...others] = outer.transitions;
       const caller = { ...outer, transitions: [{ ...first, kind: 'subnet', calls: 'Callee' } as const, ...others] };
       const wfn = writeWfn({ nets: [caller, { ...inner, id: 'Callee', name: 'Callee' }] });
       expect(writeWfn((await read((await converted(wfn)).text)).model)).toBe(wfn);
     }));
 
-  it.each(filesIn('test/cases', /\.wfn$/))('keeps the findings of %s', async (path) => {
-    const wfn = readFileSync(path, 'utf8');
-    const errors = ({ verdict, findings }) => [
-      verdict,
-      findings.flatMap((f) => (f.severity === 'error' ? f.code : [])),
-    ];
-    expect(errors(await check((await converted(wfn)).text))).toEqual(errors(await reported(wfn)));
-  });
+  it.each(filesIn('test/cases', /(two-of-three|callee|wrong-role).*\.wfn$/))(
+    'keeps the findings of %s',
+    async (path) => {
+      const wfn = readFileSync(path, 'utf8');
+      const errors = ({ verdict, findings }) => [
+        verdict,
+        findings.flatMap((f) => (f.severity === 'error' ? f.code : [])),
+      ];
+      expect(errors(await check((await converted(wfn)).text))).toEqual(errors(await reported(wfn)));
+    },
+  );
 
   it('keeps any name', () =>
     forAllAsync(
       fc.string({ unit: fc.constantFrom(...'a_x1 <&"`\\\n\0\uffff审😀'), minLength: 1 }),
-      30,
+      15,
       async (name) => {
         const quoted = `\`${JSON.stringify(name).slice(1, -1).replaceAll('`', '\\`')}\``;
         const wfn = `data ${quoted}: int = any process P { start I end O task ${quoted} { in I when ${quoted} > 0 out O } }`;

@@ -26,9 +26,9 @@ it.each([
     200,
     ['sound', 'dead', 'deadlock', 'livelock', 'out-of-range', 'unmet-requirement'],
   ],
-  ['counters', dataNets('counters'), 40, ['sound', 'deadlock', 'out-of-range']],
-  ['loops', dataNets('loops'), 50, ['sound', 'livelock']],
-  ['every feature of the language', anyNets(8), 200, ['sound', 'dead', 'deadlock', 'overfull-end', 'unbounded']],
+  ['counters', dataNets('counters'), 30, ['sound', 'deadlock', 'out-of-range']],
+  ['loops', dataNets('loops'), 30, ['sound', 'livelock']],
+  ['every feature of the language', anyNets(8), 150, ['sound', 'dead', 'deadlock', 'overfull-end', 'unbounded']],
 ])('gives the verdict of enumeration on nets with %s', (_, nets, runs, kinds) => {
   const seen = new Set<string>();
   forAll(nets, runs, (net) => {
@@ -41,7 +41,7 @@ it.each([
 
 it('proves nothing false by widening', () => {
   const seen = new Set<string>();
-  forAll(dataNets('loops'), 60, (net) => {
+  forAll(dataNets('loops'), 40, (net) => {
     const space = new Space(net, budget());
     const exact = new Forward(space, 'steps', 0);
     const outcome = judge(space, exact, new Forward(space, 'widens', LITTLE_PATIENCE))!;

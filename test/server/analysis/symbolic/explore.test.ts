@@ -78,6 +78,13 @@ describe('data compared with data', () => {
     expect(await decided(between('string'))).toBe('nonlinear a < b');
   });
 
+  it('knows which named strings have none between them', async () => {
+    const gap = (high) => `data s: string = any ${choice('s <= "a"', `s >= "${high}"`)}`;
+    expect(await decided(gap('a\\u0000'))).toBe('sound');
+    expect(await decided(gap('a\\u0000\\u0000'))).toBe('deadlock: s="a\\u0000"');
+    expect(await decided(gap('a\\u0001'))).toBe('deadlock: s="a\\u0000\\u0000a"');
+  });
+
   it('keeps the divisibility that a projection leaves', async () => {
     const halve = (factor) => `data n: int data total: int data half: int
       task Pick { in i out p writes n } task Scale { in p out q writes total = ${factor} * n }

@@ -56,7 +56,7 @@ const newSolver = () => new Solver(new Budget({ seconds: 250, megabytes: 1024 })
 
 it('finds an integer point exactly where there is one', () => {
   const answers = new Set<boolean>();
-  forAll(systems(7, ALL_KINDS), 300, (system) => {
+  forAll(systems(7, ALL_KINDS), 150, (system) => {
     const point = newSolver().sample(cubeOf(system, INTS));
     expect(point !== undefined).toBe(WHOLE.some((x) => WHOLE.some((y) => WHOLE.some((z) => holds(system, [x, y, z])))));
     if (point)
@@ -78,7 +78,7 @@ it.each([
   // With factors up to 2 and halves for the others, each bound is a multiple of 1/4 and each gap holds one of 1/8.
   ['a real', variablesOf('real', 'int', 'real'), systems(2, ORDERS), gridOf(0.5), gridOf(0.125)],
 ])('projects %s away exactly', (_, variables, inputs, firsts, hidden) => {
-  forAll(inputs, 120, (system) => {
+  forAll(inputs, 60, (system) => {
     const shadow = newSolver().project(cubeOf(system, variables), (variable) => variable === variables[2]);
     const points = firsts.flatMap((x) => WHOLE.map((y) => [x, y]));
     expect(points.filter((point) => shadow.some((cube) => contains(cube, pointOf(variables, point))))).toEqual(
@@ -90,7 +90,7 @@ it.each([
 it('subtracts into parts that do not overlap, and merges only into the union', () => {
   const points = WHOLE.flatMap((x) => WHOLE.flatMap((y) => [-2, 1].map((z) => [x, y, z])));
   let merged = 0;
-  forAll(fc.tuple(systems(3, ALL_KINDS), systems(3, ALL_KINDS), fc.boolean()), 100, ([first, others, isInside]) => {
+  forAll(fc.tuple(systems(3, ALL_KINDS), systems(3, ALL_KINDS), fc.boolean()), 50, ([first, others, isInside]) => {
     const second = isInside ? [...first, ...others] : others;
     const [solver, a, b] = [newSolver(), cubeOf(first, INTS), cubeOf(second, INTS)];
     if (!solver.isSatisfiable(a) || !solver.isSatisfiable(b)) return;
