@@ -8,10 +8,10 @@ import type { Decide, Outcome } from '../analysis/outcome.js';
 import { Allowance, withinLimits } from './allowance.js';
 import { withApproximations } from './approximation.js';
 import { MOST_ERRORS, placesIn } from './cause.js';
+import { evidentConflicts, withRunToItsPlace } from './evident.js';
 import { explain, explainDead, shortened } from './explain.js';
 import type { Finding } from './finding.js';
 import { furtherFindings } from './further.js';
-import { evidentConflicts } from './evident.js';
 import { undecided } from './undecided.js';
 
 /** The errors of a workflow net, root cause first: none if it is sound, and at least one if it is not. */
@@ -39,25 +39,26 @@ function errorsOf(net: Net, outcome: Outcome, decide: Decide, budget: Budget): F
     return isAll ? findings : [...findings, ...evidentConflicts(net, findings, first)];
   }
   if (outcome.kind !== 'dead') return evidentConflicts(net, []);
-  return explainDead(net, outcome.transitions).map((finding) => {
+  const dead = explainDead(net, outcome.transitions).map((finding) => {
+    const shown = withRunToItsPlace(net, finding);
     const [place] = placesIn([finding.anchor]);
-    const run = place === undefined ? undefined : withinLimits(() => runTo(net, place, decide, budget));
-    return run ? { ...finding, run } : finding;
+    const run =
+      shown.run || place === undefined ? undefined : withinLimits(() => searchRunTo(net, place, decide, budget));
+    return run ? { ...finding, run } : shown;
   });
+  return [...dead, ...evidentConflicts(net, dead)];
 }
 
-/** In a net whose only fault is dead steps, a claim that is false is found wherever it can be reached. */
-function runTo(net: Net, place: string, decide: Decide, budget: Budget): Run | undefined {
-  const {
-    place: { kind },
-    givers,
-  } = graphOf(net).place(place);
-  if (kind !== 'place') return { initial: [], steps: [] };
-  const claims = givers.map(
-    ({ transition: { name } }) =>
-      ({ kind: 'set-contract', transition: name, clause: 'requires', index: 0, condition: FALSE }) as const,
+/** In a net whose only fault is dead steps, a false claim on the givers of a place is found wherever it can be reached. */
+function searchRunTo(net: Net, place: string, decide: Decide, budget: Budget): Run | undefined {
+  const claim = { kind: 'set-contract', clause: 'requires', index: 0, condition: FALSE } as const;
+  const givers = graphOf(net)
+    .place(place)
+    .givers.filter(({ arc }) => !arc.when);
+  const probe = applyEdits(
+    net,
+    givers.map(({ transition }) => ({ ...claim, transition: transition.name })),
   );
-  const probe = applyEdits(net, claims);
   const outcome = decide(probe, new Allowance(net, budget));
   if (outcome.kind !== 'fault' || outcome.fault.kind !== 'unmet-requirement') return undefined;
   const { initial, steps } = explain(probe, outcome.fault).shortRun();

@@ -17,12 +17,17 @@ export function evidentConflicts(net: Net, known: readonly Finding[], blocker?: 
     if (known.length + found.length >= MOST_ERRORS) break;
     const finding = findingOf(cause);
     if (![...known, ...found].every((other) => isIndependent(net, finding, other))) continue;
-    const [place] = placesIn(anchorsOf(finding));
-    const { run, state } = retrace(net, wayTo(net, place), new Set());
-    const arrives = state.tokens(place).length > 0;
-    found.push(arrives ? { ...finding, run } : ((blocker && behind(finding, blocker)) ?? finding));
+    found.push(withRunToItsPlace(net, finding, blocker));
   }
   return found;
+}
+
+/** For an error that was found without a run. The shortest way to its place is tried. */
+export function withRunToItsPlace(net: Net, finding: Finding, blocker?: Explained): Finding {
+  if (finding.code === 'dead-task') return finding;
+  const [place] = placesIn(anchorsOf(finding));
+  const { run, state } = retrace(net, wayTo(net, place), new Set());
+  return state.tokens(place).length > 0 ? { ...finding, run } : ((blocker && behind(finding, blocker)) ?? finding);
 }
 
 function* causesIn(net: Net): Generator<Cause> {

@@ -1,5 +1,5 @@
 // The mistakes behind the first one: mend what is found, on a copy, and look again.
-import { sameBag } from '../../language/net/bag.js';
+import { covers, sameBag } from '../../language/net/bag.js';
 import type { Code } from '../../language/net/codes.js';
 import { applyEdits, type NetEdit } from '../../language/net/edit.js';
 import { replay } from '../../language/net/firing/case.js';
@@ -12,6 +12,7 @@ import type { Decide } from '../analysis/outcome.js';
 import { Allowance, sizeOfNet, withinLimits } from './allowance.js';
 import { anchorsOf, MOST_ERRORS, placesIn, transitionsIn } from './cause.js';
 import { dataOf } from './conditions.js';
+import { withRunToItsPlace } from './evident.js';
 import { behind, explain, explainDead, showing, type Explained } from './explain.js';
 import type { Finding } from './finding.js';
 import { isIndependent, nodesEdited } from './footprint.js';
@@ -24,7 +25,6 @@ import { leadingOnlyTo, retrace } from './runs/retrace.js';
 const DECISIONS = { least: 2, most: 30, nodesInAll: 4000 };
 const TRIES_PER_ERROR = 3;
 
-/** Mending these lets more runs through, so a step that is dead afterwards is dead as written. */
 const OPENING: readonly Code[] = ['resource-conflict', 'data-conflict', 'condition-gap', 'no-actor'];
 const REWIRING: readonly NetEdit['kind'][] = ['add-arc', 'remove-arc', 'redirect-arc', 'remove-transition'];
 
@@ -59,12 +59,10 @@ export function furtherFindings(
       if (outcome.kind === 'fault') {
         const next = explain(edited, outcome.fault);
         if (isOwn(next.finding)) return { mended: { finding, edits }, net: edited, next };
-      } else if (
-        outcome.kind === 'dead' &&
-        all.every((each) => OPENING.includes(each.finding.code) && !rewires(each.edits))
-      ) {
+      } else if (outcome.kind === 'dead' && all.every((each) => opens(net, each))) {
         const last = explainDead(edited, outcome.transitions);
-        if (last.every(isOwn)) return { last: last.filter(({ code }) => code === 'dead-task' || code === 'no-actor') };
+        if (last.every(isOwn))
+          return { last: last.map((next) => withRunToItsPlace(net, withoutMended(next, all), first)) };
       }
     }
     return undefined;
@@ -89,6 +87,22 @@ export function furtherFindings(
 
 function rewires(edits: readonly NetEdit[]): boolean {
   return edits.some(({ kind }) => REWIRING.includes(kind));
+}
+
+/** Whether a repair only lets more runs through, so that a step that is dead after it is dead as written. */
+function opens(net: Net, { finding, edits }: Mended): boolean {
+  const easesShortage = (edit: NetEdit): boolean => {
+    if (edit.kind !== 'set-bags') return false;
+    const arc = graphOf(net)
+      .transitions.get(edit.transition)
+      ?.[edit.arc].find(({ place }) => place === edit.place);
+    return (
+      arc !== undefined && (edit.arc === 'in' ? covers(arc.bags[0], edit.bags[0]) : covers(edit.bags[0], arc.bags[0]))
+    );
+  };
+  return finding.code === 'count-mismatch'
+    ? edits.every(easesShortage)
+    : OPENING.includes(finding.code) && !rewires(edits);
 }
 
 /** A note on a part that was mended would quote what is not in the text. */
