@@ -123,5 +123,10 @@ function withText(state: State, text: DocumentModel | Snapshot): State {
   });
   if (state.shown !== undefined && ids.has(state.shown)) return { ...state, processes };
   const index = before.findIndex(({ id }) => id === state.shown);
-  return { ...state, processes, shown: (nets[index] ?? nets[0]).id, callers: [] };
+  return {
+    ...state,
+    processes,
+    shown: (nets[index] ?? nets.find(({ invalid, imported }) => !invalid && !imported) ?? nets[0]).id,
+    callers: [],
+  };
 }

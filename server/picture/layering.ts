@@ -15,7 +15,7 @@ export interface Layering {
   readonly edges: readonly { readonly passes: readonly Slot[]; readonly label: Slot }[];
 }
 
-const NODE_GAP = 14;
+const NODE_GAP = 18;
 const EDGE_GAP = 12;
 
 /** Dagre recurses along paths, and its time grows with the number of columns that edges cross. */

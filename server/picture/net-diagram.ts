@@ -1,5 +1,6 @@
 import type { ArcName } from '../../language/net/anchor.js';
 import { ONE_TOKEN, sameBag } from '../../language/net/bag.js';
+import { graphOf } from '../../language/net/graph.js';
 import {
   ARC_KINDS,
   type Arc,
@@ -26,7 +27,11 @@ export function diagramOf(net: Net): Diagram {
   const starts = net.places.filter(({ kind }) => kind === 'start');
   const others = net.places.filter(({ kind }) => kind !== 'start');
   return {
-    nodes: [...starts.map(placeFigure), ...net.transitions.map(transitionFigure), ...others.map(placeFigure)],
+    nodes: [
+      ...starts.map(placeFigure),
+      ...net.transitions.map((transition) => transitionFigure(transition, isFreeChoice(net, transition))),
+      ...others.map(placeFigure),
+    ],
     edges: net.transitions.flatMap((transition) => [
       ...ARC_KINDS.flatMap((kind) =>
         transition[kind]
@@ -77,7 +82,16 @@ function placeFigure(place: Place): Figure {
   return { id: place.name, shape: place.kind, ...PLACE_SIZE, text, description: describe(place, details) };
 }
 
-function transitionFigure(transition: Transition): Figure {
+/** Then only its caption tells it from its rivals. */
+function isFreeChoice(net: Net, transition: Transition): boolean {
+  const { places } = graphOf(net);
+  return (
+    transition.in.every(({ when }) => !when) &&
+    transition.in.some(({ place }) => (places.get(place)?.takers.length ?? 0) > 1)
+  );
+}
+
+function transitionFigure(transition: Transition, needsCaption: boolean): Figure {
   const { name, label, kind, by, calls, reads, writes, requires, ensures } = transition;
   const performer = by === undefined ? [] : [`by ${by}`];
   const callee = calls === undefined ? [] : [`calls ${calls}`];
@@ -93,7 +107,10 @@ function transitionFigure(transition: Transition): Figure {
   ]);
   const effectLines = effects.flatMap((effect) => wrap(effect, 'condition', TITLE_WIDTH));
   if (kind === 'silent') {
-    const text = blockOf([...captionOf(transition), ...effectLines]);
+    const text = blockOf([
+      ...(needsCaption ? wrap(titleOf(transition), 'detail', TITLE_WIDTH) : captionOf(transition)),
+      ...effectLines,
+    ]);
     return { id: name, shape: kind, ...SILENT_SIZE, text, description };
   }
   const alias = label && label !== name && name.length <= SHORT_NAME && transition.phrase === undefined ? [name] : [];

@@ -57,7 +57,7 @@ export interface Picture extends Size {
   readonly edges: readonly PlacedConnection[];
 }
 
-export const CAPTION_GAP = 4;
+export const CAPTION_GAP = 6;
 
 export function isRound(shape: Shape): boolean {
   return shape === 'place' || shape === 'start' || shape === 'end' || shape === 'pool';

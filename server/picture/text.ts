@@ -55,11 +55,11 @@ export function printable(text: string): string {
 /** Where a word that is too long breaks: after punctuation, inside camelCase, and failing that between letters. */
 const BREAKS = [/(?<= )/u, /(?<=[._/,-])|(?<=\p{Ll})(?=\p{Lu})/u, /(?!\p{M})/u];
 
-/** A word may stand out by this much before it is broken. */
-const OVERHANG = 1.4;
+/** Up to this width a word stays whole, even where it stands out of its line. */
+const WIDEST_WORD = 140;
 
 function piecesOf(text: string, style: TextStyle, width: number, level = 0): string[] {
-  const allowed = level === 0 ? width : width * OVERHANG;
+  const allowed = level === 0 ? width : WIDEST_WORD;
   if (level === BREAKS.length || widthOf(text, style) <= allowed) return [text];
   return text.split(BREAKS[level]).flatMap((piece) => piecesOf(piece, style, width, level + 1));
 }

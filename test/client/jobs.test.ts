@@ -116,7 +116,7 @@ describe('a frame of a reduction', () => {
       for (let position = 0; position <= steps.length; position++) {
         const { drawn, overlay } = reductionFrame(net, { position, findings: [] });
         expect(drawn.picture.nodes.map(({ id }) => id)).toEqual(
-          expect.arrayContaining(overlay.marks.map(({ id }) => id)),
+          expect.arrayContaining(overlay.marks.filter(({ on }) => on === 'node').map(({ id }) => id)),
         );
       }
     });

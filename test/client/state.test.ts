@@ -23,6 +23,10 @@ describe("the preview's state", () => {
     expect(shown(after(text(first), text(net('A', { label: 'new' })))).net).not.toBe(first);
   });
 
+  it('begins with the first process that can be drawn', () => {
+    expect(after(text(makeNet('A', { invalid: true }), net('B'))).shown).toBe('B');
+  });
+
   it('stays with a process while its name is typed', () => {
     expect(
       after(text(net('A'), net('B')), cursorIn('B'), text(net('A'), net('Bi')), text(net('A'), net('Bill'))).shown,

@@ -5,7 +5,7 @@ import { Preview } from './support/preview.js';
 
 const BARE = {
   'workbench.activityBar.location': 'hidden',
-  'workbench.statusBar.visible': true,
+
   'breadcrumbs.enabled': false,
   'editor.occurrencesHighlight': 'off',
   'editor.selectionHighlight': false,
@@ -33,7 +33,7 @@ await take('conflict', { width: 1000, height: 460 }, async (editor) => {
   await editor.open('modify-plan.wfn');
   await editor.typeOver('modify-plan.wfn', 'in  p7: Recorder', 'Recorder', 'Member');
   await editor.underlines('Member');
-  await (await editor.hover(/resource-conflict/)).getByText('Quick Fix').waitFor();
+  await (await editor.hover(/resource-conflict/)).getByText(/^Quick Fix/).waitFor();
 });
 
 await take('preview', { width: 1400, height: 1000 }, async (editor) => {

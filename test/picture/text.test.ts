@@ -9,6 +9,7 @@ describe('wrap', () => {
   it('breaks at spaces, and inside a word only where that is far too long', () => {
     expect(linesOf('Fill in the change record')).toEqual(['Fill in the', 'change record']);
     expect(linesOf('Acknowledgement')).toEqual(['Acknowledgement']);
+    expect(linesOf('& DBConnection', 40)).toEqual(['&', 'DBConnection']);
     expect(linesOf('callToTask.s00001356.output')).toEqual(['callToTask.', 's00001356.', 'output']);
     expect(linesOf('修改项目计划并且通知所有成员')).toEqual(['修改项目计划并', '且通知所有成员']);
   });

@@ -18,6 +18,7 @@ export function StatesTab({ net, process, dispatch }: TabProps): VNode {
         subject={`states ${process.id}`}
         title={`The states of ${titleOf(net)}`}
         picture={picture}
+        framing="close"
         overlay={{ marks, tokens: new Map(), roles: [] }}
         focus={marks.find(({ kind }) => kind === 'error')?.id}
         onPick={({ id }) => {

@@ -33,14 +33,16 @@ export function reductionFrame(net: Net, wanted: { position: number; findings: r
     names([...now.places, ...now.transitions]).map((name) => [name, names(reduction.originals(name, position))]),
   );
 
+  const next = steps.at(position);
+  const fused = new Set(names(next?.fused));
   const faults = faultMarks(wanted.findings, originals);
-  const marks = [
-    ...nodeMarks('fused', names(steps[position]?.fused), `Next: ${steps[position]?.name}`),
-    ...nodeMarks('made', names(steps[position - 1]?.made), `Made by ${steps[position - 1]?.name}`),
-  ];
-  marks.splice(position === steps.length ? 0 : marks.length, 0, ...faults);
-  const focus = marks.find(({ on }) => on === 'node')?.id;
+  const made =
+    position > 0 ? nodeMarks('made', names(steps[position - 1].made), `Made by ${steps[position - 1].name}`) : [];
+  const onNodes = [...nodeMarks('fused', fused, `Next: ${next?.name}`), ...faults, ...made];
+  const focus = onNodes.at(0)?.id;
   const drawn = pictureOf(now, focus === undefined ? [] : [focus]);
+  const between = drawn.picture.edges.filter(({ from, to }) => fused.has(from) && fused.has(to));
+  const marks = [...onNodes, ...between.map(({ id }): Mark => ({ on: 'edge', id, kind: 'fused' }))];
   return {
     position,
     steps,

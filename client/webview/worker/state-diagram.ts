@@ -9,7 +9,7 @@ import { boxFigure, titleOf } from '../../../server/picture/net-diagram.js';
 import type { Diagram } from '../../../server/picture/picture.js';
 import { blockOf, printable, wrap } from '../../../server/picture/text.js';
 
-const [STATE_WIDTH, LABEL_WIDTH] = [130, 84];
+const [STATE_WIDTH, LABEL_WIDTH] = [130, 96];
 const MOST_PLACES_SHOWN = 6;
 
 /** A diagram of states, put together piece by piece. */
@@ -73,7 +73,9 @@ export class StateDiagram {
         .filter(([to]) => to !== from)
         .map(([to, labels]) => {
           const description = printable([...labels].join(', '));
-          const lines = wrap(description, 'detail', LABEL_WIDTH);
+          const lines = [...labels].flatMap((label, index) =>
+            wrap(index > 0 ? `or ${label}` : label, 'detail', LABEL_WIDTH),
+          );
           const half = Math.ceil(lines.length / 2);
           const [above, below] = [blockOf(lines.slice(0, half)), blockOf(lines.slice(half))];
           return { id: JSON.stringify([from, to]), from, to, kind: 'flow', above, below, description } as const;

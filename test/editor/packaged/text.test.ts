@@ -120,7 +120,11 @@ describe('writing a process', () => {
       assert.ok(
         await page
           .locator('.getting-started-media img')
-          .evaluate((image: HTMLImageElement) => image.src.endsWith('conflict.png'), undefined, BRIEFLY),
+          .evaluate(
+            (image: HTMLImageElement) => image.currentSrc.includes('conflict.png') && image.naturalWidth > 0,
+            undefined,
+            BRIEFLY,
+          ),
       );
     });
   });

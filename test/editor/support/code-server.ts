@@ -9,13 +9,15 @@ const CACHE = join(process.env.XDG_CACHE_HOME ?? join(homedir(), '.cache'), 'wfn
 const NODE = join(CACHE, 'node/bin/node');
 const ENTRY = join(CACHE, 'node_modules/code-server/out/node/entry.js');
 
-/** Nothing pops up, moves or saves by itself. */
+/** Nothing pops up, moves, saves or calls out by itself. Built-in extensions heed only this telemetry setting. */
 const QUIET = {
+  'telemetry.telemetryLevel': 'off',
+  'json.schemaDownload.enable': false,
   'workbench.startupEditor': 'none',
   'workbench.tips.enabled': false,
   'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
-  'workbench.colorTheme': 'Default Light Modern',
+  'workbench.colorTheme': 'Light Modern',
   'chat.disableAIFeatures': true,
   'security.workspace.trust.startupPrompt': 'never',
   'extensions.ignoreRecommendations': true,
@@ -47,7 +49,15 @@ export async function startCodeServer(scratch: string, { vsix, settings, flags =
   const env = { ...Object.fromEntries(inherited), EXTENSIONS_GALLERY: '{}' };
   if (vsix) execFileSync(NODE, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
 
-  const offline = ['--bind-addr', '127.0.0.1:0', '--disable-telemetry', '--disable-update-check', '--disable-proxy'];
+  const offline = [
+    '--bind-addr',
+    '127.0.0.1:0',
+    '--disable-telemetry',
+    '--vscode-option',
+    'telemetry-level=off',
+    '--disable-update-check',
+    '--disable-proxy',
+  ];
   const child = spawn(NODE, [...common, ...offline, ...flags], {
     env,
     detached: true,
