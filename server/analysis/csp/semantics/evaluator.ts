@@ -40,8 +40,6 @@ function listOf(value: Value): readonly Value[] {
 const BUILT_IN = new Map<string, (a: Value, b: Value) => Value>([
   ['member', (value, values) => contains(listOf(values), value)],
   ['empty', (values) => listOf(values).length === 0],
-  ['union', (a, b) => distinct([...listOf(a), ...listOf(b)])],
-  ['Union', (sets) => distinct(listOf(sets).flatMap(listOf))],
   ['diff', (a, b) => listOf(a).filter((value) => !contains(listOf(b), value))],
 ]);
 

@@ -55,8 +55,13 @@ export class ActivityTerms {
 
     const afterwards = [...ensures, ...out.flatMap(({ when }) => when ?? [])].map((expr) => after(expr, transition));
     const beforehand = [...requires, ...writes.flatMap(({ value }) => value ?? [])].map(before);
-    const needed = this.variablesIn([...conditions, ...beforehand, ...afterwards]);
-    const read = new Set([...reads.map((datum) => lookUp(variables.data, datum)), ...needed]);
+    // A value that only the guard needs is read but not kept, which would multiply the activity's states.
+    const needed = this.variablesIn([...this.restrictions(), ...beforehand, ...afterwards]);
+    const read = new Set([
+      ...reads.map((datum) => lookUp(variables.data, datum)),
+      ...this.variablesIn(conditions),
+      ...needed,
+    ]);
     this.reads = [...read].map((variable) => ({
       event: name(variable.input),
       input: variable.first && needed.has(variable) ? variable.name : WILDCARD,
@@ -145,12 +150,15 @@ export class ActivityTerms {
     return this.identifiersIn([condition]).some((identifier) => this.isChosen(identifier));
   }
 
+  private restrictions(): Expr[] {
+    return this.activity.conditions.filter((condition) => this.restrictsChoice(condition));
+  }
+
   private choices(): Term {
-    const restrictions = this.activity.conditions.filter((condition) => this.restrictsChoice(condition));
     return {
       kind: 'comprehension',
       generators: this.chosen,
-      condition: this.context.expressions.conjunction(restrictions),
+      condition: this.context.expressions.conjunction(this.restrictions()),
     };
   }
 

@@ -6,7 +6,7 @@ import type { Arc, Net, Place, Transition } from '../../../../language/net/net.j
 import { syncOf } from '../../../../language/net/synchronizer.js';
 
 /** Tokens of one place. */
-export interface Portion {
+interface Portion {
   readonly place: string;
   readonly bag: Bag;
 }

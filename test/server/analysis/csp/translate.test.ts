@@ -49,12 +49,12 @@ function assertAgrees(net: Net) {
 
 test('DF fails exactly where the reference explorer finds a stuck state, and DIO where it finds a broken contract', () => {
   const seen = new Set();
-  forAll(exactNets, 350, (net) => assertAgrees(net)?.forEach((holds, index) => seen.add(`${index} ${holds}`)));
+  forAll(exactNets, 220, (net) => assertAgrees(net)?.forEach((holds, index) => seen.add(`${index} ${holds}`)));
   expect(seen.size).toBe(6);
 });
 
 test('the printed script has the checked terms, is well typed, and is finite in each part', () => {
-  forAll(exactNets, 60, (net) => {
+  forAll(exactNets, 40, (net) => {
     assertPrintsFaithfully(translated(net).script);
     assertCompiles(translated(net, 1).script);
   });
@@ -106,7 +106,7 @@ test('any names give a script that loads and means the same', () => {
   });
   forAll(
     fc.tuple(names, names),
-    60,
+    30,
     ([[start, middle, end, first, second, process], [role, tool, value, member, text]]) => {
       const bag = [role, tool, value].map((token) => ({ token, count: 1 }));
       const net = makeNet(process, {

@@ -131,6 +131,24 @@ function tangledNet(seed: number, size: number): Net {
   );
 }
 
+/** Adds blocks that never run, since their way in needs both the start and a place after it. */
+function withDeadBlocks(net: Net, seed: number): Net {
+  const random = new Random(seed);
+  const dead = blockNet(seed, random.between(1, 7));
+  const [start, end] = ['start', 'end'].map((kind) => net.places.find((place) => place.kind === kind)!.name);
+  const later = net.places.filter(({ kind }) => kind === 'place');
+  if (later.length === 0) return net;
+  const [first, last] = ['start', 'end'].map((kind) => `d${dead.places.find((place) => place.kind === kind)!.name}`);
+  const arcs = (side) => side.map(({ place }) => makeArc(`d${place}`));
+  const places = dead.places.map(({ name, sync }) => makePlace(`d${name}`, 'place', sync && { sync }));
+  const transitions = [
+    makeTransition('never', { in: [makeArc(start), makeArc(random.pick(later).name)], out: [makeArc(first)] }),
+    ...dead.transitions.map((t) => makeTransition(`d${t.name}`, { in: arcs(t.in), out: arcs(t.out) })),
+    makeTransition('back', { in: [makeArc(last)], out: [makeArc(end)] }),
+  ].map((transition) => (random.chance(0.3) ? { ...transition, optional: true as const } : transition));
+  return { ...net, places: [...net.places, ...places], transitions: [...net.transitions, ...transitions] };
+}
+
 export function withWrongNumber(net: Net, random: Random): Net {
   const index = random.between(0, net.places.length - 1);
   const place = net.places[index];
@@ -208,8 +226,17 @@ export function blockNets(maxSize: number): fc.Arbitrary<Net> {
 }
 
 export function logicNets(maxSize = 10): fc.Arbitrary<Net> {
+  const partlyDead = fc.tuple(blockNets(maxSize - 2), seeds).map(([net, seed]) => withDeadBlocks(net, seed));
   const tangled = fc.tuple(seeds, upTo(2, maxSize - 2)).map(([seed, size]) => tangledNet(seed, size));
   return fc
-    .tuple(fc.oneof({ arbitrary: blockNets(maxSize), weight: 3 }, { arbitrary: tangled, weight: 1 }), seeds, upTo(0, 4))
+    .tuple(
+      fc.oneof(
+        { arbitrary: blockNets(maxSize), weight: 3 },
+        { arbitrary: tangled, weight: 1 },
+        { arbitrary: partlyDead, weight: 1 },
+      ),
+      seeds,
+      upTo(0, 4),
+    )
     .map(([net, seed, times]) => changedNet(net, seed, times));
 }
