@@ -5,7 +5,7 @@ import { fraction, isExact } from '../value.js';
 type Variable = Extract<Expr, { kind: 'datum' }>;
 
 /** `slope * variable + offset`. A constant has no variable. */
-export interface Affine {
+interface Affine {
   readonly variable?: Variable;
   readonly slope: Fraction;
   readonly offset: Fraction;

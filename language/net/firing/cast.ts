@@ -6,7 +6,7 @@ import type { Valuation } from './data-step.js';
 const NOBODY: readonly undefined[] = [undefined];
 
 /** Who needs to be told apart among those who may perform a net's transitions. */
-export class Cast {
+class Cast {
   /** The transitions that some `actor(T)` names. */
   readonly remembered = new Set<string>();
   private readonly roles: ReadonlyMap<string, Role>;

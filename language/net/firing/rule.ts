@@ -16,7 +16,7 @@ export interface Contact {
 }
 
 /** An `unless` arc. Without bags, any token blocks. */
-export interface Watch {
+interface Watch {
   readonly site: Site;
   readonly bags: readonly Counts[];
 }

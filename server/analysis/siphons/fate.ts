@@ -55,7 +55,7 @@ export function fatesOf(
 
   try {
     space.start();
-    const stubborn = new Stubborn(space, new Set());
+    const stubborn = new Stubborn(space);
     const open = (): number[] => [...fates.keys()].filter((index) => fates[index].kind === 'unknown');
     for (const { statesForAll, statesForEach } of ROUNDS) {
       if (open().length > 0) search(open(), () => space.edgesOf(space.supplied()), statesForAll);

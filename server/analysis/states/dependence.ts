@@ -10,11 +10,23 @@ import type { Variable } from './variables.js';
 
 const FEW_RESULTS = 16;
 
+/** What a pruned search is to keep. */
+export interface Aims {
+  /** The most that these places can hold is kept, as nothing drains them ahead of what feeds them. */
+  readonly measured?: ReadonlySet<Site>;
+  /**
+   * A step may go ahead of a reset that would wipe it out. Then a loop can put the reset off for ever, so a set of
+   * states with no way out proves nothing. If there is none, all is kept as before.
+   */
+  readonly putsOffResets?: boolean;
+}
+
 /** Transitions that do the same thing to one place or variable. */
 export class Group {
-  readonly rules: Rule[] = [];
   /** For the search that is going on: whether it has been here. */
   stamp = 0;
+
+  constructor(readonly rules: Rule[] = []) {}
 }
 
 /** A watcher can be stopped by more tokens in the place, through an `unless` arc or the capacity. */
@@ -23,6 +35,8 @@ class Parties {
   readonly watchers = new Group();
   readonly raisers = new Group();
   readonly lowerers = new Group();
+  /** The lowerers are these two. */
+  readonly drainers = new Group();
   readonly clearers = new Group();
 }
 
@@ -55,22 +69,21 @@ export class Dependence {
   private readonly variables: Users[];
   private readonly conflicts: (readonly Group[] | undefined)[];
 
-  /** The most that a `measured` place can hold is kept, as nothing drains it ahead of what feeds it. */
   constructor(
     private readonly space: StateSpace,
-    private readonly measured: ReadonlySet<Site>,
+    private readonly aims: Aims,
   ) {
     this.places = space.net.places.map(() => new Parties());
     this.variables = space.variables.all.map(() => new Users());
     this.conflicts = space.rules.map(() => undefined);
     for (const rule of space.rules) {
       for (const contact of rule.contacts) {
-        const { takers, watchers, raisers, lowerers, clearers } = this.places[contact.site.index];
+        const { takers, watchers, raisers, lowerers, drainers, clearers } = this.places[contact.site.index];
         if (takes(contact)) takers.rules.push(rule);
         if (isLimited(contact)) watchers.rules.push(rule);
         if (raises(contact)) raisers.rules.push(rule);
         if (lowers(rule, contact)) lowerers.rules.push(rule);
-        if (contact.clears) clearers.rules.push(rule);
+        if (lowers(rule, contact)) (contact.clears ? clearers : drainers).rules.push(rule);
       }
       for (const { site } of rule.watches) this.places[site.index].watchers.rules.push(rule);
       const { reads, writes } = space.variables.access[rule.index];
@@ -106,12 +119,13 @@ export class Dependence {
   private findConflicts(rule: Rule): Group[] {
     const groups: Group[] = [];
     for (const contact of rule.contacts) {
-      const { takers, watchers, raisers, lowerers, clearers } = this.places[contact.site.index];
-      if (takes(contact)) groups.push(lowerers);
-      if (raises(contact)) groups.push(watchers, clearers);
+      const { takers, watchers, raisers, drainers, clearers } = this.places[contact.site.index];
+      if (takes(contact)) groups.push(drainers);
+      if (raises(contact)) groups.push(watchers);
+      if (takes(contact) || raises(contact)) groups.push(this.notWiping(rule, clearers));
       if (contact.clears || isLimited(contact)) groups.push(raisers);
       if (lowers(rule, contact)) groups.push(takers);
-      if (this.measured.has(contact.site) && lowers(rule, contact)) groups.push(raisers);
+      if (this.aims.measured?.has(contact.site) && lowers(rule, contact)) groups.push(raisers);
     }
     for (const { site } of rule.watches) groups.push(this.raisers(site));
     const { reads, writes } = this.space.variables.access[rule.index];
@@ -121,6 +135,16 @@ export class Dependence {
     const { unless, out } = rule.transition;
     const varies = rule.branches || unless.some(({ when }) => when) || out.some(({ when }) => when);
     return (varies ? [...groups, ...this.enablersOf(rule)] : groups).filter(({ rules }) => rules.length > 0);
+  }
+
+  /** Leaves out those that clear all that the transition changes: before them it makes no difference. */
+  private notWiping(rule: Rule, clearers: Group): Group {
+    const { writes } = this.space.variables.access[rule.index];
+    if (!this.aims.putsOffResets || clearers.rules.length === 0 || writes.length > 0) return clearers;
+    const changed = rule.contacts.filter((contact) => raises(contact) || lowers(rule, contact));
+    const wipes = (clearer: Rule): boolean =>
+      changed.every(({ site }) => this.places[site.index].clearers.rules.includes(clearer));
+    return new Group(clearers.rules.filter((clearer) => !wipes(clearer)));
   }
 
   private variableAt(slot: number): Users {

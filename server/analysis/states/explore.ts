@@ -1,8 +1,8 @@
 import { domainsOf } from '../../../language/net/firing/domains.js';
-import type { Site } from '../../../language/net/firing/slots.js';
 import type { Net } from '../../../language/net/net.js';
 import { LimitReached, type Budget } from '../budget.js';
 import type { Decide, Outcome } from '../outcome.js';
+import type { Aims } from './dependence.js';
 import { DepthFirst, type Trap } from './depth-first.js';
 import { placesThatMayHideGrowth } from './growth.js';
 import { mayFollowFromGrowth, nearestFault } from './nearest-fault.js';
@@ -16,8 +16,6 @@ const STATES_FOR_A_SHORTER_RUN = 400;
 /** A dive that gets this far may never end, so this many states near the start are looked at too. */
 const STATES_OF_A_LONG_DIVE = 20_000;
 
-const NO_PLACES: ReadonlySet<Site> = new Set();
-
 /**
  * Whether `explore` is the engine for this net: a few values stand for all of them exactly. It may still answer
  * `diverges`, and soon, where a computed value never stops changing.
@@ -30,11 +28,7 @@ export function isEnumerable(net: Net): boolean {
 export const explore: Decide = (net, budget) => {
   const { inexact } = domainsOf(net);
   if (inexact) return { kind: 'unknown', reason: beyondEnumeration(inexact) };
-  const search = new Search(net, budget, NO_PLACES);
-  const outcome = search.run();
-  if (outcome.kind === 'fault' || outcome.kind === 'unknown') return outcome;
-  const doubtful = search.placesInDoubt();
-  return doubtful.size > 0 ? new Search(net, budget, doubtful).run() : outcome;
+  return new Search(net, budget, { putsOffResets: net.transitions.some(({ clears }) => clears.length > 0) }).run();
 };
 
 class Search {
@@ -46,43 +40,48 @@ class Search {
   constructor(
     private readonly net: Net,
     private readonly budget: Budget,
-    private readonly measured: ReadonlySet<Site>,
+    private readonly aims: Aims,
   ) {
     this.space = new StateSpace(net, budget, true);
     this.space.start();
-    this.stubborn = this.space.flow.isDriven ? new Stubborn(this.space, measured) : undefined;
+    this.stubborn = this.space.flow.isDriven ? new Stubborn(this.space, aims) : undefined;
     this.dive = new DepthFirst(this.space, this.edges);
   }
 
   run(): Outcome {
-    let witness: Witness | undefined;
+    let found: Witness | Trap | undefined;
     try {
-      witness = this.findFault();
+      found = this.findFault();
     } catch (error) {
       if (error instanceof LimitReached) throw error;
       const reason = reasonFor(error);
-      witness = this.lookNearTheStart(STATES_FOR_A_SHORTER_RUN);
-      if (!witness) return { kind: 'unknown', reason };
+      const near = this.lookNearTheStart(STATES_FOR_A_SHORTER_RUN);
+      return near ? { kind: 'fault', fault: faultOf(this.net, near) } : { kind: 'unknown', reason };
     }
-    if (witness) return { kind: 'fault', fault: faultOf(this.net, witness) };
+    const hasPruned = this.stubborn?.hasPruned === true;
+    if (found?.kind === 'trap' && hasPruned && this.aims.putsOffResets) return this.again({ putsOffResets: false });
+    if (found) return { kind: 'fault', fault: faultOf(this.net, this.shortest(found)) };
+    if (hasPruned && !this.aims.measured) {
+      const measured = placesThatMayHideGrowth(this.space, this.dive.hasSinks);
+      if (measured.size > 0) return this.again({ measured });
+    }
     const dead = this.net.transitions.filter(({ optional }, index) => !optional && !this.dive.fired[index]);
     return dead.length > 0 ? { kind: 'dead', transitions: dead.map(({ name }) => name) } : { kind: 'sound' };
   }
 
-  /** After a run without a fault: the places whose growth the stubborn sets may have hidden. */
-  placesInDoubt(): ReadonlySet<Site> {
-    return this.stubborn?.hasPruned ? placesThatMayHideGrowth(this.space, this.dive.hasSinks) : NO_PLACES;
+  private again(aims: Aims): Outcome {
+    return new Search(this.net, this.budget, { ...this.aims, ...aims }).run();
   }
 
-  private findFault(): Witness | undefined {
+  private findFault(): Witness | Trap | undefined {
     let found = this.dive.search(STATES_OF_A_LONG_DIVE);
     while (found === 'paused') found = this.lookNearTheStart(STATES_OF_A_LONG_DIVE / 2) ?? this.dive.search();
-    return found && this.shortest(found);
+    return found;
   }
 
   /** In a space of its own, as the dive relies on the numbers of its states. */
   private lookNearTheStart(states: number): Witness | undefined {
-    const { space, edges } = new Search(this.net, this.budget, this.measured);
+    const { space, edges } = new Search(this.net, this.budget, this.aims);
     return nearestFault(space, edges, states);
   }
 

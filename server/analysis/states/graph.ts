@@ -21,7 +21,7 @@ export interface GraphState {
   readonly deadlock: boolean;
 }
 
-export interface GraphEdge {
+interface GraphEdge {
   readonly transition: string;
   readonly to: number;
 }

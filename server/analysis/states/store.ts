@@ -8,6 +8,7 @@ export interface Unpacked {
 
 const MAX_BYTES = 2 ** 31 - 1;
 const MAX_ENTRY_BYTES = 10;
+const MOST_LOAD = 0.7;
 
 /**
  * A set of states, numbered as they are added. Only the slots that are not zero are kept, as variable-length numbers,
@@ -41,6 +42,7 @@ export class StateStore {
     const mask = table.length - 2;
     let sum = 0;
     for (let index = 0; index < count; index++) sum ^= table[scramble(hashes[index]) & mask];
+    // Kept, or the compiler would drop the reads.
     this.at = sum & 1;
   }
 
@@ -128,10 +130,13 @@ export class StateStore {
       larger.set(this.bytes);
       this.bytes = larger;
     }
-    if (this.size + 2 <= this.starts.length) return;
+    if (this.size + 2 > this.starts.length) {
+      this.reserve(2 * this.starts.byteLength);
+      this.starts = doubled(this.starts);
+    }
     const old = this.table;
-    this.reserve(2 * (this.starts.byteLength + old.byteLength));
-    this.starts = doubled(this.starts);
+    if (this.size < (old.length / 2) * MOST_LOAD) return;
+    this.reserve(2 * old.byteLength);
     this.table = new Int32Array(old.length * 2);
     for (let bucket = 0; bucket < old.length; bucket += 2) {
       if (old[bucket + 1] !== 0) insert(this.table, old[bucket], old[bucket + 1]);

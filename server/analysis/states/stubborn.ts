@@ -1,6 +1,6 @@
 import { canTake, hasFired, isSupplied, type Rule } from '../../../language/net/firing/rule.js';
 import type { Site } from '../../../language/net/firing/slots.js';
-import { Dependence, type Group } from './dependence.js';
+import { Dependence, type Aims, type Group } from './dependence.js';
 import { holdsWork } from './flow.js';
 import type { Edge, StateSpace } from './space.js';
 
@@ -26,7 +26,7 @@ export class Stubborn {
 
   constructor(
     private readonly space: StateSpace,
-    private readonly measured: ReadonlySet<Site>,
+    private readonly aims: Aims = {},
   ) {
     this.inClosure = space.rules.map(() => 0);
     this.enabledIn = this.inClosure.slice();
@@ -68,7 +68,7 @@ export class Stubborn {
   }
 
   private get dependence(): Dependence {
-    return (this.knownDependence ??= new Dependence(this.space, this.measured));
+    return (this.knownDependence ??= new Dependence(this.space, this.aims));
   }
 
   private visit(): void {

@@ -85,7 +85,7 @@ test('the sets that aim at emptying some places find every way to do so', () => 
     const sites = space.game.slots.sites.filter(({ index }) => (bits >> (index % 30)) & 3 || index === 0);
     const marked = () => sites.find(({ slots }) => slots.some((slot) => space.cursor.vector[slot] > 0));
     space.start();
-    const stubborn = new Stubborn(space, new Set());
+    const stubborn = new Stubborn(space);
     let found = false;
     for (const [visit] of new Walk(space, () => stubborn.draining(marked()), Infinity).from(0)) {
       found ||= visit && !marked();

@@ -76,6 +76,10 @@ export function entangledNet(seed: number, tidy = true) {
     branches.map((branch) => branch.at(-1)),
     ['joined'],
   );
+  if (random.chance(0.4)) {
+    const clears = [...branches.flat(), ...SIDE].filter(() => random.chance(0.95));
+    add([random.pick(branches.flat())], ['joined'], { ...oddity(), clears });
+  }
   const tidying = tidy ? random.between(0, 2) : undefined;
   const any = (place) => ({ place, bags: [ONE_TOKEN, PAPER] });
   for (const place of tidying ? SIDE : []) {

@@ -52,6 +52,13 @@ describe('growth', () => {
   });
 });
 
+test('a loop whose only way out is a reset is no livelock', async () => {
+  const outcome = await outcomeOf(`process P { start i end o place spin, turn, armed, due
+    silent Split { in i out spin, armed } task Spin { in spin out turn } task Turn { in turn out spin }
+    task Wait { in armed out due } task Cancel { in due clears spin, turn out o } }`);
+  expect(outcome).toEqual({ kind: 'sound' });
+});
+
 describe('values', () => {
   test('a gap in a huge range is found at its boundary', async () => {
     const { fault } = await outcomeOf(
@@ -129,6 +136,11 @@ describe('what is independent is not multiplied', () => {
       parallel(200, (n) => loop(n) + (n === 99 ? 'task Stray { in a99 out b100 }' : '')),
     );
     expect([fault.kind, fault.run.steps.length]).toEqual(['deadlock', 400]);
+  });
+
+  test('parallel loops that one step can cancel', async () => {
+    const cancel = `task Cancel { in m0 out o clears ${times(40, (n) => `a${n}, m${n}, b${n}`, ',')} }`;
+    expect(await outcomeOf(parallel(40, (n) => loop(n) + (n === 0 ? cancel : '')))).toEqual({ kind: 'sound' });
   });
 
   test('data that each branch tests', async () => {

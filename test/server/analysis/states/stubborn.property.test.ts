@@ -37,7 +37,7 @@ test('they keep every marking in which nothing can fire', () => {
     const { space, everyEdge } = spaceOf(net);
     const full = survey(space, everyEdge);
     if (!full) return;
-    const stubborn = new Stubborn(space, new Set());
+    const stubborn = new Stubborn(space);
     const reduced = survey(space, () => stubborn.edges());
     if (!reduced) return;
     expect(reduced.leaves).toEqual(full.leaves);
@@ -59,7 +59,7 @@ test('they keep the outcome, and the most that a measured place holds', () => {
     const dead = net.transitions.filter(({ optional }, index) => !optional && !full.fired[index]).map((t) => t.name);
     expect(outcome).toEqual(dead.length > 0 ? { kind: 'dead', transitions: dead } : { kind: 'sound' });
     const side = space.game.slots.site('s0');
-    const stubborn = new Stubborn(space, new Set([side]));
+    const stubborn = new Stubborn(space, { measured: new Set([side]) });
     const [all, reduced] = [survey(space, everyEdge), survey(space, () => stubborn.edges())];
     if (all && reduced) expect(reduced.most[side.index]).toBe(all.most[side.index]);
   });
