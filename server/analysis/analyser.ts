@@ -6,7 +6,7 @@ import { isProved } from './reduction/assumptions.js';
 import { assemble } from './reduction/graph/net-of.js';
 import { Loader, type Loaded } from './reduction/incremental/loader.js';
 import { Reducer, type Sizes } from './reduction/incremental/reducer.js';
-import { isReduced } from './reduction/is-reduced.js';
+import { isPlainlySound } from './reduction/is-reduced.js';
 import { lift } from './reduction/lifting/lift.js';
 import { DoesNotLift } from './reduction/lifting/player.js';
 import { chargeAgain, Meter, type Work } from './reduction/meter.js';
@@ -71,8 +71,8 @@ export class Analyser {
   private attempt(reducer: Reducer, loaded: Loaded, net: Net, budget: Budget): Outcome | undefined {
     const { pieces, reused, redone } = reducer.reduce(loaded.pieces, budget);
     this.counts = { ...this.counts, reused: this.counts.reused + reused, redone: this.counts.redone + redone };
+    if (isPlainlySound(pieces, loaded.terminals)) return { kind: 'sound' };
     const remainder = assemble(pieces, loaded.terminals, net.roles);
-    if (isReduced(remainder)) return { kind: 'sound' };
     try {
       const outcome = lift(this.search(remainder.net, budget), remainder, net, budget);
       return isProved(outcome, remainder, (probed) => this.search(probed, budget)) ? outcome : undefined;

@@ -1,17 +1,31 @@
 import { sameBag } from '../../../language/net/bag.js';
-import { expressionsOf, type Arc, type Place } from '../../../language/net/net.js';
+import type { Place } from '../../../language/net/net.js';
 import { goesWithoutSaying } from './assumptions.js';
-import type { Assembly } from './graph/net-of.js';
+import { isSimple, type Link, type Piece } from './graph/piece.js';
 
-/** Start, one transition, end, with bags that agree and nothing left to check: such a net is sound. */
-export function isReduced({ net, assumptions }: Assembly): boolean {
-  if (net.places.length !== 2 || net.transitions.length !== 1 || !assumptions.every(goesWithoutSaying)) return false;
-  const [only] = net.transitions;
-  const fills = (arcs: readonly Arc[], kind: Place['kind']): boolean => {
-    const place = net.places.find((each) => each.kind === kind && each.name === arcs[0]?.place);
-    if (!place || place.capacity !== undefined || arcs.length !== 1) return false;
-    return arcs[0].bags.every((bag) => sameBag(bag, place.bag));
+/** Whether each step leads at once from the start to some ends, with bags that agree: such a net is sound. */
+export function isPlainlySound(pieces: readonly Piece[], terminals: readonly Place[]): boolean {
+  const fills = (link: Link, kind: Place['kind']): boolean => {
+    const { place, bags, once } = link;
+    const isWhole = place.kind === kind && isSimple(link) && sameBag(bags[0], place.bag);
+    return isWhole && once.every((bag) => goesWithoutSaying({ place, bag }));
   };
-  const extras = only.unless.length + only.clears.length + expressionsOf(only).length;
-  return extras === 0 && only.by === undefined && fills(only.in, 'start') && fills(only.out, 'end');
+  const isDirect = ({ in: taken, out, clauses, personal, unless, clears }: Piece): boolean =>
+    !personal &&
+    clauses.length + unless.length + clears.length === 0 &&
+    taken.length === 1 &&
+    fills(taken[0], 'start') &&
+    out.length > 0 &&
+    out.every((link) => fills(link, 'end'));
+  return (
+    pieces.length > 0 &&
+    pieces.every(isDirect) &&
+    terminals.every(({ capacity }) => capacity === undefined) &&
+    terminals.filter(({ kind }) => kind === 'start').length === 1
+  );
+}
+
+/** Start, one transition, end. */
+export function isReduced(pieces: readonly Piece[], terminals: readonly Place[]): boolean {
+  return pieces.length === 1 && terminals.length === 2 && isPlainlySound(pieces, terminals);
 }

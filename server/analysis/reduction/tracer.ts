@@ -2,7 +2,7 @@ import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Place, Transition } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
 import { Fragment } from './graph/fragment.js';
-import { assemble, Names, transitionOf } from './graph/net-of.js';
+import { Names, transitionOf } from './graph/net-of.js';
 import { PlaceNode, type TransitionNode } from './graph/nodes.js';
 import type { Link, Piece } from './graph/piece.js';
 import { pieceOf, piecesOf } from './graph/pieces-of.js';
@@ -65,7 +65,7 @@ export class Tracer {
   }
 
   isReduced(): boolean {
-    return isReduced(assemble(piecesOf(this.fragment), this.loaded.terminals, this.written.roles));
+    return isReduced(piecesOf(this.fragment), this.loaded.terminals);
   }
 
   net(): Net {
