@@ -7,6 +7,8 @@ import { sayCount, sentence } from './wording.js';
 
 /** An error that rests on a step which the import could not carry over exactly may be no error of the file. */
 export function withApproximations(net: Net, finding: Finding): Finding {
+  // A dead step with nothing to point at is one that nothing leads to, whatever the import made of it.
+  if (finding.code === 'dead-task' && !finding.related?.length) return finding;
   const names = [
     ...transitionsIn(anchorsOf(finding)),
     ...(finding.run?.steps.map((step) => step.transition).reverse() ?? []),

@@ -71,8 +71,14 @@ function deadTask(
   const before = testsBefore(net, transition, dataOf([...guardsOf(transition, 'in'), ...sent]));
   const inputs = sayList(transition.in.map(({ place }) => sayPlaceIn(net, place)));
   const only = needs.length === 1 && sent.length === 0 ? needs[0] : undefined;
+  const isLoose =
+    unfed &&
+    graphOf(net)
+      .place(unfed.place)
+      .givers.every((link) => isBarred(link.transition));
   let reason = `it needs ${sayList(needs.map(({ what }) => what))}, and that never comes about`;
-  if (unfed) reason = `no work ever comes to ${sayPlaceIn(net, unfed.place)}`;
+  if (isLoose) reason = 'nothing leads to it';
+  else if (unfed) reason = `no work ever comes to ${sayPlaceIn(net, unfed.place)}`;
   else if (needs.length === 0) {
     const conditions = sayList(
       sent.map(({ when }) => printExpr(when)),
@@ -87,7 +93,13 @@ function deadTask(
   } else if (only?.kind === 'unless') {
     reason = `whenever its turn comes, work in ${sayPlaceIn(net, transition.unless[0].place)} holds it back`;
   }
-  const also = followers.length > 0 ? `, nor can ${sayTransitions(followers, 'or')}` : '';
+  const tasks = followers.filter(({ kind }) => kind !== 'silent');
+  const others = tasks.length > 0 ? tasks : followers;
+  // A routing step that an import made up means less to its reader than the tasks behind it.
+  const isMadeUp = transition.kind === 'silent' && transition.phrase !== undefined && tasks.length > 0;
+  const subject = isMadeUp
+    ? `${sayTransitions(tasks)} can never run, since ${sayTransition(transition)} cannot`
+    : `${sayTransition(transition)} can never run${others.length > 0 ? `, nor can ${sayTransitions(others, 'or')}` : ''}`;
   const related = [
     ...needs.flatMap(({ notes }) => notes),
     ...[...sent, ...before.guards].map(noteGuard),
@@ -95,9 +107,9 @@ function deadTask(
   ];
   return {
     code: 'dead-task',
-    message: sentence(`${sayTransition(transition)} can never run${also}: ${reason}.`),
+    message: sentence(`${subject}: ${reason}.`),
     anchor: atTransition(transition),
-    related: related.slice(0, MOST_RELATED),
+    related: isLoose ? [] : related.slice(0, MOST_RELATED),
     witnesses: [],
   };
 }

@@ -14,7 +14,7 @@ import { anchorsOf, MOST_ERRORS, placesIn, transitionsIn } from './cause.js';
 import { dataOf } from './conditions.js';
 import { withRunToItsPlace } from './evident.js';
 import { behind, explain, explainDead, showing, type Explained } from './explain.js';
-import type { Finding } from './finding.js';
+import type { Finding, Related } from './finding.js';
 import { isIndependent, nodesEdited } from './footprint.js';
 import { notAWorkflowNet } from './not-a-workflow-net.js';
 import { guardsIn } from './repairs/conditions.js';
@@ -62,7 +62,7 @@ export function furtherFindings(
       } else if (outcome.kind === 'dead' && all.every((each) => opens(net, each))) {
         const last = explainDead(edited, outcome.transitions);
         if (last.every(isOwn))
-          return { last: last.map((next) => withRunToItsPlace(net, withoutMended(next, all), first)) };
+          return { last: last.map((next) => withRunToItsPlace(net, withoutMended(net, next, all), first)) };
       }
     }
     return undefined;
@@ -75,7 +75,7 @@ export function furtherFindings(
     if ('last' in sight) return { findings: [...findings, ...sight.last], isAll: sight.last.length === 0 };
     mended.push(sight.mended);
     [current, latest] = [sight.net, sight.next];
-    const finding = withoutMended(latest.finding, mended);
+    const finding = withoutMended(net, latest.finding, mended);
     const run = runAsWritten(net, current, latest, mended);
     // A broken claim or range is shown only by a run that ends just before it.
     const needsOwnRun = finding.code === 'unmet-requirement' || finding.code === 'out-of-range';
@@ -106,14 +106,15 @@ function opens(net: Net, { finding, edits }: Mended): boolean {
 }
 
 /** A note on a part that was mended would quote what is not in the text. */
-function withoutMended(finding: Finding, mended: readonly Mended[]): Finding {
+function withoutMended(net: Net, finding: Finding, mended: readonly Mended[]): Finding {
+  const { places, transitions } = graphOf(net);
   const edited = new Set(mended.flatMap(({ edits }) => nodesEdited(edits)));
-  const isMended = ({ anchor }: { anchor: Finding['anchor'] }): boolean =>
-    [...transitionsIn([anchor]), ...placesIn([anchor])].every((node) => edited.has(node));
-  return {
-    ...finding,
-    related: finding.related?.filter((note) => note.anchor.kind === 'declaration' || !isMended(note)),
+  const isAsWritten = ({ anchor }: Related): boolean => {
+    const nodes = [...transitionsIn([anchor]), ...placesIn([anchor])];
+    const exist = nodes.every((node) => places.has(node) || transitions.has(node));
+    return exist && (nodes.length === 0 || !nodes.every((node) => edited.has(node)));
   };
+  return { ...finding, related: finding.related?.filter(isAsWritten) };
 }
 
 /** A run of the net as written that shows what the run of the mended net shows: the same one, or one round the errors. */

@@ -32,7 +32,8 @@ export function* doublingsIn(history: History, places: readonly string[]): Gener
 function collisionIn(history: History, place: string): Pair | undefined {
   const all = history.deliveredTo(place);
   const later = history.waitingIn(place).at(-1);
-  if (!later || all.length < 2) return undefined;
+  const isAbsorbed = history.graph.place(place).takers.some(({ transition }) => transition.clears.includes(place));
+  if (!later || all.length < 2 || isAbsorbed) return undefined;
   const held = history.state.tokens(place);
   const isWanted = takingPorts(history.graph.place(place)).some(({ bags }) => bags.some((bag) => covers(bag, held)));
   if (isWanted && history.waitingIn(place).length === all.length) return undefined;

@@ -112,6 +112,9 @@ export function noteArrival(history: History, delivery: Delivery, verb: string):
 export function sayChoice(history: History, { firing, missed, side }: Choice, waiter: Transition): string {
   const chosen = sayTransition(firing.transition);
   if (side === 'out') return `${chosen} sends work that way only when ${printExpr(missed.arc.when ?? TRUE)}`;
+  if (!firing.transition.in.some(({ place }) => place === missed.arc.place)) {
+    return `${chosen} has cancelled the work in ${sayPlaceIn(history.net, missed.arc.place)}`;
+  }
   if (missed.transition !== waiter) return `${chosen} is chosen instead of ${sayTransition(missed.transition)}`;
   return `${chosen} has taken the work from ${sayPlaceIn(history.net, missed.arc.place)}`;
 }

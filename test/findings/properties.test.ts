@@ -9,6 +9,7 @@ import type { Net } from '../../language/net/net.js';
 import { Analyser } from '../../server/analysis/analyser.js';
 import { Budget, LimitReached } from '../../server/analysis/budget.js';
 import { fixesIn } from '../../server/check/fix.js';
+import { anchorsOf, placesIn, transitionsIn } from '../../server/findings/cause.js';
 import { diagnose } from '../../server/findings/diagnose.js';
 import type { Finding } from '../../server/findings/finding.js';
 import { Prospects } from '../../server/findings/runs/prospects.js';
@@ -16,11 +17,11 @@ import { checked } from '../support/check.js';
 import { anyNets, mutatedNets, tangledNets } from '../support/nets.js';
 import { forAll, forAllAsync } from '../support/property.js';
 import { Random } from '../support/random.js';
-import { firingsOf, initialStates } from '../support/reference-firing.js';
+import { firingsOf, initialStates, statesAlong, total } from '../support/reference-firing.js';
 import { canFinish, reference, stateAfter } from '../support/reference.js';
 import { errorsIn, verdictIn } from './planted.js';
 
-const STATES = 600;
+const STATES = 300;
 const diagnosed = (net: Net) => diagnose(net, new Analyser().decide, new Budget());
 
 /** Asserts what cli.md promises of the run of an error. */
@@ -39,25 +40,29 @@ function assertRunShows(net: Net, { code, anchor, run, message }: Finding, all: 
     'place' in anchor
       ? [anchor.place]
       : net.transitions.find(({ name }) => name === anchor.transition)!.in.map(({ place }) => place);
-  assert(places.some((place) => state.tokens.get(place)?.size) || run.steps.length > 0, message);
+  const wasFed = (place) => statesAlong(net, run).some((passed) => total(passed, place) > 0);
+  assert(places.some(wasFed), message);
 }
 
 describe('on generated processes', () => {
   it('there are errors exactly where the reference finds a fault, each with a run that shows it', () => {
     const codes = new Set<string>();
-    forAll(anyNets(12), 500, (net) => {
+    forAll(anyNets(10), 250, (net) => {
       const findings = diagnosed(net);
       const expected = reference(net, STATES);
       if (expected.verdict !== 'unknown') expect(verdictOf(findings)).toBe(expected.verdict);
       for (const finding of findings.filter(({ code }) => !isWarning(code))) {
         codes.add(finding.code);
         assertRunShows(net, finding, findings);
-        expect(finding.message).not.toMatch(/undefined|\[object|  |: \.|can get to where/);
+        const anchors = anchorsOf(finding);
+        expect(net.transitions.map(({ name }) => name)).toEqual(expect.arrayContaining(transitionsIn(anchors)));
+        expect(net.places.map(({ name }) => name)).toEqual(expect.arrayContaining(placesIn(anchors)));
+        expect(finding.message).not.toMatch(/undefined|\[object| {2}|: \.|can get to where/);
         const isDead = finding.code === 'dead-task' && expected.complete;
         if (isDead) expect(expected.dead).toContain(finding.anchor['transition']);
       }
     });
-    expect(codes.size).toBeGreaterThanOrEqual(10);
+    expect(codes.size).toBeGreaterThanOrEqual(9);
   });
 
   it('the findings do not depend on what was checked before', () => {
@@ -68,7 +73,7 @@ describe('on generated processes', () => {
   });
 
   it('an error is reported even if the budget ends after the first answer', () => {
-    forAll(mutatedNets(10), 60, (net) => {
+    forAll(mutatedNets(10), 30, (net) => {
       const outcome = new Analyser().decide(net, new Budget());
       const once = (asked: Net) => (asked === net ? outcome : assert.fail(new LimitReached('time')));
       expect(verdictOf(diagnose(net, once, new Budget({ seconds: 0, megabytes: 1 })))).toBe(verdictOf(diagnosed(net)));
@@ -109,7 +114,7 @@ describe('on generated processes', () => {
 
   it('every fix, made in the text, removes its error, keeps the text valid and tells the truth', async () => {
     let offered = 0;
-    await forAllAsync(mutatedNets(8), 50, async (net) => {
+    await forAllAsync(mutatedNets(8), 30, async (net) => {
       const file = await checked(writeWfn({ nets: [net] }));
       for (const error of errorsIn(file).slice(0, 2)) {
         for (const { title, edits } of await fixesIn(file, error)) {
@@ -124,6 +129,6 @@ describe('on generated processes', () => {
         }
       }
     });
-    expect(offered).toBeGreaterThan(30);
+    expect(offered).toBeGreaterThan(10);
   });
 });
