@@ -30,7 +30,9 @@ function joinInclusively(wiring: Wiring, node: FlowNode, flows: readonly Flow[],
   const bitsOf = (some: readonly Flow[]): bigint =>
     some.reduce((bits, flow) => bits | (1n << BigInt(flows.indexOf(flow))), 0n);
   const all = bitsOf(flows);
-  const upstream = [...structure.reachOf(sources, node)].filter(([, bits]) => bits !== all);
+  // A thread is waited for if a boundary event may bring it here, but that it might is no reason to go on without it.
+  const byFlows = structure.reachOf(sources, node, false);
+  const upstream = [...structure.reachOf(sources, node)].filter(([source]) => byFlows.get(source) !== all);
   const isExact = flows.length <= WIDEST_EXACT_JOIN;
   if (!isExact) {
     approximate(
@@ -52,8 +54,14 @@ function joinInclusively(wiring: Wiring, node: FlowNode, flows: readonly Flow[],
     if (!isExact) move.clears = otherPlaces;
     wiring.later.push(() => {
       const excusing = bitsOf(arrived);
-      const awaited = upstream.filter(([, bits]) => (bits & excusing) === 0n);
-      move.unless = [...(isExact ? otherPlaces : []), ...awaited.flatMap(([source]) => wiring.placesAt(source))];
+      const awaited = upstream.filter(
+        ([source, bits]) => (bits & ~excusing) !== 0n && ((byFlows.get(source) ?? 0n) & excusing) === 0n,
+      );
+      move.unless = [
+        ...(isExact ? otherPlaces : []),
+        ...wiring.halfSplit.of(structure.scopeOf(node)),
+        ...awaited.flatMap(([source]) => wiring.placesAt(source)),
+      ];
     });
   }
 }

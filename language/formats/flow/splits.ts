@@ -158,6 +158,7 @@ export class Splits {
       const [flow] = rest;
       rest = rest.slice(1);
       const next = wiring.hold(node, wiring.about(node, 'within %'));
+      wiring.halfSplit.add(wiring.structure.scopeOf(node), next);
       give(place, [flow], this.bypass(rest));
       give(place, [flow], [{ place: next }]);
       give(place, [], [{ place: next }, ...this.bypass([flow])]);

@@ -137,7 +137,9 @@ export class Structure {
   }
 
   /** For each node that leads to some of the goals without passing `barrier`, a bit for each of those goals. */
-  reachOf(goals: readonly FlowNode[], barrier?: FlowNode): Map<FlowNode, bigint> {
+  reachOf(goals: readonly FlowNode[], barrier?: FlowNode, throughBoundaries = true): Map<FlowNode, bigint> {
+    const before = (node: FlowNode): FlowNode[] =>
+      node === barrier || (node.host && !throughBoundaries) ? [] : this.predecessors(node);
     const reach = new Map<FlowNode, bigint>();
     const add = (node: FlowNode, bits: bigint): boolean => {
       const known = reach.get(node) ?? 0n;
@@ -146,11 +148,11 @@ export class Structure {
       return true;
     };
     goals.forEach((goal, index) => add(goal, 1n << BigInt(index)));
-    const order = inFlowOrder(goals, (node) => (node === barrier ? [] : this.predecessors(node)));
+    const order = inFlowOrder(goals, before);
     for (let changed = true; changed;) {
       changed = false;
       for (const node of order) {
-        for (const earlier of this.predecessors(node)) changed = add(earlier, reach.get(node) ?? 0n) || changed;
+        for (const earlier of before(node)) changed = add(earlier, reach.get(node) ?? 0n) || changed;
       }
     }
     return reach;

@@ -15,6 +15,8 @@ export class Wiring {
   readonly permits = new Lists<Scope, Spot>();
   /** Where a thread is while the node takes time, and so while an event can come. */
   readonly waits = new Lists<FlowNode, Spot>();
+  /** Where a wide inclusive split has started only some of its branches, so that no inclusive join may judge yet. */
+  readonly halfSplit = new Lists<Scope, Spot>();
   /** Where a thread that ends at a node goes, by the node's scope. */
   readonly sinks = new Map<Scope, (node: FlowNode) => Spot[]>();
   /** Work that needs all places to exist. */

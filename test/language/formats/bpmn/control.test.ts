@@ -26,6 +26,7 @@ describe('gateways', () => {
     ['deadlock', 'start:s > or:o > A > and:j > end:e; o > B > j'],
     ['leftover-tokens', 'start:s > or:o > A > xor:j > end:e; o > B > j'],
     ['sound', `${FORK}; A > or:j > end:e; B > xor:x > j; x > end:e2`],
+    ['sound', 'start:s > or:o > A > or:j > end:e; o > j; o > B > j; o > C > j; o > xor:x > j; x > end:e2'],
     ['sound', 'start:s > or:o > A > or:j > C > xor:x > end:e; o > B > j; x > o'],
   ])('%s: %s', async (expected, text) => expect(await outcome(flows(text))).toBe(expected));
 
@@ -135,6 +136,8 @@ describe('events', () => {
     ['sound', 'start:s > A > end:e; on.timer~@A:t > Remind > end:r'],
     ['sound', 'start:s > A > xor:x > end:e; x > A; on.timer~@A:t > Remind > end:r'],
     ['leftover-tokens', 'start:s > A > B > end:e; on.timer~@A:t > B'],
+    ['sound', 'start:s > A > or:j > end:e; on.timer~@A:t > B > j'],
+    ['sound', `${FORK}; A > or:j > end:e; B > end:other; on.timer@B:t > j`],
   ])('%s: %s', async (expected, text) => expect(await outcome(flows(text))).toBe(expected));
 
   test('links join by name', async () => {
