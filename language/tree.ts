@@ -69,7 +69,7 @@ export function fileOf(node: AstNode): ast.File {
   return current as ast.File;
 }
 
-export function spanOfCst(node: CstNode | undefined): Span {
+function spanOfCst(node: CstNode | undefined): Span {
   return { start: node?.offset ?? 0, end: node?.end ?? 0 };
 }
 

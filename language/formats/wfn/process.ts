@@ -17,7 +17,9 @@ import type { Expressions } from './expressions.js';
 import { DATUM, PLACE, PROCESS, ROLE, TOKEN, type Names } from './names.js';
 import type { Report } from './report.js';
 
-const LISTS = ['in', 'out', 'unless', 'clears', 'reads', 'writes'] as const;
+const WITHOUT_REPEATS = ['in', 'out', 'unless', 'writes'] as const;
+/** To say one of these twice is to say it once. */
+const SETS = ['clears', 'reads'] as const;
 const NONE: readonly never[] = [];
 const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
 
@@ -98,7 +100,8 @@ export class ProcessReader {
       })?.name;
     }
     for (const clause of node.clauses) this.clause(clause, transition);
-    for (const kind of LISTS) if (transition[kind].length > 1) this.reportRepeats(node, kind);
+    for (const kind of WITHOUT_REPEATS) if (transition[kind].length > 1) this.reportRepeats(node, kind);
+    for (const kind of SETS) if (transition[kind].length > 1) transition[kind] = [...new Set(transition[kind])];
     return transition;
   }
 
@@ -156,7 +159,7 @@ export class ProcessReader {
     return this.names.scope.declarations.get(reference.$refText);
   }
 
-  private reportRepeats(node: ast.Transition, kind: (typeof LISTS)[number]): void {
+  private reportRepeats(node: ast.Transition, kind: (typeof WITHOUT_REPEATS)[number]): void {
     const firsts = new Map<string, Reference>();
     for (const clause of node.clauses) {
       for (const item of clause.kind === kind ? clause.items : NONE) {

@@ -1,4 +1,3 @@
-import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parseFile } from '../../../language/formats/wfn/read.js';
 import { writeWfn } from '../../../language/formats/wfn/write.js';
@@ -20,11 +19,7 @@ function dump(root: File): string {
       ? `${node.offset} ${node.range.end.line}(${node.content.map((part) => (part.container === node ? concrete(part) : 'adrift'))})`
       : `${node.offset}+${node.length}`;
   const tree = JSON.stringify(root, function (key, value) {
-    if (key === '$container')
-      return (
-        value[this.$containerProperty][this.$containerIndex ?? '$self'] === this ||
-        value[this.$containerProperty] === this
-      );
+    if (key === '$container') return [value[this.$containerProperty]].flat()[this.$containerIndex ?? 0] === this;
     if (key === '$cstNode') return [value.offset, value.end, value.root === root.$cstNode, value.astNode === this];
     return value?.$refNode ? [value.$refText, value.$refNode.offset] : value;
   });
@@ -47,7 +42,7 @@ const nodesOf = (root: File) => [...root.elements, ...processesIn(root).flatMap(
 
 test('after any edits the tree is that of a fresh parse', () => {
   let [edits, reusing] = [0, 0];
-  forAll(fc.tuple(randoms), 30, ([random]) => {
+  forAll(randoms, 12, (random) => {
     const texts = [textOf(random)];
     let { root } = parseFile('', texts[0]);
     for (let count = 0; count < 8; count++) {

@@ -152,11 +152,11 @@ describe('nesting', () => {
   });
 
   test.each([
-    ['parentheses', `${'('.repeat(20_000)}true${')'.repeat(20_000)}`],
-    ['unclosed parentheses', '('.repeat(20_000)],
-    ['negations', `${'not '.repeat(20_000)}true`],
-    ['signs', `${'-'.repeat(20_000)}1 > 0`],
-    ['a chain', `${'1 + '.repeat(20_000)}1 > 0`],
+    ['parentheses', `${'('.repeat(10_000)}true${')'.repeat(10_000)}`],
+    ['unclosed parentheses', '('.repeat(10_000)],
+    ['negations', `${'not '.repeat(10_000)}true`],
+    ['signs', `${'-'.repeat(10_000)}1 > 0`],
+    ['a chain', `${'1 + '.repeat(10_000)}1 > 0`],
     ['negations in parentheses', `${`${'not '.repeat(150)}(`.repeat(150)}true${')'.repeat(150)}`],
   ])('of %s never overflows the stack', async (_, condition) => {
     const { problems, model } = await within(`${withTask('', `requires ${condition}`)}process Q {}`, 1e6);

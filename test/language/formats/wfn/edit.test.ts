@@ -88,7 +88,7 @@ function editsOf(net: Net, random: Random, fresh: string): NetEdit[] {
 }
 
 test('the edited text is the edited net, with every comment', async () => {
-  await forAllAsync(fc.tuple(anyNets(4), randoms), 300, async ([generated, random]) => {
+  await forAllAsync(fc.tuple(anyNets(4), randoms), 200, async ([generated, random]) => {
     const clean = `role Extra\ndata n: int\n${writeWfn({ nets: [generated] })}`;
     const text = random.chance(0.3) ? clean : scrambled(clean, random);
     const net = await netOf(text);

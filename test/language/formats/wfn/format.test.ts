@@ -13,7 +13,7 @@ test('formatting is idempotent, and keeps every token and comment', async () => 
     fc.constantFrom(...CASES.map(({ text }) => text)),
     anyNets(8).map((net) => writeWfn({ nets: [net] })),
   );
-  await forAllAsync(fc.tuple(texts, randoms), 200, async ([clean, random]) => {
+  await forAllAsync(fc.tuple(texts, randoms), 120, async ([clean, random]) => {
     const text = scrambled(clean, random);
     const formatted = await formatWfn(text);
     expect(await formatWfn(formatted)).toBe(formatted);

@@ -17,7 +17,7 @@ test('every construct reaches the model', async () => {
   const net = await netOf(`
     process P "Label" {
       optional subnet S "Step" calls Q by R {
-        in i: 2 * R & 1 & R | d when b  unless q, p: d  clears q  out o  reads b
+        in i: 2 * R & 1 & R | d when b  unless q, p: d  clears q, q  out o  reads b  reads b
         writes n = n + 1, b  requires b  requires true
       }
       start i: 3 & d capacity 9  end o  pool p: 0  place q "Queue" capacity 0

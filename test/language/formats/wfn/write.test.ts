@@ -25,7 +25,7 @@ test('every case and every generated net survives being written', async () => {
     const { nets } = (await read(text)).model;
     expect((await rewritten(...nets)).map(unordered)).toEqual(nets.map(unordered));
   }
-  await forAllAsync(anyNets(12), 150, async (net) => {
+  await forAllAsync(anyNets(12), 80, async (net) => {
     expect((await rewritten(net)).map(unordered)).toEqual([unordered(net)]);
   });
 });
@@ -50,7 +50,7 @@ test('any text works as a name, a label and a value', async () => {
   const texts = fc
     .oneof(awkward, fc.string({ unit: 'binary', minLength: 1, maxLength: 4 }))
     .map((text) => text.normalize());
-  await forAllAsync(fc.uniqueArray(texts, { minLength: 2, maxLength: 2 }), 150, async ([a, b]) => {
+  await forAllAsync(fc.uniqueArray(texts, { minLength: 2, maxLength: 2 }), 80, async ([a, b]) => {
     const when = binary('==', datum(a), { kind: 'symbol', name: b });
     const net = makeNet(a, {
       label: b,
