@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { convertToWfn } from './commands/convert.js';
-import { explain, EXPLAIN } from './commands/explain.js';
 import { newProcess } from './commands/new-process.js';
 import { Reports, REPORTS } from './commands/reports.js';
 import { pickSiphon } from './commands/siphons.js';
@@ -53,7 +52,6 @@ export function activate(context: vscode.ExtensionContext): void {
     onFile('wfn.convertToWfn', (uri) => convertToWfn(server, uri)),
     onFile('wfn.showSiphons', (uri) => pickSiphon(server, uri, siphon, previews)),
     ...Object.entries(REPORTS).map(([name, report]) => onFile(name, (uri) => reports.show(uri, report))),
-    command(EXPLAIN, (code: string) => explain(context.extensionUri, code)),
     command('wfn.newProcess', () => newProcess(context.extensionUri)),
     command('wfn.restartServer', () => server.restart()),
   );

@@ -2,8 +2,9 @@ import * as vscode from 'vscode';
 import { LanguageClient, TransportKind, type DynamicFeature, type StaticFeature } from 'vscode-languageclient/node';
 import type { Anchor } from '../language/net/anchor.js';
 import type { Notifications, Requests } from '../server/lsp/protocol.js';
-import { linkToExplanation } from './commands/explain.js';
+
 import { CHECKED_DOCUMENTS, WFN_DOCUMENTS } from './documents.js';
+import { linkToSection } from './manual-links.js';
 
 /** All that an XML file gets from us. Its formatting, outline and completion stay with its own language's extension. */
 const FEATURES_FOR_XML = /^textDocument\/(did|codeLens|codeAction|diagnostic)/;
@@ -34,7 +35,7 @@ export class Server {
       {
         documentSelector: CHECKED_DOCUMENTS,
         initializationOptions: { preview: true },
-        middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, diagnostics.map(linkToExplanation)) },
+        middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, diagnostics.map(linkToSection)) },
       },
     );
     this.client.onNotification('wfn/checked', (checked: Notifications['wfn/checked']) => this.checked.fire(checked));

@@ -10,6 +10,8 @@ const PAUSE = 120;
 
 /** Keeps a page told of one document's nets, findings and cursor. */
 export class Feed {
+  /** Where the page itself has sent the cursor. It may have gone on to another process since, and is not told. */
+  placed?: vscode.Position;
   private readonly subscriptions: vscode.Disposable[];
   private current?: DocumentModel;
   private landmarks?: Promise<Landmark[]>;
@@ -27,8 +29,7 @@ export class Feed {
       server.onChecked((checked) => isOurs(vscode.Uri.parse(checked.uri)) && this.soon('text')),
       vscode.workspace.onDidChangeTextDocument(({ document }) => isOurs(document.uri) && this.soon('text')),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
-        // While the preview has the focus, the cursor only moves because of a click in it.
-        if (isOurs(textEditor.document.uri) && textEditor === vscode.window.activeTextEditor) this.soon('cursor');
+        if (isOurs(textEditor.document.uri)) this.soon('cursor');
       }),
     ];
   }
@@ -81,7 +82,8 @@ export class Feed {
   private async sendCursor(): Promise<void> {
     const editors = editorsOf(this.uri);
     const editor = editors.find((candidate) => candidate === vscode.window.activeTextEditor) ?? editors.at(0);
-    if (!editor || !this.current) return;
+    if (!editor || !this.current || this.placed?.isEqual(editor.selection.active)) return;
+    this.placed = undefined;
     this.landmarks ??= landmarksOf(this.server, this.uri, this.current.model);
     const landmark = landmarkAt(await this.landmarks, editor.selection.active);
     if (landmark) this.post({ kind: 'cursor', process: landmark.process, anchor: landmark.anchor });

@@ -23,7 +23,7 @@ export class Preview {
   ) {
     this.dist = vscode.Uri.joinPath(extension, 'dist');
     this.feed = new Feed(server, uri, (message) => this.post(message));
-    this.source = new SourceLink(server, uri);
+    this.source = new SourceLink(server, uri, (cursor) => (this.feed.placed = cursor));
     panel.title = `Preview ${fileName(uri)}`;
     panel.iconPath = vscode.Uri.joinPath(extension, 'client/assets/icon.png');
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.dist] };

@@ -12,12 +12,14 @@ export class SourceLink {
   constructor(
     private readonly server: Server,
     private readonly uri: vscode.Uri,
+    private readonly beforeMove: (cursor: vscode.Position) => void,
   ) {}
 
   /** Puts the cursor there, in an editor that does not hide the preview. */
   async reveal(process: string, anchor: Anchor, takeFocus: boolean, preview?: vscode.ViewColumn): Promise<void> {
     const range = (await this.server.locate(this.uri, process, [anchor])).at(0);
     if (!range) return;
+    this.beforeMove(range.start);
     const aside = preview === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
     await vscode.window.showTextDocument(this.uri, {
       viewColumn: editorsOf(this.uri).at(0)?.viewColumn ?? aside,

@@ -31,11 +31,11 @@ describe('writing a process', () => {
     await editor.underlines('Payment', 'Book');
     await editor.goTo('unsound-callee.wfn', 'task Book', 'Book');
     await (await editor.hover(/deadlock/)).locator('a.code-link').click();
-    const manual = editor.page.locator('iframe.webview').contentFrame().locator('#active-frame').contentFrame();
-    await eventually(async () => {
-      const top = await manual.locator('#deadlock').evaluate((heading) => heading.getBoundingClientRect().top);
-      assert.ok(top > -50 && top < 300, `The section is at ${top}`);
-    });
+    await editor.text.and(editor.page.locator('[data-uri$="findings.md"]')).waitFor();
+    const heading = readFileSync('docs/findings.md', 'utf8')
+      .split('\n')
+      .findIndex((line) => /^#+ `?deadlock/.test(line));
+    await editor.cursorIsAt(heading + 1, 1);
   });
 
   it('closes a gap between conditions', async () => {
