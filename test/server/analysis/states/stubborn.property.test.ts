@@ -55,7 +55,8 @@ test('they keep the outcome, and the most that a measured place holds', () => {
     if (found === 'paused') return;
     const outcome = explore(net, new Budget());
     seen.add(outcome.fault?.kind ?? outcome.kind);
-    if (found) return expect(outcome.kind).toBe('fault');
+    expect(outcome.kind === 'fault').toBe(found !== undefined);
+    if (found) return;
     const dead = net.transitions.filter(({ optional }, index) => !optional && !full.fired[index]).map((t) => t.name);
     expect(outcome).toEqual(dead.length > 0 ? { kind: 'dead', transitions: dead } : { kind: 'sound' });
     const side = space.game.slots.site('s0');
