@@ -16,6 +16,9 @@ import { sizeIn, type Marking } from './slots.js';
 import { tokenGameOf, type TokenGame } from './token-game.js';
 import { isOfType, plainValue } from './types.js';
 
+/** Combinations of written values that are tried for one transition. */
+const MOST_ATTEMPTS = 100_000;
+
 /** One running case of a net, changed in place. Transitions, places and data are given by name. */
 export class Case implements Valuation {
   private readonly game: TokenGame;
@@ -97,7 +100,7 @@ export class Case implements Valuation {
 
   /**
    * The ways the transition can fire now, over representative values and actors: the first `limit` of what may be
-   * very many. Where the net's values are not enumerable, other values may open further ways.
+   * very many. Where the net's values are not enumerable, or too many to try, others may open further ways.
    */
   steps(transition: string, limit = Infinity): Step[] {
     const steps: Step[] = [];
@@ -164,7 +167,8 @@ export class Case implements Valuation {
       const all = [...domains.values(datum, type), ...this.neighbours(transition)];
       return [...new Map(all.filter((value) => isOfType(value, type)).map((each) => [valueKey(each), each])).values()];
     };
-    return { types: domains.types, actors: castOf(this.net).candidates(transition, this), values };
+    const actors = castOf(this.net).candidates(transition, this);
+    return { types: domains.types, actors, values, mostAttempts: MOST_ATTEMPTS };
   }
 
   /** Values at and beside those that the transition reads: likely to satisfy a comparison of two data. */

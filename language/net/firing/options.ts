@@ -15,13 +15,17 @@ export interface Offer {
   values(datum: string): readonly Value[];
   /** Called for each attempt, of which there may be very many. */
   tick?(): void;
+  /** For a caller with no budget: after this many the rest are left out. */
+  readonly mostAttempts?: number;
 }
 
 /** The ways that a transition's data half can go. A free write is only tried out where a condition looks at it. */
 export function* optionsOf(transition: Transition, valuation: Valuation, offer: Offer): Generator<Option> {
+  let attempts = offer.mostAttempts ?? Infinity;
   for (const actor of offer.actors) {
     const pending = [new Map<string, Value>()];
     for (let next = pending.pop(); next; next = pending.pop()) {
+      if (attempts-- === 0) return;
       offer.tick?.();
       const chosen = next;
       const open: string[] = [];

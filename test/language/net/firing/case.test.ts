@@ -73,6 +73,12 @@ test('data that are compared with each other get values beside the ones they hav
   expect(new Case(net).steps('Raise').map(({ writes }) => writes[0].value)).toEqual([exact('8.5')]);
 });
 
+test('looking for values that satisfy `ensures` ends, however many there are', async () => {
+  const net = await netOf(`data x: int 0..9999 data y: int 0..9999
+    process P { start i end o task T { in i out o writes x, y ensures x * y < 0 } }`);
+  expect(new Case(net).steps('T')).toEqual([]);
+});
+
 test('one of very many ways is had without the others', async () => {
   const net = await netOf(`role A role B process P { start i ${times(60, (n) => `end o${n}`)}
     silent Split { in i out ${times(60, (n) => `o${n}: A | B`, ',')} } }`);
