@@ -1,11 +1,11 @@
 // What is borrowed from a pool and not given back as it was taken.
-import { countIn, minus, PLAIN, sameBag, type Bag } from '../../language/net/bag.js';
+import { countIn, PLAIN, sameBag, type Bag } from '../../language/net/bag.js';
 import type { PlaceNode } from '../../language/net/graph.js';
 import type { Place, Transition } from '../../language/net/net.js';
 import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
 import type { Related } from './finding.js';
 import { isPool, placesAfter } from './paths.js';
-import { givingPorts, kindOfToken, notePort, takingPorts, type Port } from './ports.js';
+import { givingPorts, kindOfToken, notePort, takingPorts, typesBeyond, type Port } from './ports.js';
 import { futureOf, type Delivery, type Firing, type History } from './runs/history.js';
 import { sayBag, sayPlace, sayTransition, sentence } from './wording.js';
 
@@ -80,14 +80,14 @@ export function unevenPool(history: History, node: PlaceNode): Cause | undefined
   if (!pinned?.link) return undefined;
   const isPartner = (port: Port): number => Number(port.link?.transition === returned?.transition);
   const others = ports.filter((port) => port !== pinned).sort((a, b) => isPartner(b) - isPartner(a));
-  const kinds = [...minus(place.bag, held), ...minus(held, place.bag)].map(({ token }) =>
-    kindOfToken(history.net, token),
-  );
+
   const holder = taken && !returned ? lastHolder(taken, place) : undefined;
-  const isCount = (taken && returned) || kinds[0] === 'plain';
+  const [out, back] = [taken ? bagTaken(taken, place.name) : [], returned ? bagGiven(returned, place.name) : []];
+  const kinds = [...typesBeyond(out, back), ...typesBeyond(back, out)].map((token) => kindOfToken(history.net, token));
+  const kind = kinds.find((candidate) => candidate !== 'plain');
   const state = `${sayPlace(place)} is left with ${sayBag(held)} instead of ${sayBag(place.bag)}`;
   return {
-    code: isCount ? 'count-mismatch' : kinds[0] === 'datum' ? 'data-conflict' : 'resource-conflict',
+    code: kind === undefined ? 'count-mismatch' : kind === 'datum' ? 'data-conflict' : 'resource-conflict',
     message: sentence(`${sayLoan(loan, place)}, so the case cannot finish properly: ${state}.`),
     anchor: atArc(side, pinned.link, 'bag'),
     related: [

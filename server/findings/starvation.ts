@@ -18,7 +18,7 @@ export interface Choice {
 }
 
 /** Work that could still come stands in `pending`. Otherwise a choice took it away, or nothing ever sent any. */
-export interface Starvation {
+interface Starvation {
   readonly pending?: string;
   readonly choice?: Choice;
 }

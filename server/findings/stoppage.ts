@@ -1,6 +1,6 @@
 // A case that cannot finish: which of all that is wrong in its last state came first.
 import { covers } from '../../language/net/bag.js';
-import type { Transition } from '../../language/net/net.js';
+import type { Place, Transition } from '../../language/net/net.js';
 import { firstOf, type Cause } from './cause.js';
 import { gapInOutputs } from './condition-gap.js';
 import { deadlock } from './deadlock.js';
@@ -10,6 +10,7 @@ import { mismatchOf, provenMismatch } from './mismatch.js';
 import { unevenPool } from './pools.js';
 import type { Delivery, History } from './runs/history.js';
 import type { Prospects } from './runs/prospects.js';
+import { causeIn, causeInFullPlace, causeInPool } from './stuck-place.js';
 import { tokenConflict } from './token-conflict.js';
 import { Waiting } from './waiting.js';
 
@@ -44,30 +45,22 @@ export function stoppage(history: History, loop?: Loop): Cause | undefined {
   const waiting = new Waiting(history);
 
   const early =
-    firstOf(stuck, (place) => (provenMismatch(net, place) ? waiting.causeIn(place) : undefined)) ??
+    firstOf(stuck, (place) => (provenMismatch(net, place) ? causeIn(waiting, place) : undefined)) ??
     firstOf(doublingsIn(history, inner), (cause) => cause) ??
-    firstOf(stuck, (place) => waiting.causeIn(place));
+    firstOf(stuck, (place) => causeIn(waiting, place));
   if (early) return early;
 
   const isStuck = new Set(stuck);
   const waits = stuck.length > 0 ? waiting.rootOf(stuck[0], (place) => isStuck.has(place)) : [];
   const [wait] = waits;
-  if (
-    loop &&
-    (!wait || (waits.length === 1 && wait.on !== undefined && inner.includes(wait.on) && !isStuck.has(wait.on)))
-  ) {
-    return livelock(history, loop.steps);
-  }
-  if (!wait)
-    return unfinished(
-      history,
-      ends.map(({ name }) => name),
-    );
+  const waitsForLoop = waits.length === 1 && inner.some((place) => place === wait.on && !isStuck.has(place));
+  if (loop && (!wait || waitsForLoop)) return livelock(history, loop.steps);
+  if (!wait) return unfinished(history, ends);
   const { choice } = wait;
   const [ended] = ends.flatMap(({ name }) => history.deliveredTo(name));
   return (
-    waiting.causeInPool(wait) ??
-    waiting.causeInFullPlace(wait) ??
+    causeInPool(history, wait) ??
+    causeInFullPlace(history, wait) ??
     (choice?.side === 'out' ? gapInOutputs(history, choice.firing) : undefined) ??
     (ended && wait.obstacle.kind === 'tokens' && waits.length === 1 ? leftBehind(history, wait, ended) : undefined) ??
     deadlock(history, waits)
@@ -75,7 +68,7 @@ export function stoppage(history: History, loop?: Loop): Cause | undefined {
 }
 
 /** No work is left, and yet the state is not final. */
-function unfinished(history: History, ends: readonly string[]): Cause | undefined {
+function unfinished(history: History, ends: readonly Place[]): Cause | undefined {
   const pools = [...history.graph.places.values()].filter(({ place }) => place.kind === 'pool');
   const lost = (): Cause | undefined =>
     firstOf(history.firings.toReversed(), (firing) => gapInOutputs(history, firing));
@@ -83,6 +76,6 @@ function unfinished(history: History, ends: readonly string[]): Cause | undefine
     (ends.length === 0 ? lost() : undefined) ??
     firstOf(pools, (node) => unevenPool(history, node)) ??
     lost() ??
-    firstOf(ends, (end) => misfitAt(history, history.deliveredTo(end)))
+    firstOf(ends, (end) => misfitAt(history, history.deliveredTo(end.name)))
   );
 }

@@ -1,21 +1,23 @@
 // What the work in each place of a stopped case is waiting for.
-import { covers, minus } from '../../language/net/bag.js';
 import type { Obstacle } from '../../language/net/firing/obstacles.js';
-import type { Link } from '../../language/net/graph.js';
 import type { Transition } from '../../language/net/net.js';
-import { best, type Cause } from './cause.js';
-import { conditionGap } from './condition-gap.js';
+import { best } from './cause.js';
 import { guardsOf, type Guard } from './conditions.js';
-import { noteEarlierCounts } from './count-mismatch.js';
-import { closestTaker, mismatchOf, sayNeed } from './mismatch.js';
-import { actorsFirst, lacksOnlyAnActor, noActor } from './no-actor.js';
 import { isPool } from './paths.js';
-import { borrowerOf, unevenPool } from './pools.js';
-import { carries, givingPorts, noteCapacity, takingPorts } from './ports.js';
+import { borrowerOf } from './pools.js';
 import type { History } from './runs/history.js';
 import { starvationOf, type Choice } from './starvation.js';
-import { tokenConflict } from './token-conflict.js';
-import { sayBag, sayPlace, sayTransition, sentence } from './wording.js';
+
+/** Each takes a search, and a wide join may lack a thousand things. */
+const OBSTACLES_FOLLOWED = 4;
+
+interface Obstacles {
+  readonly all: readonly Obstacle[];
+  /** The places that do not hold what the step takes. */
+  readonly lacks: ReadonlySet<string>;
+  /** Its conditions are false, whoever performs it. */
+  readonly isClosed: boolean;
+}
 
 /** The work in `place` cannot go on through `transition`. */
 export interface Wait {
@@ -28,35 +30,9 @@ export interface Wait {
 }
 
 export class Waiting {
-  private readonly known = new Map<Transition, { all: Obstacle[]; lacks: Set<string>; isClosed: boolean }>();
+  private readonly known = new Map<Transition, Obstacles>();
 
-  constructor(private readonly history: History) {}
-
-  /** A cause that lies in the place itself: the wrong tokens, or no condition that holds. */
-  causeIn(place: string): Cause | undefined {
-    const { history } = this;
-    const node = history.graph.place(place);
-    const open = node.takers.filter(({ transition }) => !this.obstaclesTo(transition).isClosed);
-    const fitting = new Set(node.takers.filter(({ transition }) => !this.obstaclesTo(transition).lacks.has(place)));
-    const giving = givingPorts(node);
-    const isServed = ({ arc }: Link): boolean => arc.bags.some((bag) => carries(giving, bag));
-    const hasTheRest = ({ transition }: Link): boolean => this.lacksElsewhere(transition, place) === 0;
-    const nearest = open.some((link) => hasTheRest(link) && (fitting.has(link) || !isServed(link)))
-      ? open.filter(hasTheRest)
-      : open;
-    if (nearest.some((link) => fitting.has(link))) return this.remainderIn(place);
-    if (fitting.size > 0 && nearest.every(isServed)) return this.closedWays(place, [...fitting]);
-    const isOpen = new Set<Link | undefined>(nearest.length > 0 ? nearest : node.takers);
-    const ports = takingPorts(node).filter(({ link }) => isOpen.has(link));
-    const waiting = history.waitingIn(place);
-    const mismatch = this.remainderIn(place) ?? mismatchOf(history, waiting, ports);
-    if (!mismatch || 'code' in mismatch) return mismatch;
-    const waiter = mismatch.taker.link?.transition;
-    const lacking = minus(mismatch.needed, mismatch.given);
-    const mayBeGathered = giving.some(({ bags }) => bags.some((bag) => covers(lacking, bag)));
-    if (waiter && mayBeGathered && starvationOf(history, waiter, place).pending !== undefined) return undefined;
-    return this.withEarlierCounts(tokenConflict(history.net, mismatch), place);
-  }
+  constructor(readonly history: History) {}
 
   /** Follows who waits for whom, and gives the last wait, or those that close a circle. */
   rootOf(first: string, isStuck: (place: string) => boolean): Wait[] {
@@ -70,35 +46,6 @@ export class Waiting {
       wait = wait.on !== undefined && isStuck(wait.on) ? this.waitIn(wait.on) : undefined;
     }
     return chain.slice(-1);
-  }
-
-  /** A step that finds no room even in an empty place, since it gives more than is ever taken. */
-  causeInFullPlace({ obstacle, transition }: Wait): Cause | undefined {
-    const { history } = this;
-    if (obstacle.kind !== 'capacity' || history.waitingIn(obstacle.place).length > 0) return undefined;
-    const giver = givingPorts(history.graph.place(obstacle.place)).find(({ link }) => link?.transition === transition);
-    const mismatch = giver && closestTaker(history.net, giver);
-    const witnesses = transition.in.flatMap(({ place }) => history.waitingIn(place).map((delivery) => delivery.giver));
-    if (!mismatch) return undefined;
-    const cause = tokenConflict(history.net, mismatch);
-    const room = `${sayPlace(giver.place)} has no room for ${sayBag(mismatch.given)}`;
-    const taken = sayNeed(mismatch, `only ${sayBag(mismatch.needed)}`, 'takes');
-    const message = sentence(
-      `${room}, so ${sayTransition(transition)} can never deliver it and the case stops; ${taken}.`,
-    );
-
-    return { ...cause, message, related: [...cause.related, noteCapacity(giver.place)], witnesses };
-  }
-
-  /** A pool that is waited for in vain, since nobody is on the way to give back. */
-  causeInPool({ obstacle, on, transition }: Wait): Cause | undefined {
-    const { history } = this;
-    if (obstacle.kind !== 'tokens' || on !== undefined || !isPool(history.net, obstacle.place)) return undefined;
-    const node = history.graph.place(obstacle.place);
-    const ports = takingPorts(node).filter(({ link }) => link?.transition === transition);
-    const mismatch = mismatchOf(history, history.deliveredTo(obstacle.place).slice(0, 1), ports);
-    const isTooSmall = mismatch && !covers(mismatch.given, mismatch.needed);
-    return isTooSmall ? tokenConflict(history.net, { ...mismatch, witnesses: [] }) : unevenPool(history, node);
   }
 
   /** What a way out of a loop waits for, beside its conditions. */
@@ -136,40 +83,6 @@ export class Waiting {
     return { ...wait, on: pending, choice };
   }
 
-  /** Part of a delivery, left by a step that cannot come back for the rest. */
-  private remainderIn(place: string): Cause | undefined {
-    const { history } = this;
-    const rest = history.waitingIn(place).find(({ takers }) => takers.length > 0);
-    const taker = rest?.takers.at(-1)?.transition;
-    if (!rest || !taker || this.obstaclesTo(taker).lacks.size === 0) return undefined;
-    const ports = takingPorts(history.graph.place(place)).filter(({ link }) => link?.transition === taker);
-    const mismatch = mismatchOf(history, [rest], ports);
-    return mismatch && this.withEarlierCounts(tokenConflict(history.net, mismatch), place);
-  }
-
-  private withEarlierCounts(cause: Cause, place: string): Cause {
-    if (cause.code !== 'count-mismatch') return cause;
-    return {
-      ...cause,
-      related: [...cause.related, ...noteEarlierCounts(this.history, this.history.waitingIn(place), [place])],
-    };
-  }
-
-  private closedWays(place: string, takers: readonly Link[]): Cause | undefined {
-    const { history } = this;
-    if (takers.every(({ transition }) => this.obstaclesTo(transition).lacks.size > 0)) return undefined;
-    const closed = takers.flatMap(({ transition }) => this.closedGuards(transition));
-    const barred = closed.find(({ transition }) => lacksOnlyAnActor(history, transition))?.transition;
-    const isBarred = ({ transition }: Guard): number => Number(transition === barred);
-    if (barred)
-      return noActor(
-        history.net,
-        actorsFirst(closed).sort((a, b) => isBarred(b) - isBarred(a)),
-        history,
-      );
-    return closed.length > 0 ? conditionGap(history, history.graph.place(place).place, closed) : undefined;
-  }
-
   closedGuards(transition: Transition): Guard[] {
     const { all, isClosed } = this.obstaclesTo(transition);
     if (!isClosed) return [];
@@ -177,12 +90,12 @@ export class Waiting {
     return guardsOf(transition, 'in').filter(({ arc }) => closed.size === 0 || closed.has(arc.place));
   }
 
-  private lacksElsewhere(transition: Transition, place: string): number {
+  lacksElsewhere(transition: Transition, place: string): number {
     const { lacks } = this.obstaclesTo(transition);
     return lacks.size - Number(lacks.has(place));
   }
 
-  private obstaclesTo(transition: Transition): { all: Obstacle[]; lacks: Set<string>; isClosed: boolean } {
+  obstaclesTo(transition: Transition): Obstacles {
     let found = this.known.get(transition);
     if (!found) {
       const all = this.history.state.obstacles(transition.name);
@@ -193,6 +106,3 @@ export class Waiting {
     return found;
   }
 }
-
-/** Each takes a search, and a wide join may lack a thousand things. */
-const OBSTACLES_FOLLOWED = 4;

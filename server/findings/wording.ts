@@ -72,7 +72,7 @@ export function sayCount(count: number, noun: string, plural = `${noun}s`): stri
 }
 
 /** Tokens are said by the name that the arcs use, so that a reader finds the word in the text. */
-export function sayItem({ token, count }: Item): string {
+function sayItem({ token, count }: Item): string {
   if (token === PLAIN) return sayCount(count, 'token');
   return count === 1 ? sayName(token) : `${count} * ${sayName(token)}`;
 }

@@ -79,6 +79,24 @@ describe('resource-conflict', () => {
     `);
   });
 
+  it('reports a pool that gets back something else', async () => {
+    const text = `
+      resource Van  resource Bike
+      process P { start i  end o  pool vans: Van  place p
+        task Load { in i  in vans: Van  out p }
+//                                 ^^^ resource-conflict
+        task Unload { in p  out o  out vans: Bike } }`;
+    expect(await explained(text)).toMatchInlineSnapshot(`
+      "
+      Load takes Van from the pool 'vans', and Unload gives back Bike, so the case cannot finish properly: 'vans' is left with Bike instead of Van.
+        at Bike: Unload gives Bike to 'vans'
+        at Van: 'vans' holds Van at first
+        run: Load, Unload
+        fix: Let Unload give Van to 'vans' ✓
+      "
+    `);
+  });
+
   it('is found on the way out of a loop', async () => {
     const text = `
       role Clerk  role Manager
@@ -190,6 +208,24 @@ describe('count-mismatch', () => {
         run: Open, Work, Close, Work, Close
         fix: Let Work take 2 tokens from 'p' ✓
         fix: Let Open give 1 token to 'p' ✓
+      "
+    `);
+  });
+
+  it('reports a bag that is larger than the capacity and than what is taken', async () => {
+    const text = `
+      data form
+      process P { start i  end o  place tray capacity 1
+        task Fill { in i  out tray: 2 * form }
+        task Sign { in tray: form  out o } }
+//                           ^^^^ count-mismatch`;
+    expect(await explained(text)).toMatchInlineSnapshot(`
+      "
+      Fill gives 2 * form, but 'tray' has no room for that and Sign takes only form, so the case stops before Fill.
+        at 2 * form: Fill gives 2 * form to 'tray'
+        at capacity 1: 'tray' holds at most 1 token
+        run: none
+        fix: Let Fill give form to 'tray' ✓
       "
     `);
   });

@@ -32,7 +32,7 @@ export function suits(transition: Transition, condition: Expr): boolean {
   );
 }
 
-export function setCondition(cost: number, guard: Guard, when: Expr): Repair {
+function setCondition(cost: number, guard: Guard, when: Expr): Repair {
   const title = `Change ${printExpr(guard.when)} to ${printExpr(when)} in ${sayTransition(guard.transition)}`;
   return repair(cost, title, { kind: 'set-condition', ...nameOf(guard), when });
 }

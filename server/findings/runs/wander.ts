@@ -4,7 +4,7 @@ import type { Transition } from '../../../language/net/net.js';
 import type { Step } from '../../../language/net/run.js';
 
 /** What a case was seen to do when it was left to run on. */
-export interface Wandering {
+interface Wandering {
   readonly steps: readonly Step[];
   readonly fired: ReadonlySet<Transition>;
   /** The transitions that were offered work and never fired, each with the number of steps after which it came nearest. */
