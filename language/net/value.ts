@@ -8,6 +8,8 @@ export interface Exact {
 /** Strings, enum literals and members are all `string`: the type check keeps them apart. */
 export type Value = boolean | string | Exact;
 
+const DIGITS_OF_A_DOUBLE = 15;
+
 export function isExact(value: Value | undefined): value is Exact {
   return typeof value === 'object';
 }
@@ -28,8 +30,13 @@ export function sameValue(a: Value, b: Value): boolean {
 
 /** Orders two numbers, or two strings by their UTF-16 code units. */
 export function compareValues(a: Value, b: Value): number {
-  if (isExact(a) && isExact(b)) return fraction(a).compare(fraction(b));
-  return a < b ? -1 : a > b ? 1 : 0;
+  if (!isExact(a) || !isExact(b)) return a < b ? -1 : a > b ? 1 : 0;
+  if (fitsDouble(a) && fitsDouble(b)) return Math.sign(Number(a.exact) - Number(b.exact));
+  return fraction(a).compare(fraction(b));
+}
+
+function fitsDouble(number: Exact): boolean {
+  return number.exact.length <= DIGITS_OF_A_DOUBLE && !number.exact.includes('/');
 }
 
 /** Equal for equal values, and only for those. */

@@ -64,7 +64,7 @@ function warning(net: Net, { datum, writers }: Usage, [first, ...others]: Usage[
   return {
     code: 'unset-data',
     message: sentence(
-      `${problem}, so it may have any value. Give it a first value, or say with \`= any\` that it comes with the case.`,
+      `${problem}, so it may have any value. Write it earlier, or give it a first value (in .wfn text, \`= any\` if it comes with the case).`,
     ),
     anchor: first.reading.anchor,
     related: [

@@ -34,7 +34,7 @@ export function unusedData(net: Net, elsewhere: Elsewhere): Finding[] {
       {
         code: 'unused-data',
         message: sentence(
-          `${sayTransition(first)} writes ${sayName(name)}, but nothing reads it, so its value has no effect.`,
+          `${sayTransition(first)} writes ${sayName(name)}, but nothing reads it, so that has no effect on the case.`,
         ),
         anchor: anchorIn(first),
         related: others.map((other) => ({
