@@ -28,7 +28,7 @@ export default async function (): Promise<Row[]> {
   for (const size of [200, 1000, 10_000, 50_000]) {
     const net = soundNet(1, size);
     const text = writeWfn({ nets: [net] });
-    const runs = size <= 1000 ? 21 : 3;
+    const runs = size <= 1000 ? 21 : size <= 10_000 ? 3 : 1;
     const bare = await medianOf(runs, () => bareParseAndLink(text));
     const whole = await medianOf(runs, () => readWfn(inputOf(text)));
     rows.push({
