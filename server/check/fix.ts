@@ -64,27 +64,26 @@ function mends(before: CheckedFile, after: CheckedFile, problem: Located, edits:
   );
 }
 
-async function nextFix(
-  file: CheckedFile,
-  tried: ReadonlySet<string>,
-): Promise<{ title: string; text: string } | undefined> {
-  // While an error stands, what looks unused may be what the wrong line should have named.
-  const errors = errorsIn(file);
-  for (const finding of errors.length > 0 ? errors : file.findings) {
-    for (const { title, edits } of await fixesIn(file, finding)) {
-      const text = applyTextEdits(file.input.text, edits);
-      if (!tried.has(text)) return { title, text };
-    }
-  }
-  return undefined;
-}
-
 /** Applies preferred fixes, one at a time and root cause first, until none is left. */
-export async function fixAll(original: CheckedFile): Promise<{ file: CheckedFile; titles: string[] }> {
+export async function fixAll(
+  original: CheckedFile,
+  mayFix: (finding: Located) => boolean = () => true,
+): Promise<{ file: CheckedFile; titles: string[] }> {
   let file = original;
   const titles: string[] = [];
   const tried = new Set([file.input.text]);
-  for (let fix = await nextFix(file, tried); fix && titles.length < MOST_ROUNDS; fix = await nextFix(file, tried)) {
+  const nextFix = async (): Promise<{ title: string; text: string } | undefined> => {
+    // While an error stands, what looks unused may be what the wrong line should have named.
+    const errors = errorsIn(file);
+    for (const finding of (errors.length > 0 ? errors : file.findings).filter(mayFix)) {
+      for (const { title, edits } of await fixesIn(file, finding)) {
+        const text = applyTextEdits(file.input.text, edits);
+        if (!tried.has(text)) return { title, text };
+      }
+    }
+    return undefined;
+  };
+  for (let fix = await nextFix(); fix && titles.length < MOST_ROUNDS; fix = await nextFix()) {
     tried.add(fix.text);
     titles.push(fix.title);
     file = await checkText({ ...file.input, text: fix.text }, file.options, file.checker);

@@ -11,6 +11,14 @@ import { readOptionsOf, type ReadFlags } from './options.js';
 
 const HEAD_BYTES = 16_384;
 
+export function attempt<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}
+
 export function isProcessFile(path: string): boolean {
   if (formatByEnding(path)) return true;
   if (!/\.xml$/i.test(path)) return false;
@@ -27,13 +35,6 @@ export function isProcessFile(path: string): boolean {
  * node_modules and links to folders are passed over. What cannot be listed is kept, so that reading it says why.
  */
 export function expandFolders(paths: readonly string[], isWanted: (path: string) => boolean): string[] {
-  const attempt = <T>(action: () => T): T | undefined => {
-    try {
-      return action();
-    } catch {
-      return undefined;
-    }
-  };
   const below = (folder: string): string[] =>
     attempt(() => readdirSync(folder, { withFileTypes: true }))
       ?.sort((a, b) => (a.name < b.name ? -1 : 1))

@@ -1,8 +1,10 @@
 import { isWarning, verdictOf } from '../../../language/net/codes.js';
 import { checkSource } from '../../check/checked-file.js';
 import { fixAll } from '../../check/fix.js';
+import type { Located } from '../../check/locate.js';
 import { EXIT, exitStatusOf, type ExitStatus } from '../exit.js';
 import { lacksProcess, noSuchProcess, open, save } from '../files.js';
+import { isImportedNearby } from '../importers.js';
 import { searchLimitsOf, type AnalysisFlags } from '../options.js';
 import { tellFindings } from '../output/problems.js';
 import { print, tell } from '../output/terminal.js';
@@ -15,9 +17,12 @@ export async function fix(path: string, flags: AnalysisFlags & { readonly write?
     return EXIT.faulty;
   }
   if (lacksProcess(source, flags.process)) throw noSuchProcess(path, source, flags.process);
-  const { file, titles } = await fixAll(
-    checkSource(input, source, { limits: searchLimitsOf(flags), process: flags.process }),
-  );
+  let isImported: boolean | undefined;
+  // What this file does not use, one that imports it may.
+  const mayFix = ({ code, process }: Located): boolean =>
+    code !== 'unused-declaration' || process !== undefined || !(isImported ??= isImportedNearby(path, flags.encoding));
+  const checked = checkSource(input, source, { limits: searchLimitsOf(flags), process: flags.process });
+  const { file, titles } = await fixAll(checked, mayFix);
 
   if (!flags.write) await print([file.input.text]);
   else if (titles.length > 0) await save(path, file.input.text, encoding);

@@ -53,6 +53,14 @@ describe('fix', () => {
     },
   );
 
+  test('removes an unused declaration, unless a file nearby imports this one', () => {
+    const text = `role Guard\n${caseText('software-test')}`;
+    const fixed = (files: Record<string, string>) =>
+      wfn(['fix', 'project/lib/a.wfn'], { cwd: temporaryFolder({ 'project/lib/a.wfn': text, ...files }) }).stdout;
+    expect(fixed({})).toBe(caseText('software-test'));
+    expect(fixed({ 'project/app/b.wfn': 'import "../lib/a.wfn"' })).toBe(text);
+  });
+
   test('leaves what it cannot mend, and fails', () => {
     const cwd = temporaryFolder({ 'a.wfn': 'process P { place p }' });
     expect(wfn(['fix', 'a.wfn'], { cwd })).toMatchObject({ status: 1, stdout: 'process P { place p }' });
