@@ -74,7 +74,7 @@ export function transitionsOf(edges: readonly Edge[]): TransitionNode[] {
 }
 
 /** If the place that goes could hold its bag twice, so could the place at the end of any of these arcs. */
-export function passOnAssumption(place: PlaceNode, edges: readonly Edge[], fragment: Fragment): void {
+function passOnAssumption(place: PlaceNode, edges: readonly Edge[], fragment: Fragment): void {
   if (place.once.length === 0) return;
   const heir = edges.find((edge) => edge.place.place.kind !== 'pool') ?? edges[0];
   heir.place.assumeOnce(heir.bags[0]);

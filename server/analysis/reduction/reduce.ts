@@ -1,8 +1,9 @@
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
-import { Budget } from '../budget.js';
+import type { Budget } from '../budget.js';
 import { reduceLogic } from '../matrix/reduce.js';
 import { History, type Element, type ReductionStep } from './history.js';
+import { netsAfterSteps } from './net-after.js';
 import { ALL_RULES, type Tiers } from './rule-sets.js';
 import { Tracer } from './tracer.js';
 
@@ -19,8 +20,6 @@ export interface Reduction {
   /** The nodes as written behind a node of the net after that many steps, or of the remainder. */
   originals(name: string, count?: number): Element[];
 }
-
-const NO_LIMITS = { seconds: Infinity, megabytes: Infinity };
 
 /** It may throw LimitReached. */
 export function reduce(net: Net, budget: Budget, rules: Tiers = ALL_RULES): Reduction {
@@ -44,15 +43,7 @@ function byRules(net: Net, budget: Budget, rules: Tiers): Omit<Reduction, 'origi
   const steps: ReductionStep[] = [];
   for (let step = tracer.next(); step; step = tracer.next()) steps.push(step);
   const remainder = steps.length > 0 ? tracer.net() : net;
-  let again: { readonly tracer: Tracer; done: number } | undefined;
-  const netAfter = (count: number): Net => {
-    if (count <= 0) return net;
-    if (count >= steps.length) return remainder;
-    // The work is known to end, and may be asked for long after the budget has run out.
-    if (!again || again.done > count) again = { tracer: new Tracer(net, rules, new Budget(NO_LIMITS)), done: 0 };
-    for (; again.done < count; again.done++) again.tracer.next();
-    return again.tracer.net();
-  };
+  const netAfter = netsAfterSteps(net, steps.length, remainder, (unlimited) => new Tracer(net, rules, unlimited));
   return { steps, remainder, reduced: tracer.isReduced(), netAfter };
 }
 

@@ -3,9 +3,11 @@ import { isOrdinary } from './conf.js';
 import { samplesFor } from './data/solve.js';
 import { differences, hasNoAlternatives, sameClauses } from './fuse-transitions.js';
 import type { Fragment } from './graph/fragment.js';
-import { Outside, type TransitionNode } from './graph/nodes.js';
+import { Outside, type DatumNode, type Edge, type TransitionNode } from './graph/nodes.js';
 import type { Clause, Variable } from './graph/piece.js';
 import type { Fusion } from './rules/rule.js';
+
+const FEW_RIVALS = 8;
 
 /**
  * Fuses transitions that differ only in their guards, if the union of the guards always holds. Each branch must be
@@ -13,8 +15,14 @@ import type { Fusion } from './rules/rule.js';
  * choices on them are fused in one step.
  */
 export function uniteGuards(transition: TransitionNode, fragment: Fragment): Fusion | undefined {
-  const choices = guardsOf(transition).length > 0 ? choicesOnSameData(transition, fragment) : undefined;
-  if (!choices?.every((choice) => areBranches(choice)) || !choices.every(isCompleteAndLive)) return undefined;
+  if (transition.clauses.length === 0) return undefined;
+  const data = testedBy([transition]).map((variable) => fragment.datum(variable));
+  if (data.length === 0 || data.some(({ isStuck }) => isStuck)) return undefined;
+  const choices = choicesOn(new Set(data), fragment);
+  if (!choices?.every((choice) => areBranches(choice)) || !choices.every(isCompleteAndLive)) {
+    for (const datum of data) datum.isStuck = true;
+    return undefined;
+  }
   for (const choice of choices) {
     const [kept, ...others] = choice;
     const branches = choice.map((branch) => ({ when: guardsOf(branch), body: branch.origin }));
@@ -42,23 +50,29 @@ function effectsOf({ clauses }: TransitionNode): Clause[] {
   return clauses.filter(({ kind }) => kind !== 'guard');
 }
 
-/** All that read the data which the transition tests, however indirectly, grouped by their places. */
-function choicesOnSameData(transition: TransitionNode, fragment: Fragment): TransitionNode[][] | undefined {
-  const readers = new Set([transition]);
-  const data = new Set<Variable>();
+/** All that read these data, or others that are tested with them, grouped by their places. */
+function choicesOn(data: Set<DatumNode>, fragment: Fragment): TransitionNode[][] | undefined {
+  const seen = new Set<TransitionNode>();
   const choices = new Map<number, TransitionNode[]>();
-  for (const reader of readers) {
-    fragment.budget.tick();
-    if (!isOrdinary(reader) || !reader.in.every(({ place }) => place.takers.length > 1)) return undefined;
-    if (!choices.get(reader.shape)?.push(reader)) choices.set(reader.shape, [reader]);
-    for (const variable of testedBy([reader])) {
-      const datum = fragment.datum(variable);
-      if (!variable.reach || datum.outside & Outside.reads) return undefined;
-      if (!data.has(variable)) for (const other of datum.readers.keys()) readers.add(other);
-      data.add(variable);
+  for (const { variable, outside, readers } of data) {
+    if (!variable.reach || outside & Outside.reads) return undefined;
+    for (const reader of readers.keys()) {
+      fragment.budget.tick();
+      if (seen.has(reader)) continue;
+      if (!isOrdinary(reader) || !mayHaveTwin(reader)) return undefined;
+      seen.add(reader);
+      if (!choices.get(reader.shape)?.push(reader)) choices.set(reader.shape, [reader]);
+      for (const tested of testedBy([reader])) data.add(fragment.datum(tested));
     }
   }
   return [...choices.values()];
+}
+
+/** A quick look, which gives a wide choice the benefit of the doubt. */
+function mayHaveTwin(transition: TransitionNode): boolean {
+  const rivals = transition.in[0]?.place.takers ?? [];
+  const isTwin = ({ transition: rival }: Edge): boolean => rival !== transition && rival.shape === transition.shape;
+  return rivals.length > FEW_RIVALS || rivals.some(isTwin);
 }
 
 function areBranches([first, ...others]: readonly TransitionNode[]): boolean {

@@ -8,7 +8,7 @@ const FEW_ARCS = 8;
 /** Up to this many nodes are taken in the order written, which reads better, and costs little whatever it is. */
 const FEW_NODES = 48;
 
-export interface Applied extends Fusion {
+interface Applied extends Fusion {
   readonly rule: Rule;
 }
 

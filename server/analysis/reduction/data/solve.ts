@@ -7,11 +7,12 @@ import type { Variable } from '../graph/piece.js';
 
 /** Evaluations of a condition that one question may cost. Past it the answer is left to exploration. */
 const MOST_EVALUATIONS = 20_000;
+const MOST_CONDITIONS = 200;
 
-export type Typed = Pick<Variable, 'name' | 'type'>;
+type Typed = Pick<Variable, 'name' | 'type'>;
 
 /** One value for each of some data. */
-export class Sample implements Environment {
+class Sample implements Environment {
   constructor(
     private readonly positions: ReadonlyMap<string, number>,
     private readonly values: readonly Value[],
@@ -35,6 +36,7 @@ export class Sample implements Environment {
  * enough. The conditions speak of these data alone, and of no actor.
  */
 export function samplesFor(conditions: readonly Expr[], data: readonly Typed[]): Sample[] | undefined {
+  if (conditions.length > MOST_CONDITIONS) return undefined;
   const declared = [...new Map(data.map(({ name, type }) => [name, { name, type }])).values()];
   const transitions = [makeTransition('question', { requires: conditions })];
   const domains = new Domains(makeNet('Question', { data: declared, transitions }));

@@ -170,6 +170,7 @@ export class Fragment {
   private edit(transition: TransitionNode): void {
     transition.piece = undefined;
     this.touch(transition);
+    for (const { reads } of transition.clauses) for (const variable of reads) this.datum(variable).isStuck = false;
   }
 
   private account({ transition, side, place, when }: Edge, sign: 1 | -1): void {
@@ -192,6 +193,7 @@ export class Fragment {
       this.data.set(variable, (datum = new DatumNode(variable, this.border(variable))));
       this.doubtful.push(datum);
     }
+    datum.isStuck = false;
     const users = writes ? datum.writers : datum.readers;
     const count = (users.get(transition) ?? 0) + sign;
     if (count > 0) users.set(transition, count);

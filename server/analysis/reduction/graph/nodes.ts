@@ -113,6 +113,8 @@ export class DatumNode {
   /** With the number of their uses. */
   readonly readers = new Map<TransitionNode, number>();
   readonly writers = new Map<TransitionNode, number>();
+  /** Its tests could not be united, and none of them has changed since. */
+  isStuck = false;
 
   constructor(
     readonly variable: Variable,

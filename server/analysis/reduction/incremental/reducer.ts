@@ -21,7 +21,7 @@ const SIZES: Sizes = { whole: 300, last: 80, chunk: 20, hub: 32 };
 /** A round that leaves more of the net than this has stalled: the next has larger chunks, and a second stall ends them. */
 const STALLED = 0.9;
 
-export interface Reduced {
+interface Reduced {
   readonly pieces: readonly Piece[];
   readonly reused: number;
   readonly redone: number;

@@ -12,7 +12,7 @@ const PATIENCE = 200;
 const LONGEST_COUNT = 20_000;
 
 /** The steps that follow, and for a livelock the loop that they lead to. */
-export interface Settled {
+interface Settled {
   readonly steps: readonly Step[];
   readonly loop?: readonly string[];
 }

@@ -7,10 +7,8 @@ export const orJoin: Rule = {
   id: 'R8',
   name: 'combination of or-joins',
   atPlace(place, fragment) {
-    if (place.takers.length !== 1) return undefined;
+    if (place.givers.length < 2 || place.takers.length !== 1) return undefined;
     const step = place.takers[0].transition;
-    if (!isSerial(step)) return undefined;
-    const merge = step.out[0].place;
-    return merge.givers.length > 1 || merge.outside !== 0 ? hurryTaker(place, fragment) : undefined;
+    return isSerial(step) && step.out[0].place.givers.length > 1 ? hurryTaker(place, fragment) : undefined;
   },
 };

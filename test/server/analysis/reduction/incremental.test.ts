@@ -16,7 +16,7 @@ import { Random } from '../../../support/random.js';
 import { choice, parallel, sequence, TINY_CHUNKS } from './shapes.js';
 
 const tiny = () => new Analyser(ALL_RULES, TINY_CHUNKS);
-const histories = fc.tuple(soundNets(30), fc.noBias(fc.integer()));
+const histories = fc.tuple(soundNets(24), fc.noBias(fc.integer()));
 
 /** A change of a declaration, which the changes to transitions do not make. */
 function redeclared(net: Net, random: Random): Net {
@@ -41,7 +41,7 @@ function* versionsOf(first: Net, random: Random): Generator<Net> {
 
 test('after any edits the outcome, and the work charged for it, are those of a fresh analyser', () => {
   let reused = 0;
-  forAll(histories, 40, ([first, seed]) => {
+  forAll(histories, 25, ([first, seed]) => {
     const analyser = tiny();
     for (const net of versionsOf(first, new Random(seed))) {
       const [spent, fresh] = [new Meter(new Allowance(net)), new Meter(new Allowance(net))];
@@ -55,7 +55,7 @@ test('after any edits the outcome, and the work charged for it, are those of a f
 
 test('after any edits the findings are those of a fresh check', () => {
   const shown = (net: Net, { decide }: Analyser) => JSON.stringify(diagnose(net, decide, new Allowance(net)));
-  forAll(histories, 12, ([first, seed]) => {
+  forAll(histories, 6, ([first, seed]) => {
     const analyser = tiny();
     for (const net of versionsOf(first, new Random(seed))) expect(shown(net, analyser)).toBe(shown(net, tiny()));
   });

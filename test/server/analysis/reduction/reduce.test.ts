@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readWfn } from '../../../../language/formats/wfn/read.js';
 import type { Net } from '../../../../language/net/net.js';
@@ -10,10 +9,11 @@ import { inputOf } from '../../../support/check.js';
 import { anyNets } from '../../../support/nets.js';
 import { forAll } from '../../../support/property.js';
 import { reference } from '../../../support/reference.js';
+import { caseText } from '../../../support/texts.js';
 import { sequence } from './shapes.js';
 
 async function example(name: string): Promise<Net> {
-  return (await readWfn(inputOf(readFileSync(`test/cases/${name}.wfn`, 'utf8')))).model.nets[0];
+  return (await readWfn(inputOf(caseText(name)))).model.nets[0];
 }
 
 async function shown(name: string, format: 'text' | 'json'): Promise<string> {

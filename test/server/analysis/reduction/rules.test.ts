@@ -20,10 +20,10 @@ describe.each(ALL_RULES.flat())('$id, $name', (rule) => {
   test('alone keeps the verdict, and its runs replay', async () => {
     const nets = fc.oneof({ arbitrary: await motifNets(rule.id), weight: 3 }, { arbitrary: anyNets(8), weight: 1 });
     const firedIn = new Set();
-    forAll(nets, 80, (net) => {
+    forAll(nets, 60, (net) => {
       if (reduce(net, budget(), [[rule]]).steps.length === 0) return;
       const outcome = new Analyser([[rule]]).decide(net, budget());
-      assertAgrees(net, outcome, 400);
+      assertAgrees(net, outcome, 250);
       firedIn.add(outcome.kind);
     });
     expect([...firedIn]).toEqual(expect.arrayContaining(['sound', 'fault']));

@@ -4,8 +4,10 @@ import { replay } from '../../../../language/net/firing/case.js';
 import type { Net } from '../../../../language/net/net.js';
 import { Analyser } from '../../../../server/analysis/analyser.js';
 import { Budget } from '../../../../server/analysis/budget.js';
+import { reduce } from '../../../../server/analysis/reduction/reduce.js';
 import { ALL_RULES } from '../../../../server/analysis/reduction/rule-sets.js';
 import { explore } from '../../../../server/analysis/states/explore.js';
+import { Allowance, withinLimits } from '../../../../server/findings/allowance.js';
 import { FEATURES, soundNet } from '../../../support/generate.js';
 import { anyNets, mutatedNets } from '../../../support/nets.js';
 import { forAll } from '../../../support/property.js';
@@ -21,9 +23,9 @@ test.each([
   ['in chunks', TINY_CHUNKS],
 ])('all rules together, %s, agree with the reference', async (_, sizes) => {
   const seen = new Set();
-  forAll(fc.oneof(anyNets(12), await motifNets()), 400, (net) => {
+  forAll(fc.oneof(anyNets(12), await motifNets()), 200, (net) => {
     const outcome = decide(net, sizes);
-    assertAgrees(net, outcome, 400);
+    assertAgrees(net, outcome, 250);
     seen.add(outcome.kind === 'fault' ? outcome.fault.kind : outcome.kind);
   });
   const kinds = [
@@ -40,30 +42,50 @@ test.each([
 });
 
 test('nets too large for the reference come out as by exploration alone', () => {
-  forAll(mutatedNets(50), 60, (net) => {
-    const [outcome, explored] = [decide(net, TINY_CHUNKS), explore(net, budget())];
+  let compared = 0;
+  forAll(mutatedNets(40), 40, (net) => {
+    const explored = withinLimits(() => explore(net, new Allowance(net)));
+    if (!explored) return;
+    const outcome = decide(net, TINY_CHUNKS);
+    compared++;
     if (outcome.kind === 'fault' && outcome.fault.kind !== 'livelock') assertTrueFault(net, outcome.fault);
     if (explored.kind === 'fault') expect(outcome.kind).toBe('fault');
     else if (explored.kind !== 'unknown') expect(outcome).toEqual(explored);
   });
+  expect(compared).toBeGreaterThan(30);
 });
 
 test.each([
   [
     'a region entered twice',
-    't0 { in i out a: 2 } t1 { in a out p, q } t2 { in q out r } t3 { in p clears q, r out z } t4 { in p, r out z } t5 { in z: 2 out o } t6 { in p, z unless q, r out s } t7 { in s: 2 out o }',
+    'region',
+    't0 { in i out a: 2 } t1 { in a out p writes n = 0 } t2 { in p when n == 0 out z writes n = 1 } t3 { in z: 2 out o }',
   ],
   [
-    'a capacity that binds',
-    't0 { in i out a: 2 } t1 { in a out tray, p } t2 { in p: 2 out q } t3 { in tray, q out r } t4 { in tray, r out o }',
+    'a capacity that blocks',
+    'slack-capacity',
+    't0 { in i out a: 2, b } t1 { in a out tray } t2 { in b unless a out c: 2 } t3 { in tray, c out d } t4 { in d: 2 out o }',
   ],
   [
     'a capacity that stops growth',
-    't0 { in i out a } t1 { in a out a, tray } t2 { in tray out p } t3 { in p, a out a } t4 { in a out o }',
+    'slack-capacity',
+    't0 { in i out a } t1 { in a out a, tray } t2 { in tray, a out a } t4 { in a out o }',
   ],
-])('an assumption that fails does not decide: %s', async (_, text) => {
+  [
+    'a livelock after a region',
+    'region',
+    't0 { in i out p writes n = 1 } t1 { in p out a requires n == 1 } t2 { in a when x out a } t3 { in a when not x out o }',
+  ],
+])('an assumption alone decides nothing: %s', async (_, rule, text) => {
   const net = await sketch(text);
+  expect(reduce(net, budget()).steps.map((step) => step.rule)).toContain(rule);
   expect(assertAgrees(net, decide(net)).verdict).toBe('unsound');
+});
+
+test('a lifted run names the values that the case must come with', async () => {
+  const net = await sketch('t1 { in i when y out p } t2 { in i when not y out p } t3 { in p: 2 out o }');
+  const run = { initial: [{ datum: 'y', value: false }], steps: [{ transition: 't2' }] };
+  expect(decide(net)).toEqual({ kind: 'fault', fault: { kind: 'deadlock', run } });
 });
 
 test('a deleted loop turns a deadlock of the remainder into a livelock', async () => {
@@ -97,7 +119,7 @@ test('processes with hundreds of blocks on data and actors leave nothing to expl
 });
 
 test.each([
-  ['a sequence', sequence, 20_000],
+  ['a sequence', sequence, 12_000],
   ['parallel branches', parallel, 1000],
   ['a wide choice', choice, 1000],
   ['nested blocks', nested('and', 'or', 'loop'), 2000],

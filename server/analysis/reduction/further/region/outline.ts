@@ -9,7 +9,7 @@ const MOST_PLACES = 16;
 const MOST_TRANSITIONS = 32;
 
 /** What a transition does on one side of a region's border. */
-export interface Share {
+interface Share {
   readonly in: readonly Edge[];
   readonly out: readonly Edge[];
   readonly unless: readonly Link[];
