@@ -1,6 +1,7 @@
 import type { Net } from '../../../language/net/net.js';
-import { Budget } from '../budget.js';
+import type { Budget } from '../budget.js';
 import type { Outcome } from '../outcome.js';
+import { netsAfterSteps } from '../reduction/net-after.js';
 import { liftOutcome } from './lift.js';
 import { Reducer, RULES, type LogicStep } from './reducer.js';
 
@@ -28,17 +29,10 @@ export function reduceLogic(net: Net, budget: Budget, rules = RULES): LogicReduc
   const [column, other] = matrix.columns.filter(({ removed }) => !removed);
   const reduced = remainder.places.length === 2 && column !== undefined && !other && !column.pinned && reducer.applies;
 
-  let again: { reducer: Reducer; done: number } | undefined;
-  const netAfter = (count: number): Net => {
-    if (count <= 0) return net;
-    if (count >= steps.length) return remainder;
-    // The work is known to end, and may be asked for long after the budget has run out.
-    if (!again || again.done > count) again = { reducer: new Reducer(net, new Budget(NO_LIMITS), rules), done: 0 };
-    for (; again.done < count; again.done++) again.reducer.next();
-    return again.reducer.matrix.toNet();
-  };
+  const netAfter = netsAfterSteps(net, steps.length, remainder, (unlimited) => {
+    const again = new Reducer(net, unlimited, rules);
+    return { next: () => again.next(), net: () => again.matrix.toNet() };
+  });
   const lift = (outcome: Outcome): Outcome => (steps.length > 0 ? liftOutcome(net, matrix, outcome) : outcome);
   return { steps, remainder, reduced, netAfter, lift };
 }
-
-const NO_LIMITS = { seconds: Infinity, megabytes: Infinity };
