@@ -23,6 +23,7 @@ document.adoptedStyleSheets = [sheet];
 
 const root = document.body.appendChild(document.createElement('main'));
 let state = INITIAL;
+let started = false;
 
 function dispatch(action: Action): void {
   state = update(state, action);
@@ -30,9 +31,12 @@ function dispatch(action: Action): void {
 }
 
 window.addEventListener('message', ({ data }: MessageEvent<ToPage>) => {
-  if (data.kind !== 'start') return dispatch(data);
-  host.setState({ uri: data.uri });
-  setWorkerScript(data.workerScript);
+  // Nothing can be drawn before the start, and everything is sent again after it.
+  if (data.kind === 'start') {
+    host.setState({ uri: data.uri });
+    setWorkerScript(data.workerScript);
+    started = true;
+  } else if (started) dispatch(data);
 });
 render(<App state={state} dispatch={dispatch} />, root);
 host.postMessage({ kind: 'ready' });
