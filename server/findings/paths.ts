@@ -12,19 +12,30 @@ export function placesAfter(
 ): Set<string> {
   const graph = graphOf(net);
   const reached = new Set(from);
-  const passed = new Set<Transition>();
+  const pools = poolsOf(net);
+  const joinsPassed = new Set<Transition>();
   for (const place of reached) {
     for (const { transition } of graph.place(place).takers) {
-      if (passed.has(transition) || !passes(transition)) continue;
-      passed.add(transition);
-      for (const arc of transition.out) if (!isPool(net, arc.place)) reached.add(arc.place);
+      const isJoin = transition.in.length > 1;
+      if ((isJoin && joinsPassed.has(transition)) || !passes(transition)) continue;
+      if (isJoin) joinsPassed.add(transition);
+      for (const arc of transition.out) if (!pools.has(arc.place)) reached.add(arc.place);
     }
   }
   return reached;
 }
 
+const knownPools = new WeakMap<Net, ReadonlySet<string>>();
+
+function poolsOf(net: Net): ReadonlySet<string> {
+  let pools = knownPools.get(net);
+  if (!pools)
+    knownPools.set(net, (pools = new Set(net.places.filter(({ kind }) => kind === 'pool').map(({ name }) => name))));
+  return pools;
+}
+
 export function isPool(net: Net, place: string): boolean {
-  return graphOf(net).place(place).place.kind === 'pool';
+  return poolsOf(net).has(place);
 }
 
 export function startOf(net: Net): string[] {

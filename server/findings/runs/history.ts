@@ -23,7 +23,7 @@ export interface Firing {
   readonly gave: Delivery[];
 }
 
-const NONE: readonly Delivery[] = [];
+const NONE: readonly never[] = [];
 
 /** A run with who handed what to whom. Of equal tokens in a place, the oldest is taken first. */
 export class History {
@@ -94,7 +94,7 @@ export class History {
       const delivery = open[index];
       const { left } = delivery;
       if (needed.some(({ token }) => countIn(left, token) > 0)) {
-        [delivery.left, needed] = sameBag(left, needed) ? [[], []] : [minus(left, needed), minus(needed, left)];
+        [delivery.left, needed] = sameBag(left, needed) ? [NONE, NONE] : [minus(left, needed), minus(needed, left)];
         delivery.takers.push(firing);
         firing.took.push(delivery);
       }
@@ -113,10 +113,10 @@ export function arcOf({ giver, place }: Delivery): Link | undefined {
 /** Some deliveries and all that they stem from, the nearest first. What passed through a pool is not followed. */
 export function pastOf(history: History, deliveries: Iterable<Delivery>): Set<Delivery> {
   const past = new Set(deliveries);
-  const seen = new Set<Firing>();
+  const seen = new Uint8Array(history.firings.length);
   for (const { giver } of past) {
-    if (!giver || seen.has(giver)) continue;
-    seen.add(giver);
+    if (!giver || seen[giver.index]) continue;
+    seen[giver.index] = 1;
     for (const taken of giver.took) if (!isPool(history.net, taken.place)) past.add(taken);
   }
   return past;

@@ -16,7 +16,7 @@ export type Shows = (state: Case, run: Run) => boolean;
  */
 export function shorten(history: History, cause: Cause, shows: Shows): Run {
   const { net, run, firings } = history;
-  const { writersFor, lastWriters } = writersIn(history);
+  const { writersFor, lastWriters } = writersIn(net.data.length + net.roles.length > 0 ? firings : []);
   const read = transitionsIn(anchorsOf(cause)).flatMap((name) => variablesRead(history.graph.transition(name)));
   const witnesses = [...cause.witnesses, ...read.map((key) => lastWriters.get(key))];
   const direct = (firing: Firing): (Firing | undefined)[] => [
@@ -56,7 +56,7 @@ export function canFireAll(state: Case, steps: readonly Step[]): boolean {
   return true;
 }
 
-function writersIn({ firings }: History): {
+function writersIn(firings: readonly Firing[]): {
   writersFor: Map<Firing, (Firing | undefined)[]>;
   lastWriters: Map<string, Firing>;
 } {
