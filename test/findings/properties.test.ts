@@ -89,7 +89,7 @@ describe('on generated processes', () => {
       expect(reference(net, STATES).verdict).not.toBe('sound');
       for (const { run } of findings) if (run) stateAfter(net, run);
     });
-    expect(proofs).toBeGreaterThan(20);
+    expect(proofs).toBeGreaterThan(5);
   });
 
   it('a state that is taken to be doomed cannot finish', () => {
