@@ -7,6 +7,7 @@ const BARE = {
   'workbench.activityBar.location': 'hidden',
 
   'breadcrumbs.enabled': false,
+  'editor.hover.above': false,
   'editor.occurrencesHighlight': 'off',
   'editor.selectionHighlight': false,
   'workbench.editor.openSideBySideDirection': 'down',
@@ -29,7 +30,7 @@ async function take(
 
 if (!process.env.WFN_VSIX) execSync('npm run --silent package', { stdio: 'inherit' });
 
-await take('conflict', { width: 1000, height: 460 }, async (editor) => {
+await take('conflict', { width: 1000, height: 560 }, async (editor) => {
   await editor.open('modify-plan.wfn');
   await editor.typeOver('modify-plan.wfn', 'in  p7: Recorder', 'Recorder', 'Member');
   await editor.underlines('Member');

@@ -49,7 +49,7 @@ function SiphonList({ net, process, state, dispatch }: TabProps): VNode {
               onClick={() => dispatch({ kind: 'siphon', process: process.id, places: pressed ? [] : places })}
             >
               <span>
-                {places.map(title).join(', ')}{' '}
+                {`{${places.map(title).join(', ')}}`}{' '}
                 <span class="faint">{marked ? FATES[fate.kind] : 'empty from the start'}</span>
               </span>
             </button>
