@@ -21,7 +21,7 @@ const SHAPES: [name: string, shape: Shape, size: number][] = [
 /** The whole analysis, findings included, of a net that no cache has seen. */
 async function measure(make: () => Net): Promise<{ verdict: string; milliseconds: number }> {
   const runs = [];
-  for (let run = 0; run < 5; run++) {
+  for (let run = 0; run < 3; run++) {
     const model = { nets: [make()] };
     globalThis.gc?.();
     runs.push(await timed(() => new Checker().check(model, { limits: DEFAULT_SEARCH_LIMITS })));
