@@ -1,3 +1,4 @@
+import { writes } from './access.js';
 import { lookUp } from './graph.js';
 import type { Datum, Model, Net, Transition } from './net.js';
 
@@ -10,16 +11,31 @@ export function sharedKey({ origin, name }: Datum): string | undefined {
   return origin === undefined ? undefined : JSON.stringify([origin, name]);
 }
 
-/** How a model's processes call each other. */
+type Edges = ReadonlyMap<string, readonly string[]>;
+
+function beyond(edges: Edges, id: string): Set<string> {
+  const reached = new Set(edges.get(id));
+  for (const next of reached) for (const further of edges.get(next) ?? []) reached.add(further);
+  return reached;
+}
+
+/** How a model's processes call each other. All are given by their ids. */
 export class CallGraph {
   private readonly nets: ReadonlyMap<string, Net>;
-  private readonly direct: ReadonlyMap<string, string[]>;
-  private readonly closures = new Map<string, Set<string>>();
+  private readonly callees: Edges;
+  private readonly callers: Edges;
+  /** When a depth-first search leaves each: after its callees, unless the call closes a cycle. */
+  private readonly ranks = new Map<string, number>();
+  private hasCycle = false;
 
   constructor(readonly model: Model) {
     this.nets = new Map(model.nets.map((net) => [net.id, net]));
     const calledBy = (net: Net): string[] => (net.invalid ? [] : callsOf(net).flatMap(({ calls }) => calls ?? []));
-    this.direct = new Map(model.nets.map((net) => [net.id, calledBy(net)]));
+    this.callees = new Map(model.nets.map((net) => [net.id, calledBy(net)]));
+    const callers = new Map(model.nets.map(({ id }): [string, string[]] => [id, []]));
+    for (const [id, callees] of this.callees) for (const callee of callees) callers.get(callee)?.push(id);
+    this.callers = callers;
+    this.rank();
   }
 
   has(id: string): boolean {
@@ -30,43 +46,58 @@ export class CallGraph {
     return lookUp(this.nets, id);
   }
 
-  /** The ids of the processes that one calls, however indirectly. */
+  /** However indirectly. */
   calleesOf(id: string): ReadonlySet<string> {
-    let callees = this.closures.get(id);
-    if (callees) return callees;
-    this.closures.set(id, (callees = new Set(this.direct.get(id))));
-    for (const callee of callees) for (const next of this.direct.get(callee) ?? []) callees.add(next);
-    return callees;
+    return beyond(this.callees, id);
   }
 
-  callersOf(id: string): Net[] {
-    return this.model.nets.filter((net) => this.calleesOf(net.id).has(id));
+  /** However indirectly. */
+  callersOf(id: string): ReadonlySet<string> {
+    return beyond(this.callers, id);
+  }
+
+  isRecursive(id: string): boolean {
+    return this.hasCycle && this.calleesOf(id).has(id);
   }
 
   /** These processes and all that they call, each after those of its callees that do not call it back. */
-  calleesFirst(ids: readonly string[]): Net[] {
-    const needed = new Set(ids.flatMap((id) => [id, ...this.calleesOf(id)]));
-    const below = (id: string): number => this.calleesOf(id).size - Number(this.calleesOf(id).has(id));
-    return [...needed].sort((a, b) => below(a) - below(b)).map((id) => this.net(id));
+  calleesFirst(ids: Iterable<string>): Net[] {
+    const needed = new Set(ids);
+    for (const id of needed) for (const callee of lookUp(this.callees, id)) needed.add(callee);
+    return [...needed].sort((a, b) => lookUp(this.ranks, a) - lookUp(this.ranks, b)).map((id) => this.net(id));
   }
-}
 
-function sharedWrites(net: Net): string[] {
-  const written = new Set(net.transitions.flatMap(({ writes }) => writes.map(({ datum }) => datum)));
-  return net.data.flatMap((datum) => (written.has(datum.name) ? (sharedKey(datum) ?? []) : []));
+  private rank(): void {
+    const entered = new Set<string>();
+    const pending = this.model.nets.map(({ id }) => ({ id, isLeaving: false })).reverse();
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const { id, isLeaving } = next;
+      if (isLeaving) this.ranks.set(id, this.ranks.size);
+      else if (entered.has(id)) this.hasCycle ||= !this.ranks.has(id);
+      else {
+        entered.add(id);
+        pending.push({ id, isLeaving: true });
+        for (const callee of lookUp(this.callees, id)) pending.push({ id: callee, isLeaving: false });
+      }
+    }
+  }
 }
 
 /** Makes each call one step: every shared datum that its callee writes becomes a free `writes` of the call. */
 export function resolveCalls(model: Model): Model {
   if (model.nets.every((net) => callsOf(net).length === 0)) return model;
-  const graph = new CallGraph(model);
-  const ownWrites = new Map(model.nets.map((net) => [net.id, sharedWrites(net)]));
+  const written = new Map<string, ReadonlySet<string>>();
+  const writtenBy = ({ calls = '' }: Transition): ReadonlySet<string> => written.get(calls) ?? new Set();
+  for (const net of new CallGraph(model).calleesFirst(model.nets.map(({ id }) => id))) {
+    const names = new Set(net.transitions.flatMap((transition) => transition.writes.map(({ datum }) => datum)));
+    const own = net.data.flatMap((datum) => (names.has(datum.name) ? (sharedKey(datum) ?? []) : []));
+    written.set(net.id, new Set([...own, ...callsOf(net).flatMap((call) => [...writtenBy(call)])]));
+  }
 
   const resolve = (net: Net, call: Transition): Transition => {
     if (call.calls === undefined) return call;
-    const written = new Set([call.calls, ...graph.calleesOf(call.calls)].flatMap((id) => ownWrites.get(id) ?? []));
     const added = net.data
-      .filter((datum) => written.has(sharedKey(datum) ?? '') && !call.writes.some((own) => own.datum === datum.name))
+      .filter((datum) => writtenBy(call).has(sharedKey(datum) ?? '') && !writes(call, datum.name))
       .map(({ name }) => ({ datum: name }));
     return added.length === 0 ? call : { ...call, writes: [...call.writes, ...added] };
   };

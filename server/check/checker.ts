@@ -62,20 +62,18 @@ export class Checker {
     if (verdictOf(errors) === 'unknown') return [];
     const budget = new Budget(limits, observer);
     const { model } = this.calls;
-    const callers = this.calls.callersOf(id);
-    for (const user of this.calls.calleesFirst(callers.map((caller) => caller.id))) {
+    const callers = [...this.calls.callersOf(id)];
+    for (const user of this.calls.calleesFirst(callers)) {
       if (user !== net) this.checkProcess(user, { limits, observer });
     }
     const errorsOf = (edited: Net): Finding[] => {
       const calls = new CallGraph(resolveCalls({ nets: model.nets.map((other) => (other === net ? edited : other)) }));
       const tried = new Map<string, Callee>(this.remembered);
-      const affected = new Set([net, ...callers].map((process) => process.id));
-      for (const next of calls.calleesFirst([...affected]).filter((process) => affected.has(process.id))) {
+      const affected = new Set([id, ...callers]);
+      for (const next of calls.calleesFirst(affected).filter((process) => affected.has(process.id))) {
         tried.set(next.id, { net: next, errors: this.errorsOf(next, calls, tried, budget) });
       }
-      const harm = callers.flatMap((caller) =>
-        addedErrors(lookUp(this.remembered, caller.id), lookUp(tried, caller.id)),
-      );
+      const harm = callers.flatMap((caller) => addedErrors(lookUp(this.remembered, caller), lookUp(tried, caller)));
       return [...lookUp(tried, id).errors, ...harm];
     };
     return fixesFor(net, findings[index], errors, errorsOf, budget);
@@ -84,9 +82,8 @@ export class Checker {
   private checkProcess(net: Net, { limits, observer }: CheckOptions): ProcessResult {
     const start = performance.now();
     const { id } = net;
-    const others = this.calls.model.nets.filter((other) => other !== net && !other.invalid);
-    const elsewhere = usageElsewhere(net, others, this.calls.callersOf(net.id));
-    const isRecursive = this.calls.calleesOf(id).has(id);
+    const elsewhere = usageElsewhere(net, this.calls);
+    const isRecursive = this.calls.isRecursive(id);
     const callees =
       isRecursive || net.invalid ? [] : callsOf(net).map(({ calls }) => lookUp(this.remembered, calls ?? ''));
     const context = [limits, elsewhere, callees.map((callee) => [callee.net, callee.errors])];

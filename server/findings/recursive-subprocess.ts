@@ -5,9 +5,11 @@ import { say, sayTransition, sentence } from './wording.js';
 
 /** One error for each call that leads back to the process that makes it. */
 export function recursiveCalls(net: Net, calls: CallGraph): Finding[] {
+  if (!calls.isRecursive(net.id)) return [];
+  const callers = calls.callersOf(net.id);
   return callsOf(net).flatMap((call): Finding[] => {
     const callee = calls.net(call.calls ?? '');
-    if (!calls.calleesOf(callee.id).has(net.id)) return [];
+    if (!callers.has(callee.id)) return [];
     const way = callee === net ? `${say(net)}, which it is part of` : `${say(callee)}, which leads back to ${say(net)}`;
     const message = sentence(
       `${sayTransition(call)} calls ${way}. A process cannot call itself: write a loop instead.`,

@@ -10,7 +10,7 @@ import { spanOf, type Declared } from '../../tree.js';
 import type { TextFix } from '../source.js';
 import { A, isWhole, numberIn } from './declarations.js';
 import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from './names.js';
-import { Malformed, termOf, type Term } from './precedence.js';
+import { DEEPEST, Malformed, termOf, type Term } from './precedence.js';
 import type { Report } from './report.js';
 
 interface Typed {
@@ -24,9 +24,6 @@ export interface Site {
   readonly transition: ast.Transition;
   readonly allowsOld?: boolean;
 }
-
-/** However far the limit is raised, the code that walks an expression has only so much stack. */
-const DEEPEST = 1000;
 
 const isNumber = ({ type }: Typed): boolean => type === 'int' || type === 'real';
 
@@ -69,6 +66,10 @@ export class Expressions {
       if (reason === 'too deep') {
         const raise = limit < DEEPEST ? ` ${howToRaise('nesting')}` : '';
         return this.report.error('limit-exceeded', `This expression is more than ${limit} levels deep.${raise}`, span);
+      }
+      if (reason === 'too long') {
+        const message = `This expression chains more than ${DEEPEST} operators. Group them with parentheses.`;
+        return this.report.error('limit-exceeded', message, span);
       }
       const message =
         reason === 'inner not'

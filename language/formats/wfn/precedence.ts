@@ -13,7 +13,7 @@ export type Term = { readonly depth: number; span(): Span } & (
 /** Why an expression has no tree. */
 export class Malformed extends Error {
   constructor(
-    readonly reason: 'too deep' | 'chained comparison' | 'inner not',
+    readonly reason: 'too deep' | 'too long' | 'chained comparison' | 'inner not',
     readonly span: Span,
   ) {
     super(reason);
@@ -23,7 +23,10 @@ export class Malformed extends Error {
 const [NOT, COMPARISON, SIGN] = [2, 3, 6];
 const LEVELS: Partial<Record<Operator, number>> = { or: 0, and: 1, '+': 4, '-': 4, '*': 5 };
 
-/** Throws Malformed. Neither the tree nor the parentheses are deeper than `limit`. */
+/** However far the limit on nesting is raised, the code that walks a tree has only so much stack. */
+export const DEEPEST = 1000;
+
+/** Throws Malformed. `limit` is on parentheses and prefixes: a long row of `or` is no nesting to whoever wrote it. */
 export function termOf(expression: ast.Expression, limit: number, enclosed = 0, prefixed = 0): Term {
   const { operands, operators } = expression;
   let index = 0;
@@ -33,6 +36,11 @@ export function termOf(expression: ast.Expression, limit: number, enclosed = 0, 
   const within = (depth: number): number => {
     if (depth > limit) throw new Malformed('too deep', spanOf(expression));
     return depth;
+  };
+
+  const above = ({ depth }: Term): number => {
+    if (depth >= DEEPEST) throw new Malformed('too long', spanOf(expression));
+    return depth + 1;
   };
 
   const unary = (level: number): Term => {
@@ -50,7 +58,7 @@ export function termOf(expression: ast.Expression, limit: number, enclosed = 0, 
     if (kind === 'not' && level > NOT) throw new Malformed('inner not', mark());
     const operand = kind === 'not' ? climb(NOT) : unary(SIGN);
     open--;
-    return { kind, operand, depth: within(operand.depth + 1), span: () => between(mark(), operand.span()) };
+    return { kind, operand, depth: above(operand), span: () => between(mark(), operand.span()) };
   };
 
   const climb = (level: number): Term => {
@@ -65,7 +73,7 @@ export function termOf(expression: ast.Expression, limit: number, enclosed = 0, 
       const at = index++;
       const mark = (): Span => spanOf(expression, 'operators', at);
       const [left, right] = [term, climb(own + 1)];
-      const depth = within(Math.max(left.depth, right.depth) + 1);
+      const depth = Math.max(above(left), above(right));
       term = { kind: 'binary', operator, left, right, depth, mark, span: () => between(left.span(), right.span()) };
     }
     return term;

@@ -1,5 +1,5 @@
 import { readingsOf, type Reading } from '../../../language/net/access.js';
-import { sharedKey } from '../../../language/net/calls.js';
+import { sharedKey, type CallGraph } from '../../../language/net/calls.js';
 import type { Datum, Net, Transition } from '../../../language/net/net.js';
 
 /** Who reads and writes one datum. Transitions are given by their index. */
@@ -33,11 +33,28 @@ export interface Elsewhere {
   readonly writtenByCallers: readonly string[];
 }
 
-export function usageElsewhere(net: Net, others: readonly Net[], callers: readonly Net[]): Elsewhere {
-  const usedBy = (nets: readonly Net[], side: 'readers' | 'writers'): string[] => {
-    const used = nets.flatMap((other) => usagesOf(other).filter((usage) => usage[side].length > 0));
-    const keys = new Set(used.flatMap(({ datum }) => sharedKey(datum) ?? []));
-    return keys.size === 0 ? [] : net.data.filter((datum) => keys.has(sharedKey(datum) ?? '')).map(({ name }) => name);
+function sharedUses(nets: readonly Net[], side: 'readers' | 'writers'): Set<string | undefined> {
+  const usages = nets.flatMap((net) => (net.invalid ? [] : usagesOf(net)));
+  return new Set(usages.flatMap((usage) => (usage[side].length > 0 ? (sharedKey(usage.datum) ?? []) : [])));
+}
+
+const readInModel = new WeakMap<CallGraph, Set<string | undefined>>();
+
+export function usageElsewhere(net: Net, calls: CallGraph): Elsewhere {
+  const shared = net.invalid ? [] : usagesOf(net).filter(({ datum }) => datum.origin !== undefined);
+  const among = (usages: readonly Usage[], keys: () => Set<string | undefined>): string[] => {
+    const known = usages.length > 0 ? keys() : undefined;
+    return usages.flatMap(({ datum }) => (known?.has(sharedKey(datum)) ? datum.name : []));
   };
-  return { read: usedBy(others, 'readers'), writtenByCallers: usedBy(callers, 'writers') };
+  const read = (): Set<string | undefined> => {
+    const keys = readInModel.get(calls) ?? sharedUses(calls.model.nets, 'readers');
+    readInModel.set(calls, keys);
+    return keys;
+  };
+  const callers = (): Net[] => [...calls.callersOf(net.id)].map((id) => calls.net(id));
+  const unread = shared.filter(({ readers }) => readers.length === 0);
+  const unset = shared.filter(
+    ({ datum, readers }) => readers.length > 0 && datum.initial === undefined && !datum.given,
+  );
+  return { read: among(unread, read), writtenByCallers: among(unset, () => sharedUses(callers(), 'writers')) };
 }

@@ -14,6 +14,8 @@ const cwd = temporaryFolder({
   'deep.wfn': simple(`in i  out o  requires ${'('.repeat(220)}x or not x${')'.repeat(220)}`),
   'deeper.wfn': simple(`in i  out o  requires ${'('.repeat(200_000)}x${')'.repeat(200_000)}`),
   'deep.pnml': `<pnml><net id="n">${'<page>'.repeat(200_000)}${'</page>'.repeat(200_000)}</net></pnml>`,
+  'row.wfn': simple(`in i  out o  requires ${'x or '.repeat(900)}not x`),
+  'longer-row.wfn': simple(`in i  out o  requires ${'x or '.repeat(1100)}not x`),
   'many.wfn': simple('in i  out o: 99999999999'),
   'hard.wfn': endlessCheck(),
   'laughs.pnml': `<!DOCTYPE pnml [<!ENTITY e0 "ha">${laughs}]><pnml><net id="n"><name><text>&e12;</text></name></net></pnml>`,
@@ -40,6 +42,7 @@ test.each([
   ['deeper.wfn --max-nesting 1000000', 'limit-exceeded', 'nest'],
   ['deep.pnml', 'limit-exceeded', '--max-nesting'],
   ['import0.wfn', 'limit-exceeded', '--max-import-depth'],
+  ['longer-row.wfn', 'limit-exceeded', 'Group them'],
   ['many.wfn', 'limit-exceeded', '1,000,000,000'],
   ['hard.wfn --timeout 0.3', 'undecided', '--timeout'],
   ['hard.wfn --timeout 100 --max-memory 4', 'undecided', '--max-memory'],
@@ -49,7 +52,7 @@ test.each([
   expect(findings[0]).toMatchObject({ code, message: expect.stringContaining(advice) });
 });
 
-test.each(['large.wfn', 'deep.wfn --max-nesting 240', 'import0.wfn --max-import-depth 80', 'a.wfn'])(
+test.each(['large.wfn', 'row.wfn', 'deep.wfn --max-nesting 240', 'import0.wfn --max-import-depth 80', 'a.wfn'])(
   '%s is within the limits',
   (call) => {
     expect(check(call).verdict).toBe('sound');

@@ -87,7 +87,7 @@ test('a call must take what its callee starts with, whichever bag it takes', asy
   expect(await codes('Clerk & claim')).toEqual([]);
   expect(await codes('Clerk')).toEqual(['data-conflict']);
   expect(await codes('Clerk & claim | 2 * claim')).toEqual(['resource-conflict']);
-  expect(await codes('Clerk & claim', 'Clerk & claim | claim')).toEqual([]);
+  expect(await codes('Clerk & claim', 'Clerk & claim | 2 * claim')).toEqual([]);
 });
 
 test('a fault in an imported callee marks its call', async () => {
