@@ -4,6 +4,7 @@ import { readSource } from '../../language/formats/read.js';
 import { replay } from '../../language/net/firing/case.js';
 import { Analyser } from '../../server/analysis/analyser.js';
 import { Budget } from '../../server/analysis/budget.js';
+import { notAWorkflowNet } from '../../server/findings/not-a-workflow-net.js';
 import { inputOf } from '../support/check.js';
 import { expectedIn } from '../support/shared.js';
 
@@ -15,6 +16,8 @@ test.each([
   expect(rows).toHaveLength(count);
   for (const { file, path, verdict } of rows) {
     const [net] = (await readSource(inputOf(readFileSync(path, 'utf8'), {}, 'net.pnml'))).model.nets;
+    expect([file, notAWorkflowNet(net).length > 0]).toEqual([file, verdict === 'invalid']);
+    if (verdict === 'invalid') continue;
     const outcome = new Analyser().decide(net, new Budget());
     expect([file, outcome.kind === 'fault' || outcome.kind === 'dead' ? 'unsound' : outcome.kind]).toEqual([
       file,
