@@ -1,4 +1,4 @@
-import { howToRaise } from '../net/limits.js';
+import { howToRaise, type InputLimits } from '../net/limits.js';
 import { escapeInvisible } from '../net/notation.js';
 import type { Format, Input, Problem, Reader, Source, Span } from './source.js';
 
@@ -15,10 +15,7 @@ const FILE_START: Span = { start: 0, end: 0 };
 export const readSource: Reader = async (input) => {
   const { path, text, limits } = input;
   const expected = formatByEnding(path);
-  if (exceeds(text, limits.fileMegabytes * 2 ** 20)) {
-    const message = `The file is larger than ${limits.fileMegabytes} MB. ${howToRaise('fileMegabytes')}`;
-    return unreadable(expected ?? 'wfn', { code: 'limit-exceeded', message, span: FILE_START });
-  }
+  if (isTooLarge(text, limits)) return unreadable(expected ?? 'wfn', tooLarge(limits));
   const format = formatByContent(text, expected);
   if (format) return (await READERS[format]())(input);
   const expectsXml = expected ? expected !== 'wfn' : /\.xml$/i.test(path);
@@ -66,7 +63,13 @@ function firstTags(text: string): ({ name: string; tag: string } | undefined)[] 
 const looksLikeXml = (text: string): boolean => /^\s*</.test(text);
 const looksLikeWfn = (text: string): boolean => /^[ \t]*(logic +)?process [^{}\n]{1,500}\n?\{/m.test(text);
 
-function exceeds(text: string, bytes: number): boolean {
+export function tooLarge({ fileMegabytes }: InputLimits): Problem {
+  const message = `The file is larger than ${fileMegabytes} MB. ${howToRaise('fileMegabytes')}`;
+  return { code: 'limit-exceeded', message, span: FILE_START };
+}
+
+export function isTooLarge(text: string, limits: InputLimits): boolean {
+  const bytes = limits.fileMegabytes * 2 ** 20;
   return text.length > bytes || (text.length * 3 > bytes && new TextEncoder().encode(text).length > bytes);
 }
 

@@ -3,9 +3,9 @@ import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { getSystemErrorMap } from 'node:util';
 import { decode, EncodingError, type Encoding } from '../../language/formats/decode.js';
-import { formatByEnding, readSource, unreadable } from '../../language/formats/read.js';
+import { formatByEnding, readSource, tooLarge, unreadable } from '../../language/formats/read.js';
 import type { Files, Input, Problem, Source } from '../../language/formats/source.js';
-import { howToRaise, type InputLimits } from '../../language/net/limits.js';
+import type { InputLimits } from '../../language/net/limits.js';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 
 export interface ReadOptions {
@@ -29,8 +29,8 @@ export function reasonOf(error: unknown): string {
   return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
-async function readBytes(path: string, { fileMegabytes }: InputLimits): Promise<Uint8Array> {
-  const most = Math.floor(fileMegabytes * 2 ** 20);
+async function readBytes(path: string, limits: InputLimits): Promise<Uint8Array> {
+  const most = Math.floor(limits.fileMegabytes * 2 ** 20);
   const stats = statSync(path);
   // A pipe has no size, and may have no end.
   const bytes =
@@ -40,7 +40,7 @@ async function readBytes(path: string, { fileMegabytes }: InputLimits): Promise<
         ? readFileSync(path)
         : await buffer(createReadStream(path, { end: most }));
   if (bytes && bytes.length <= most) return bytes;
-  throw new TooLarge(`The file is larger than ${fileMegabytes} MB. ${howToRaise('fileMegabytes')}`);
+  throw new TooLarge(tooLarge(limits).message);
 }
 
 export function filesOnDisk({ limits, encoding }: ReadOptions): Files {
@@ -74,8 +74,7 @@ export async function openFile(path: string, options: ReadOptions): Promise<Open
     const { text, encoding } = decode(bytes, options.encoding);
     return { input: inputOf(text), source: await readSource(inputOf(text)), encoding };
   } catch (error) {
-    if (error instanceof TooLarge)
-      return refused('', { code: 'limit-exceeded', message: error.message, span: { start: 0, end: 0 } });
+    if (error instanceof TooLarge) return refused('', tooLarge(options.limits));
     if (!(error instanceof EncodingError)) throw error;
     // Enough of the text to show where it goes wrong.
     const text = new TextDecoder().decode(bytes);

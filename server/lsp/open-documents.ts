@@ -1,6 +1,13 @@
 import { DocumentState, URI, type LangiumDocument } from 'langium';
 import type { TextDocument } from 'vscode-languageserver-textdocument';
-import { formatByEnding, isProcessXml, readSource } from '../../language/formats/read.js';
+import {
+  formatByEnding,
+  isProcessXml,
+  isTooLarge,
+  readSource,
+  tooLarge,
+  unreadable,
+} from '../../language/formats/read.js';
 import type { Source } from '../../language/formats/source.js';
 import { filesOnDisk, withOpenTexts } from '../check/disk.js';
 import type { Checks } from './checks.js';
@@ -69,7 +76,11 @@ export class OpenDocuments {
     if (!document || !this.isWfn(document) || built.parseResult.value.$cstNode?.root.fullText !== document.getText())
       return;
     try {
-      this.checks.start(new Revision(document, Links.sourceOf(built, this.settings.input)));
+      const limits = this.settings.input;
+      const isRefused = isTooLarge(document.getText(), limits);
+      this.checks.start(
+        new Revision(document, isRefused ? unreadable('wfn', tooLarge(limits)) : Links.sourceOf(built, limits)),
+      );
     } catch (error) {
       this.onFailure(error);
     }

@@ -183,7 +183,7 @@ describe('a long check', () => {
   });
 });
 
-test('settings change the severity of a warning, and of no error', async () => {
+test('settings change the severity of a warning, and of no error, and the limits', async () => {
   const own = await startServer({ settings: { severity: { 'unused-data': 'hint', deadlock: 'off' } } });
   const severities = (diagnostics) => diagnostics.map(({ code, severity }) => [code, severity]);
   expect(severities(await own.open('a.wfn', UNUSED + caseText('choice-into-join')))).toEqual([
@@ -195,6 +195,11 @@ test('settings change the severity of a warning, and of no error', async () => {
     settings: { wfn: { severity: { 'unused-data': 'off' } } },
   });
   expect(severities(await again)).toEqual([['deadlock', 1]]);
+  const limited = own.checked('a.wfn');
+  await own.connection.sendNotification('workspace/didChangeConfiguration', {
+    settings: { wfn: { limits: { fileSize: 0.0001 } } },
+  });
+  expect(codes(await limited)).toEqual(['limit-exceeded']);
   await own.stop();
 });
 
