@@ -24,7 +24,9 @@ function typist(server: Server, text: string) {
   const random = new Random(1);
   const spots = text.split('\n').flatMap((content, line) => {
     const found = /\bin +\w+: Clerk\b/.exec(content);
-    return found ? { line, character: found.index + found[0].length - 'Clerk'.length } : [];
+    return found && !content.includes('optional')
+      ? { line, character: found.index + found[0].length - 'Clerk'.length }
+      : [];
   });
   return async () => {
     const start = random.pick(spots);
