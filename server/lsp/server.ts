@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import {
   CodeActionKind,
   CodeLensRefreshRequest,
@@ -33,6 +34,8 @@ function connect(overIpc: boolean): Connection {
 }
 
 export function startServer(overIpc: boolean): void {
+  // Left alone, V8 lets a heap grow to four times what is in use, which is too much for a process that stays.
+  setFlagsFromString('--heap-growing-percent=50');
   const connection = connect(overIpc);
   const settings = new CurrentSettings();
   const report = (error: unknown): void =>

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeWfn } from '../../language/formats/wfn/write.js';
 import { wfn } from '../support/command.js';
-import { soundNet } from '../support/generate.js';
+import { FEATURES, soundNet, type Feature } from '../support/generate.js';
 import { startServer, type Server } from '../support/lsp.js';
 import { Random } from '../support/random.js';
 import { bareParseAndLink } from './language.bench.js';
@@ -16,7 +16,13 @@ const SIZES = [
   { transitions: 10_000, edits: 15, milliseconds: 1000 },
 ];
 
-const processText = (transitions: number) => writeWfn({ nets: [soundNet(7, transitions)] });
+const KINDS: Record<string, readonly Feature[]> = {
+  'roles, documents, conditions and actors': ['roles', 'documents', 'conditions', 'actors'],
+  'every feature': FEATURES,
+};
+
+const processText = (transitions: number, features: readonly Feature[]) =>
+  writeWfn({ nets: [soundNet(7, transitions, features)] });
 const megabytesOf = ({ pid }: Server) => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(pid)])) / 1024;
 
 /** Types a wrong role into a random `in` arc, times the squiggle, and takes the mistake back. */
@@ -39,8 +45,11 @@ function typist(server: Server, text: string) {
   };
 }
 
-async function editToSquiggle({ transitions, edits, milliseconds }: (typeof SIZES)[number]): Promise<Row[]> {
-  const [server, text] = [await startServer(), processText(transitions)];
+async function editToSquiggle(
+  { transitions, edits, milliseconds }: (typeof SIZES)[number],
+  kind: string,
+): Promise<Row[]> {
+  const [server, text] = [await startServer(), processText(transitions, KINDS[kind])];
   await server.open(NAME, text);
   const type = typist(server, text);
   const [ours, bare, memory]: number[][] = [[], [], []];
@@ -51,7 +60,7 @@ async function editToSquiggle({ transitions, edits, milliseconds }: (typeof SIZE
   }
   await server.stop();
   const [time, base, peak] = [median(ours.slice(WARM_UP)), median(bare.slice(WARM_UP)), Math.max(...memory)];
-  const size = `${transitions.toLocaleString('en')} transitions`;
+  const size = `${transitions.toLocaleString('en')} transitions with ${kind}`;
   const rows: Row[] = [
     {
       work: `edit to squiggle over LSP, median, ${size}`,
@@ -67,7 +76,7 @@ async function editToSquiggle({ transitions, edits, milliseconds }: (typeof SIZE
 }
 
 async function manyEdits(): Promise<Row> {
-  const [server, text] = [await startServer(), processText(200)];
+  const [server, text] = [await startServer(), processText(200, ['roles', 'documents'])];
   await server.open(NAME, text);
   const type = typist(server, text);
   const memory: number[] = [];
@@ -100,6 +109,6 @@ async function smallFile(): Promise<Row> {
 
 export default async function bench(): Promise<Row[]> {
   const rows = [await smallFile()];
-  for (const size of SIZES) rows.push(...(await editToSquiggle(size)));
+  for (const kind of Object.keys(KINDS)) for (const size of SIZES) rows.push(...(await editToSquiggle(size, kind)));
   return [...rows, await manyEdits()];
 }
