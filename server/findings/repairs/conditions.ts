@@ -13,6 +13,7 @@ import {
 import { graphOf } from '../../../language/net/graph.js';
 import { makeTransition, type Net, type Transition } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
+import { sameData } from '../../../language/net/sharing.js';
 import { exact, fraction, isExact } from '../../../language/net/value.js';
 import { transitionsIn } from '../cause.js';
 import { dataOf, guardsOf, type Guard } from '../conditions.js';
@@ -57,6 +58,12 @@ function otherwise(guards: readonly Guard[]): Expr {
   return isPoint ? binary('==', a.left, a.right) : allOf(rest);
 }
 
+/** Whether both bound one thing from the same side. Moving a bound to meet its rival's leaves no overlap. */
+function movesBound(from: Expr, to: Expr): boolean {
+  if (from.kind !== 'binary' || to.kind !== 'binary') return false;
+  return from.operator in REVERSED && from.operator[0] === to.operator[0] && sameData(from.left, to.left);
+}
+
 /** Each condition in turn comes to hold exactly where its rivals do not, and then is changed a little. */
 export function* conditionRepairs(net: Net, guards: readonly Guard[]): Generator<Repair> {
   for (const guard of guards) {
@@ -64,7 +71,7 @@ export function* conditionRepairs(net: Net, guards: readonly Guard[]): Generator
     const rest = otherwise(rivals);
     if (rivals.length === 0 || printExpr(rest) === printExpr(guard.when) || !suits(guard.transition, rest)) continue;
     const near = variantsOf(guard.when).find(({ expr }) => printExpr(expr) === printExpr(rest));
-    yield setCondition(near ? near.cost - 0.15 : 1.6, guard, rest);
+    yield setCondition(near ? near.cost - 0.15 : movesBound(guard.when, rest) ? 1.15 : 1.6, guard, rest);
   }
   for (const guard of guards)
     for (const { cost, expr } of variantsOf(guard.when)) yield setCondition(cost, guard, expr);
@@ -82,6 +89,7 @@ export function variantsOf(condition: Expr): { cost: number; expr: Expr }[] {
     return [
       ...variantsOf(left).map(({ cost, expr }) => ({ cost, expr: binary(operator, expr, right) })),
       ...variantsOf(right).map(({ cost, expr }) => ({ cost, expr: binary(operator, left, expr) })),
+      ...(operator === 'and' ? [left, right].map((expr) => ({ cost: 1.45, expr })) : []),
       { cost: 1.4, expr: binary(operator === 'and' ? 'or' : 'and', left, right) },
     ];
   }

@@ -48,3 +48,14 @@ test('a fix of a callee that would break its caller is not offered', async () =>
   expect(await titles('')).toMatch(/write/i);
   expect(await titles('when not ok')).not.toMatch(/write/i);
 });
+
+test.each([
+  ['real', 'x <= 0.1', 'x >= 0.2', 'x < 0.2'],
+  ['int', 'x < 10', 'x > 20', 'x <= 20'],
+  ['string', 'x != "a" and x != "b"', 'x == "a"', 'x != "a"'],
+])('a gap in a %s between %s and %s is closed without an overlap', async (type, first, second, mended) => {
+  const text = (when: string) =>
+    `data x: ${type} = any\nprocess P { start i  end o  task A { in i when ${when}  out o }  task B { in i when ${second}  out o } }`;
+  const { file } = await fixAll(await checked(text(first)));
+  expect([file.input.text, file.findings]).toEqual([text(mended), []]);
+});
