@@ -101,20 +101,22 @@ test('findings are underlined in XML, where the features of .wfn keep quiet', as
 });
 
 test('the log counts the steps reused and redone, and layout costs no analysis', async () => {
-  const text = caseText('modify-plan') + caseText('split-into-merge');
+  const steps = Array.from({ length: 400 }, (_, at) => `place p${at + 1}  task t${at} { in p${at}  out p${at + 1} }`);
+  const long = `process Long { start p0  end o\n${steps.join('\n')}\ntask last { in p400  out o } }\n`;
+  const text = long + caseText('split-into-merge');
   const [before] = await server.open('two.wfn', text);
   let from = server.received.length;
   const [moved] = await server.change('two.wfn', `// a comment\n${text}`);
   expect(moved.range.start.line).toBe(before.range.start.line + 1);
   expect(logSince(from)).toEqual([
-    'ModifyPlan, version 2: unchanged, no analysis',
+    'Long, version 2: unchanged, no analysis',
     'Order, version 2: unchanged, no analysis',
   ]);
 
   from = server.received.length;
-  await server.change('two.wfn', text.replaceAll('p8: plan', 'p8: 2 * plan'));
+  await server.change('two.wfn', text.replace('task t200 ', 'task renamed '));
   expect(logSince(from)).toEqual([
-    expect.stringMatching(/^ModifyPlan, version 3: [1-9]\d* steps? reused, \d+ redone/),
+    expect.stringMatching(/^Long, version 3: 3\d\d steps reused, \d\d? redone/),
     expect.stringContaining('no analysis'),
   ]);
 });
