@@ -1,4 +1,5 @@
 import type { Net, Place, Transition } from './net.js';
+import { perNet } from './per-net.js';
 
 /** A net's `in` and `out` arcs as a graph on numbers: first its places, then its transitions, each in their order. */
 export class Digraph {
@@ -72,10 +73,4 @@ export class Digraph {
   }
 }
 
-const digraphs = new WeakMap<Net, Digraph>();
-
-export function digraphOf(net: Net): Digraph {
-  let digraph = digraphs.get(net);
-  if (!digraph) digraphs.set(net, (digraph = new Digraph(net)));
-  return digraph;
-}
+export const digraphOf = perNet((net) => new Digraph(net));

@@ -1,4 +1,5 @@
 import type { Arc, Net, Place, Transition } from './net.js';
+import { perNet } from './per-net.js';
 
 /** An arc, as its place sees it. */
 export interface Link {
@@ -42,13 +43,7 @@ export class Graph {
   }
 }
 
-const graphs = new WeakMap<Net, Graph>();
-
-export function graphOf(net: Net): Graph {
-  let graph = graphs.get(net);
-  if (!graph) graphs.set(net, (graph = new Graph(net)));
-  return graph;
-}
+export const graphOf = perNet((net) => new Graph(net));
 
 /** For a key that must be there. */
 export function lookUp<K, V>(map: ReadonlyMap<K, V>, key: K): V {

@@ -146,8 +146,12 @@ export function initialBag(place: Place): Bag {
 
 /** Every condition, claim and written value of a transition. */
 export function expressionsOf(transition: Transition): Expr[] {
-  const expressions = [...transition.requires, ...transition.ensures];
-  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) expressions.push(when);
+  const expressions: Expr[] = [];
+  for (const claim of transition.requires) expressions.push(claim);
+  for (const claim of transition.ensures) expressions.push(claim);
+  for (const { when } of transition.in) if (when) expressions.push(when);
+  for (const { when } of transition.out) if (when) expressions.push(when);
+  for (const { when } of transition.unless) if (when) expressions.push(when);
   for (const { value } of transition.writes) if (value) expressions.push(value);
   return expressions;
 }

@@ -1,5 +1,6 @@
 import { graphOf } from '../../language/net/graph.js';
 import type { Net, Transition } from '../../language/net/net.js';
+import { perNet } from '../../language/net/per-net.js';
 
 /**
  * The places that work can get to from some places, these included and the nearest first. Conditions are ignored, and
@@ -25,14 +26,7 @@ export function placesAfter(
   return reached;
 }
 
-const knownPools = new WeakMap<Net, ReadonlySet<string>>();
-
-function poolsOf(net: Net): ReadonlySet<string> {
-  let pools = knownPools.get(net);
-  if (!pools)
-    knownPools.set(net, (pools = new Set(net.places.filter(({ kind }) => kind === 'pool').map(({ name }) => name))));
-  return pools;
-}
+const poolsOf = perNet((net) => new Set(net.places.filter(({ kind }) => kind === 'pool').map(({ name }) => name)));
 
 export function isPool(net: Net, place: string): boolean {
   return poolsOf(net).has(place);

@@ -41,10 +41,12 @@ export class Arcs {
   of(transition: Node, when: Expr | undefined): Pick<Transition, Edge['kind']> {
     const weights = this.weights.get(transition) ?? {};
     const nameOf = (place: Node): string => lookUp(this.names, place).name;
-    const arcs = (kind: Edge['kind'], arc: (place: Node, weight: number) => Arc): Arc[] =>
-      Array.from(weights[kind] ?? [], ([place, weight]) => arc(place, weight));
-    const inputs = when ? [...(weights.in?.keys() ?? [])] : [];
-    const [choice] = inputs.sort((a, b) => lookUp(this.takers, b) - lookUp(this.takers, a));
+    const arcs = <T>(kind: Edge['kind'], arc: (place: Node, weight: number) => T): T[] => {
+      const made: T[] = [];
+      weights[kind]?.forEach((weight, place) => made.push(arc(place, weight)));
+      return made;
+    };
+    const choice = when && arcs('in', (place) => place).sort((a, b) => lookUp(this.takers, b) - lookUp(this.takers, a))[0];
     return {
       in: arcs('in', (place, weight) =>
         makeArc(nameOf(place), plainTokens(weight), place === choice ? when : undefined),
@@ -54,7 +56,7 @@ export class Arcs {
         place: nameOf(place),
         bags: weight > 1 ? [plainTokens(weight)] : [],
       })),
-      clears: Array.from(weights.clears?.keys() ?? [], nameOf),
+      clears: arcs('clears', nameOf),
     };
   }
 }

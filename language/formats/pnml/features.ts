@@ -23,9 +23,9 @@ const TIME_IGNORED = 'Time is not read: the net is checked as if every step coul
 
 /** Whether tokens have colours, without which the net would be another net. That is an error. */
 export function refuseHighLevel({ nodes, edges }: Drawing, report: Report): boolean {
-  const label = [...nodes, ...edges]
-    .flatMap(({ element }) => element.children)
-    .find(({ name }) => HIGH_LEVEL.has(name));
+  const isColour = ({ name }: XmlElement): boolean => HIGH_LEVEL.has(name);
+  const coloured = [...nodes, ...edges].find(({ element }) => element.children.some(isColour));
+  const label = coloured?.element.children.find(isColour);
   if (!label) return false;
   const message =
     `This is a high-level (coloured) net, as its <${label.name}> shows, and only place/transition nets and data ` +
@@ -50,7 +50,7 @@ export function reportIgnored({ nodes, edges, others }: Drawing, report: Report)
     if (limit && !NO_TIME.test(limit.text)) report.approximate(TIME_IGNORED, limit.span);
   }
   reportPriorities(
-    nodes.flatMap(({ kind, element }) => (kind === 'transition' ? element : [])),
+    nodes.filter(({ kind }) => kind === 'transition').map(({ element }) => element),
     report,
   );
 }

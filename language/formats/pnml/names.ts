@@ -10,13 +10,16 @@ export interface Titled {
 export function nameAll<T extends Titled>(things: readonly T[]): Map<T, Named> {
   const uses = new Map<string | undefined, number>();
   for (const { title } of things) uses.set(title, (uses.get(title) ?? 0) + 1);
-  const taken = namesWith(things.flatMap(({ title }) => (title !== undefined && uses.get(title) === 1 ? title : [])));
+  const taken = new Names();
+  for (const [title, count] of uses) if (title !== undefined && count === 1) taken.claim(title);
   const named = ({ id, title }: T): Named => {
-    if (title !== undefined && uses.get(title) === 1) return { name: title };
-    const name = taken.claim(id);
+    if (title !== undefined && uses.get(title) === 1) return { name: interned(title) };
+    const name = interned(taken.claim(id));
     return title === undefined || title === name ? { name } : { name, label: title };
   };
-  return new Map(things.map((thing) => [thing, named(thing)]));
+  const names = new Map<T, Named>();
+  for (const thing of things) names.set(thing, named(thing));
+  return names;
 }
 
 /** A name space in which these distinct names are taken. */
@@ -24,4 +27,14 @@ export function namesWith(taken: Iterable<string>): Names {
   const names = new Names();
   for (const name of taken) names.claim(name);
   return names;
+}
+
+/**
+ * The same text as the engine keeps a property's name: once, so that it is compared by address. A piece cut from the
+ * file is compared letter by letter in every look-up, and keeps the whole file in memory.
+ */
+function interned(name: string): string {
+  const holder: Record<string, true> = Object.create(null);
+  holder[name] = true;
+  return Object.keys(holder)[0];
 }

@@ -18,6 +18,7 @@ import { isOfType, plainValue } from './types.js';
 
 /** Combinations of written values that are tried for one transition. */
 const MOST_ATTEMPTS = 100_000;
+const NO_WRITES: readonly Assignment[] = [];
 
 /** One running case of a net, changed in place. Transitions, places and data are given by name. */
 export class Case implements Valuation {
@@ -68,7 +69,8 @@ export class Case implements Valuation {
 
   /** For any values. A step that breaks `requires` or `by` can fire; one that writes outside a range cannot. */
   canFire(step: Step): boolean {
-    return this.attempt(step)?.effect.outOfRange === false;
+    const attempt = this.attempt(step);
+    return attempt !== undefined && !attempt.effect?.outOfRange;
   }
 
   /** The fault that the step would be. Nothing if it is none, or if something else stops the step. */
@@ -80,9 +82,9 @@ export class Case implements Valuation {
   /** A step may leave out the writes that its transition computes. */
   fire(step: Step): void {
     const attempt = this.attempt(step);
-    if (!attempt || attempt.effect.outOfRange) throw new Error(`This step cannot fire: ${JSON.stringify(step)}`);
+    if (!attempt || attempt.effect?.outOfRange) throw new Error(`This step cannot fire: ${JSON.stringify(step)}`);
     const { effect, move } = attempt;
-    const writes = this.writesOf(move.rule.transition, (datum) => effect.after(datum));
+    const writes = effect ? this.writesOf(move.rule.transition, (datum) => effect.after(datum)) : NO_WRITES;
     play(this.marking, move);
     for (const { datum, value } of writes) this.values.set(datum, value);
     if (step.actor !== undefined) this.actors.set(step.transition, step.actor);
@@ -105,7 +107,7 @@ export class Case implements Valuation {
   steps(transition: string, limit = Infinity): Step[] {
     const steps: Step[] = [];
     for (const { step, effect } of this.ways(this.game.ruleNamed(transition))) {
-      if (!effect.outOfRange && steps.push(step) >= limit) break;
+      if (!effect?.outOfRange && steps.push(step) >= limit) break;
     }
     return steps;
   }
@@ -115,7 +117,7 @@ export class Case implements Valuation {
     const rule = this.game.ruleNamed(transition);
     let outside: Step | undefined;
     for (const { step, effect } of this.ways(rule)) {
-      if (!effect.outOfRange) return [];
+      if (!effect?.outOfRange) return [];
       outside ??= step;
     }
     if (outside) return [{ kind: 'out-of-range', step: outside }];
@@ -124,8 +126,12 @@ export class Case implements Valuation {
     return obstaclesTo({ marking: this.marking, valuation: this, rule, actors: offer.actors, effect: first?.effect });
   }
 
-  private attempt(step: Step): { effect: Effect; move: Move } | undefined {
+  private attempt(step: Step): { effect: Effect | undefined; move: Move } | undefined {
     const rule = this.game.ruleNamed(step.transition);
+    if (rule.isBare && step.actor === undefined && !step.writes) {
+      const move = this.game.move(this.marking, rule, undefined, step);
+      return move && { effect: undefined, move };
+    }
     const { transition } = rule;
     const { types } = domainsOf(this.net);
     if (!isSupplied(this.marking, rule) || !castOf(this.net).mayPerform(step.actor, transition.by)) return undefined;
@@ -143,7 +149,13 @@ export class Case implements Valuation {
     return move && { effect, move };
   }
 
-  private *ways(rule: Rule): Generator<{ step: Step; effect: Effect }> {
+  private *ways(rule: Rule): Generator<{ step: Step; effect: Effect | undefined }> {
+    if (rule.isBare) {
+      for (const move of this.game.moves(this.marking, rule)) {
+        yield { step: stepOf(move, undefined, NO_WRITES), effect: undefined };
+      }
+      return;
+    }
     if (!isSupplied(this.marking, rule)) return;
     const { transition } = rule;
     const offer = this.offer(transition);

@@ -1,6 +1,7 @@
 import { partsOf, type Expr } from '../expression.js';
 import { lookUp } from '../graph.js';
 import { expressionsOf, type Net, type Role, type Transition } from '../net.js';
+import { perNet } from '../per-net.js';
 import type { Valuation } from './data-step.js';
 
 const NOBODY: readonly undefined[] = [undefined];
@@ -87,10 +88,4 @@ interface Circle {
   readonly named: Set<string>;
 }
 
-const casts = new WeakMap<Net, Cast>();
-
-export function castOf(net: Net): Cast {
-  let cast = casts.get(net);
-  if (!cast) casts.set(net, (cast = new Cast(net)));
-  return cast;
-}
+export const castOf = perNet((net) => new Cast(net));

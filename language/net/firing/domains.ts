@@ -1,5 +1,6 @@
 import { dataIn, partsOf, type Expr } from '../expression.js';
 import type { DataType, Net } from '../net.js';
+import { perNet } from '../per-net.js';
 import { compareValues, exact, fraction, isExact, type Exact, type Value } from '../value.js';
 import { affineOf } from './affine.js';
 import type { Types } from './data-step.js';
@@ -87,10 +88,4 @@ function saturationOf(datum: string, { tangles, sources, cuts }: Use): Domain['s
   return isExact(at) ? { at: exact(fraction(at).round().add(direction)), direction } : undefined;
 }
 
-const known = new WeakMap<Net, Domains>();
-
-export function domainsOf(net: Net): Domains {
-  let domains = known.get(net);
-  if (!domains) known.set(net, (domains = new Domains(net)));
-  return domains;
-}
+export const domainsOf = perNet((net) => new Domains(net));

@@ -1,4 +1,4 @@
-import type { Arc, Transition } from '../net.js';
+import { expressionsOf, type Arc, type Transition } from '../net.js';
 import { hasAll, hasAny, NO_SLOT, sizeIn, type Counts, type Marking, type Site, type Slots } from './slots.js';
 
 /** In place of a bag's index: there is no such arc, or its condition does not hold. */
@@ -32,6 +32,8 @@ export interface Rule {
   readonly fired: number;
   /** Whether an `in` or `out` arc has alternatives. */
   readonly branches: boolean;
+  /** It has no actor, condition, claim or write, so tokens alone decide a step. */
+  readonly isBare: boolean;
   /** All that it takes, where nothing else decides whether it is supplied. */
   readonly needs: Counts | undefined;
   /** The contacts whose place has a capacity. */
@@ -79,7 +81,8 @@ export function compileRule(transition: Transition, index: number, slots: Slots,
     for (const { takes } of all) for (const number of takes[0] ?? NONE) needs.push(number);
   }
   const limited = all.filter(({ site }) => site.capacity < Infinity);
-  return { index, transition, contacts: all, watches, fired, branches, needs, limited };
+  const isBare = transition.by === undefined && transition.writes.length + expressionsOf(transition).length === 0;
+  return { index, transition, contacts: all, watches, fired, branches, isBare, needs, limited };
 }
 
 export function isOpen(marking: Marking, site: Site): boolean {

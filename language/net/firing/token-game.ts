@@ -1,6 +1,7 @@
 import { sizeOf } from '../bag.js';
 import { lookUp } from '../graph.js';
 import { initialBag, type Net } from '../net.js';
+import { perNet } from '../per-net.js';
 import { makeMove, type Move } from './move.js';
 import { product } from './product.js';
 import { blocks, compileRule, fits, isSupplied, NO_BAG, type Contact, type Rule } from './rule.js';
@@ -21,7 +22,7 @@ export class TokenGame {
   private readonly onlyMoves: (readonly Move[] | undefined)[];
   private readonly crowded: readonly Site[];
   private readonly roles: ReadonlySet<string>;
-  private indices?: ReadonlyMap<string, number>;
+  private readonly indices = new Map<string, number>();
 
   constructor(readonly net: Net) {
     this.slots = new Slots(net);
@@ -37,7 +38,7 @@ export class TokenGame {
   }
 
   ruleNamed(transition: string): Rule {
-    this.indices ??= new Map(this.net.transitions.map(({ name }, index) => [name, index]));
+    if (this.indices.size === 0) this.net.transitions.forEach(({ name }, index) => this.indices.set(name, index));
     return this.rule(lookUp(this.indices, transition));
   }
 
@@ -60,12 +61,16 @@ export class TokenGame {
   move(
     marking: Marking,
     rule: Rule,
-    switches: Switches,
+    switches: Switches | undefined,
     chosen: { readonly takes?: readonly number[]; readonly gives?: readonly number[] },
   ): Move | undefined {
+    if (!rule.branches && !chosen.takes && !chosen.gives) {
+      for (const only of this.moves(marking, rule, switches)) return only;
+      return undefined;
+    }
     if (!isSupplied(marking, rule) || isBlocked(marking, rule, switches)) return undefined;
     const takes = rule.transition.in.map((_, arc) => chosen.takes?.[arc] ?? 0);
-    const gives = switches.out.map((on, arc) => (on ? (chosen.gives?.[arc] ?? 0) : NO_BAG));
+    const gives = rule.transition.out.map((_, arc) => (switches?.out[arc] === false ? NO_BAG : (chosen.gives?.[arc] ?? 0)));
     const allows = (contact: Contact): boolean =>
       bagPairs(marking, contact, switches).some(
         ([take, give]) => take === (takes[contact.inArc] ?? NO_BAG) && give === (gives[contact.outArc] ?? NO_BAG),
@@ -112,10 +117,4 @@ export function bagPairs(marking: Marking, contact: Contact, switches?: Switches
   return pairs;
 }
 
-const games = new WeakMap<Net, TokenGame>();
-
-export function tokenGameOf(net: Net): TokenGame {
-  let game = games.get(net);
-  if (!game) games.set(net, (game = new TokenGame(net)));
-  return game;
-}
+export const tokenGameOf = perNet((net) => new TokenGame(net));

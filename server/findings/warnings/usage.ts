@@ -1,6 +1,7 @@
 import { readingsOf, type Reading } from '../../../language/net/access.js';
 import { sharedKey, type CallGraph } from '../../../language/net/calls.js';
 import type { Datum, Net, Transition } from '../../../language/net/net.js';
+import { perNet } from '../../../language/net/per-net.js';
 
 /** Who reads and writes one datum. Transitions are given by their index. */
 export interface Usage {
@@ -9,12 +10,8 @@ export interface Usage {
   readonly writers: number[];
 }
 
-const usages = new WeakMap<Net, readonly Usage[]>();
-
 /** For each datum that is read or written at all. */
-export function usagesOf(net: Net): readonly Usage[] {
-  let known = usages.get(net);
-  if (known) return known;
+export const usagesOf = perNet((net): readonly Usage[] => {
   const byName = new Map(net.data.map((datum): [string, Usage] => [datum.name, { datum, readers: [], writers: [] }]));
   if (byName.size > 0) {
     net.transitions.forEach((transition: Transition, index) => {
@@ -22,10 +19,8 @@ export function usagesOf(net: Net): readonly Usage[] {
       for (const { datum } of transition.writes) byName.get(datum)?.writers.push(index);
     });
   }
-  known = [...byName.values()].filter(({ readers, writers }) => readers.length + writers.length > 0);
-  usages.set(net, known);
-  return known;
-}
+  return [...byName.values()].filter(({ readers, writers }) => readers.length + writers.length > 0);
+});
 
 /** What the other processes of a model do with the data that a process shares with them. Data are given by name. */
 export interface Elsewhere {
