@@ -1,4 +1,4 @@
-import type { Net, Place, Transition } from './net.js';
+import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
 
 /** A net's `in` and `out` arcs as a graph on numbers: first its places, then its transitions, each in their order. */
@@ -14,12 +14,13 @@ export class Digraph {
     this.size = places.length + transitions.length;
     this.successors = places.map(() => []);
     this.predecessors = places.map(() => []);
+    const numberOf = ({ place }: Arc): number => numbers.get(place) ?? 0;
     transitions.forEach((transition, index) => {
       const node = places.length + index;
-      this.predecessors.push(transition.in.map(({ place }) => numbers.get(place) ?? 0));
-      this.successors.push(transition.out.map(({ place }) => numbers.get(place) ?? 0));
-      for (const place of this.predecessors[node]) this.successors[place].push(node);
-      for (const place of this.successors[node]) this.predecessors[place].push(node);
+      this.predecessors.push(transition.in.map(numberOf));
+      this.successors.push(transition.out.map(numberOf));
+      this.predecessors[node].forEach((place) => this.successors[place].push(node));
+      this.successors[node].forEach((place) => this.predecessors[place].push(node));
     });
   }
 
@@ -47,7 +48,8 @@ export class Digraph {
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (marks[node]) continue;
       marks[node] = 1;
-      for (const next of edges[node]) pending.push(next);
+      const onward = edges[node];
+      for (let index = 0; index < onward.length; index++) pending.push(onward[index]);
     }
     return marks;
   }

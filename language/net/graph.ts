@@ -23,13 +23,13 @@ export class Graph {
   constructor(net: Net) {
     const places = new Map<string, { place: Place; givers: Link[]; takers: Link[]; watchers: Link[] }>();
     const transitions = new Map<string, Transition>();
-    for (const place of net.places) places.set(place.name, { place, givers: [], takers: [], watchers: [] });
-    for (const transition of net.transitions) {
+    net.places.forEach((place) => places.set(place.name, { place, givers: [], takers: [], watchers: [] }));
+    net.transitions.forEach((transition) => {
       transitions.set(transition.name, transition);
-      for (const arc of transition.out) places.get(arc.place)?.givers.push({ transition, arc });
-      for (const arc of transition.in) places.get(arc.place)?.takers.push({ transition, arc });
-      for (const arc of transition.unless) places.get(arc.place)?.watchers.push({ transition, arc });
-    }
+      transition.out.forEach((arc) => places.get(arc.place)?.givers.push({ transition, arc }));
+      transition.in.forEach((arc) => places.get(arc.place)?.takers.push({ transition, arc }));
+      transition.unless.forEach((arc) => places.get(arc.place)?.watchers.push({ transition, arc }));
+    });
     this.places = places;
     this.transitions = transitions;
   }

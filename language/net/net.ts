@@ -144,14 +144,19 @@ export function initialBag(place: Place): Bag {
   return place.kind === 'end' ? NONE : place.bag;
 }
 
+/** Whether it has no condition, claim or write. */
+export function ignoresValues(transition: Transition): boolean {
+  const { requires, ensures, writes } = transition;
+  if (requires.length + ensures.length + writes.length > 0) return false;
+  return !transition.in.some(hasCondition) && !transition.out.some(hasCondition) && !transition.unless.some(hasCondition);
+}
+
+const hasCondition = ({ when }: Arc): boolean => when !== undefined;
+
 /** Every condition, claim and written value of a transition. */
 export function expressionsOf(transition: Transition): Expr[] {
-  const expressions: Expr[] = [];
-  for (const claim of transition.requires) expressions.push(claim);
-  for (const claim of transition.ensures) expressions.push(claim);
-  for (const { when } of transition.in) if (when) expressions.push(when);
-  for (const { when } of transition.out) if (when) expressions.push(when);
-  for (const { when } of transition.unless) if (when) expressions.push(when);
+  const expressions = [...transition.requires, ...transition.ensures];
+  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) expressions.push(when);
   for (const { value } of transition.writes) if (value) expressions.push(value);
   return expressions;
 }

@@ -9,6 +9,7 @@ import { sayCount, sentence } from './wording.js';
 export function withApproximations(net: Net, finding: Finding): Finding {
   // A dead step with nothing to point at is one that nothing leads to, whatever the import made of it.
   if (finding.code === 'dead-task' && !finding.related?.length) return finding;
+  if (!net.transitions.some(({ approximation }) => approximation)) return finding;
   const names = [
     ...transitionsIn(anchorsOf(finding)),
     ...(finding.run?.steps.map((step) => step.transition).reverse() ?? []),

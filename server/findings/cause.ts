@@ -29,11 +29,11 @@ export function anchorsOf({ anchor, related = [] }: Omit<Finding, 'run'>): Ancho
 }
 
 export function transitionsIn(anchors: readonly Anchor[]): string[] {
-  return [...new Set(anchors.flatMap((anchor) => ('transition' in anchor ? [anchor.transition] : [])))];
+  return [...new Set(anchors.filter((anchor) => 'transition' in anchor).map(({ transition }) => transition))];
 }
 
 export function placesIn(anchors: readonly Anchor[]): string[] {
-  return [...new Set(anchors.flatMap((anchor) => ('place' in anchor ? [anchor.place] : [])))];
+  return [...new Set(anchors.filter((anchor) => 'place' in anchor).map(({ place }) => place))];
 }
 
 /** The first of those with the lowest score. */

@@ -1,5 +1,5 @@
-import { graphOf } from '../../language/net/graph.js';
-import type { Net, Transition } from '../../language/net/net.js';
+import { graphOf, type Link } from '../../language/net/graph.js';
+import type { Arc, Net, Transition } from '../../language/net/net.js';
 import { perNet } from '../../language/net/per-net.js';
 
 /**
@@ -15,14 +15,14 @@ export function placesAfter(
   const reached = new Set(from);
   const pools = poolsOf(net);
   const joinsPassed = new Set<Transition>();
-  for (const place of reached) {
-    for (const { transition } of graph.place(place).takers) {
-      const isJoin = transition.in.length > 1;
-      if ((isJoin && joinsPassed.has(transition)) || !passes(transition)) continue;
-      if (isJoin) joinsPassed.add(transition);
-      for (const arc of transition.out) if (!pools.has(arc.place)) reached.add(arc.place);
-    }
-  }
+  const reach = ({ place }: Arc): unknown => pools.has(place) || reached.add(place);
+  const pass = ({ transition }: Link): void => {
+    const isJoin = transition.in.length > 1;
+    if ((isJoin && joinsPassed.has(transition)) || !passes(transition)) return;
+    if (isJoin) joinsPassed.add(transition);
+    transition.out.forEach(reach);
+  };
+  reached.forEach((place) => graph.place(place).takers.forEach(pass));
   return reached;
 }
 

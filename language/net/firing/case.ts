@@ -84,9 +84,9 @@ export class Case implements Valuation {
     const attempt = this.attempt(step);
     if (!attempt || attempt.effect?.outOfRange) throw new Error(`This step cannot fire: ${JSON.stringify(step)}`);
     const { effect, move } = attempt;
-    const writes = effect ? this.writesOf(move.rule.transition, (datum) => effect.after(datum)) : NO_WRITES;
+    const writes = effect && this.writesOf(move.rule.transition, (datum) => effect.after(datum));
     play(this.marking, move);
-    for (const { datum, value } of writes) this.values.set(datum, value);
+    writes?.forEach(({ datum, value }) => this.values.set(datum, value));
     if (step.actor !== undefined) this.actors.set(step.transition, step.actor);
   }
 

@@ -1,4 +1,4 @@
-import { expressionsOf, type Arc, type Transition } from '../net.js';
+import { ignoresValues, type Transition } from '../net.js';
 import { hasAll, hasAny, NO_SLOT, sizeIn, type Counts, type Marking, type Site, type Slots } from './slots.js';
 
 /** In place of a bag's index: there is no such arc, or its condition does not hold. */
@@ -44,46 +44,53 @@ const NONE: readonly never[] = [];
 
 /** `crowded` are the places that start above their capacity, and so stand in the way of every step. */
 export function compileRule(transition: Transition, index: number, slots: Slots, crowded: readonly Site[]): Rule {
-  const contacts = new Map<Site, Contact>();
-  const contactAt = (site: Site): Contact => {
-    let contact = contacts.get(site);
-    if (!contact) {
-      contacts.set(site, (contact = { site, inArc: -1, takes: NONE, outArc: -1, gives: NONE, clears: false }));
-    }
-    return contact;
-  };
-  const bagsOf = (arc: Arc, site: Site, weight?: number): Counts[] =>
-    arc.bags.map((bag) => slots.counts(site, bag, weight));
-  let branches = false;
-  transition.in.forEach((arc, at) => {
-    const contact = contactAt(slots.site(arc.place));
-    contact.inArc = at;
-    contact.takes = bagsOf(arc, contact.site, contact.site.sync?.waitsFor);
-    branches ||= arc.bags.length > 1;
-  });
-  transition.out.forEach((arc, at) => {
-    const contact = contactAt(slots.site(arc.place));
-    contact.outArc = at;
-    contact.gives = bagsOf(arc, contact.site, contact.site.sync?.lets);
-    branches ||= arc.bags.length > 1;
-  });
-  for (const place of transition.clears) contactAt(slots.site(place)).clears = true;
-  crowded.forEach(contactAt);
-  const watches = transition.unless.map((arc) => {
-    const site = slots.site(arc.place);
-    return { site, bags: bagsOf(arc, site) };
+  const contacts = contactsOf(transition, slots, crowded);
+  const watches = transition.unless.map(({ place, bags }) => {
+    const site = slots.site(place);
+    return { site, bags: slots.counts(site, bags) };
   });
   const fired = index < slots.firedFlags ? index : NO_SLOT;
-  const all = [...contacts.values()];
-  let needs: number[] | undefined;
-  if (!branches && fired === NO_SLOT) {
-    needs = [];
-    for (const { takes } of all) for (const number of takes[0] ?? NONE) needs.push(number);
-  }
-  const limited = all.filter(({ site }) => site.capacity < Infinity);
-  const isBare = transition.by === undefined && transition.writes.length + expressionsOf(transition).length === 0;
-  return { index, transition, contacts: all, watches, fired, branches, isBare, needs, limited };
+  const branches = contacts.some(hasAlternatives);
+  const isBare = transition.by === undefined && ignoresValues(transition);
+  const needs = branches || fired !== NO_SLOT ? undefined : needsOf(contacts);
+  return { index, transition, contacts, watches, fired, branches, isBare, needs, limited: contacts.filter(hasLimit) };
 }
+
+function contactsOf(transition: Transition, slots: Slots, crowded: readonly Site[]): Contact[] {
+  const contacts: Contact[] = [];
+  for (let arc = 0; arc < transition.in.length; arc++) {
+    const { place, bags } = transition.in[arc];
+    const contact = contactAt(slots.site(place), contacts);
+    contact.inArc = arc;
+    contact.takes = slots.counts(contact.site, bags, contact.site.sync?.waitsFor);
+  }
+  for (let arc = 0; arc < transition.out.length; arc++) {
+    const { place, bags } = transition.out[arc];
+    const contact = contactAt(slots.site(place), contacts);
+    contact.outArc = arc;
+    contact.gives = slots.counts(contact.site, bags, contact.site.sync?.lets);
+  }
+  transition.clears.forEach((place) => (contactAt(slots.site(place), contacts).clears = true));
+  crowded.forEach((site) => contactAt(site, contacts));
+  return contacts;
+}
+
+/** It is added if it is not among them yet. */
+function contactAt(site: Site, contacts: Contact[]): Contact {
+  if (site.lastContact >= contacts.length || contacts[site.lastContact].site !== site) {
+    site.lastContact = contacts.push({ site, inArc: -1, takes: NONE, outArc: -1, gives: NONE, clears: false }) - 1;
+  }
+  return contacts[site.lastContact];
+}
+
+function needsOf(contacts: readonly Contact[]): Counts {
+  const needs: number[] = [];
+  contacts.forEach(({ inArc, takes }) => inArc >= 0 && takes[0].forEach((number) => needs.push(number)));
+  return needs;
+}
+
+const hasAlternatives = ({ takes, gives }: Contact): boolean => takes.length > 1 || gives.length > 1;
+const hasLimit = ({ site }: Contact): boolean => site.capacity < Infinity;
 
 export function isOpen(marking: Marking, site: Site): boolean {
   return site.gate === NO_SLOT || marking[site.gate] > 0;

@@ -21,6 +21,8 @@ export interface Site {
   readonly sync: Sync | undefined;
   /** The flag of a synchronizer that is open. NO_SLOT where its count tells that. */
   readonly gate: number;
+  /** Scratch for compiling: its position among the contacts of the last rule that had one with it. */
+  lastContact: number;
 }
 
 const SERIAL: Sync = { waitsFor: 1, lets: 1 };
@@ -28,6 +30,8 @@ const SERIAL: Sync = { waitsFor: 1, lets: 1 };
 /** Lays a net's markings out flat: a slot for each type of token in each place, and the flags of a logic process. */
 export class Slots {
   readonly sites: Site[] = [];
+  /** Those that hold tokens at first. */
+  readonly stocked: Site[] = [];
   /** For each slot. A flag has neither. */
   readonly siteOf: (Site | undefined)[] = [];
   readonly tokenOf: (string | undefined)[] = [];
@@ -41,16 +45,18 @@ export class Slots {
   constructor(net: Net) {
     this.firedFlags = net.logic ? net.transitions.length : 0;
     for (let flag = 0; flag < this.firedFlags; flag++) this.addSlot();
-    for (const place of net.places) this.addSite(place, net.logic === true);
+    net.places.forEach((place) => this.addSite(place, net.logic === true));
     const reserve = ({ place, bags }: Arc): void => {
       const site = this.site(place);
-      for (const bag of bags) for (const { token } of bag) this.slot(site, token);
+      for (let bag = 0; bag < bags.length; bag++) {
+        for (let item = 0; item < bags[bag].length; item++) this.slot(site, bags[bag][item].token);
+      }
     };
-    for (const transition of net.transitions) {
+    net.transitions.forEach((transition) => {
       transition.in.forEach(reserve);
       transition.out.forEach(reserve);
       transition.unless.forEach(reserve);
-    }
+    });
   }
 
   get count(): number {
@@ -61,16 +67,19 @@ export class Slots {
     return lookUp(this.byName, place);
   }
 
-  /** For a bag that the net names at this place. */
-  counts(site: Site, bag: Bag, weight = 1): Counts {
-    if (bag.length === 1) return [this.slot(site, bag[0].token), bag[0].count * weight];
-    return bag.flatMap(({ token, count }) => [this.slot(site, token), count * weight]);
+  /** For bags that the net names at this place. */
+  counts(site: Site, bags: readonly Bag[], weight = 1): Counts[] {
+    return bags.map((bag) =>
+      bag.length === 1
+        ? [this.slot(site, bag[0].token), bag[0].count * weight]
+        : bag.flatMap(({ token, count }) => [this.slot(site, token), count * weight]),
+    );
   }
 
   initial(spare = 0): Marking {
     const marking = new Int32Array(this.count + spare);
-    for (const site of this.sites) {
-      for (const { token, count } of initialBag(site.place)) marking[this.slot(site, token)] = count;
+    for (const site of this.stocked) {
+      for (const { token, count } of site.place.bag) marking[this.slot(site, token)] = count;
     }
     return marking;
   }
@@ -112,17 +121,20 @@ export class Slots {
       capacity: Math.min(place.capacity ?? Infinity, sync ? sync.waitsFor * sync.lets : Infinity),
       sync,
       gate: sync && sync.waitsFor > 1 && sync.lets > 1 ? this.addSlot() : NO_SLOT,
+      lastContact: 0,
     };
     this.sites.push(site);
     this.byName.set(place.name, site);
+    if (initialBag(place).length > 0) this.stocked.push(site);
     const isKept = place.kind === 'end' || place.kind === 'pool';
     if (isKept) (place.kind === 'end' ? this.ends : this.pools).push(site);
-    for (const { token, count } of place.bag) this.wanted[this.slot(site, token)] = isKept ? count : 0;
+    place.bag.forEach(({ token, count }) => (this.wanted[this.slot(site, token)] = isKept ? count : 0));
   }
 
   private slot(site: Site, token: string): number {
-    for (const slot of site.slots) if (this.tokenOf[slot] === token) return slot;
-    site.slots.push(this.count);
+    const { slots } = site;
+    for (let at = 0; at < slots.length; at++) if (this.tokenOf[slots[at]] === token) return slots[at];
+    slots.push(this.count);
     return this.addSlot(site, token);
   }
 
@@ -133,9 +145,9 @@ export class Slots {
   }
 }
 
-export function sizeIn(marking: Marking, site: Site): number {
+export function sizeIn(marking: Marking, { slots }: Site): number {
   let size = 0;
-  for (const slot of site.slots) size += marking[slot];
+  for (let at = 0; at < slots.length; at++) size += marking[slots[at]];
   return size;
 }
 

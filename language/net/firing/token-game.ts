@@ -1,6 +1,6 @@
 import { sizeOf } from '../bag.js';
 import { lookUp } from '../graph.js';
-import { initialBag, type Net } from '../net.js';
+import type { Net } from '../net.js';
 import { perNet } from '../per-net.js';
 import { makeMove, type Move } from './move.js';
 import { product } from './product.js';
@@ -26,9 +26,9 @@ export class TokenGame {
 
   constructor(readonly net: Net) {
     this.slots = new Slots(net);
-    this.rules = net.transitions.map(() => undefined);
-    this.onlyMoves = net.transitions.map(() => undefined);
-    this.crowded = this.slots.sites.filter(({ place, capacity }) => sizeOf(initialBag(place)) > capacity);
+    this.rules = new Array<undefined>(net.transitions.length);
+    this.onlyMoves = new Array<undefined>(net.transitions.length);
+    this.crowded = this.slots.stocked.filter(({ place, capacity }) => sizeOf(place.bag) > capacity);
     this.roles = new Set(net.roles.map((role) => role.name));
   }
 
@@ -65,8 +65,8 @@ export class TokenGame {
     chosen: { readonly takes?: readonly number[]; readonly gives?: readonly number[] },
   ): Move | undefined {
     if (!rule.branches && !chosen.takes && !chosen.gives) {
-      for (const only of this.moves(marking, rule, switches)) return only;
-      return undefined;
+      const moves = this.moves(marking, rule, switches);
+      return Array.isArray(moves) ? moves[0] : [...moves][0];
     }
     if (!isSupplied(marking, rule) || isBlocked(marking, rule, switches)) return undefined;
     const takes = rule.transition.in.map((_, arc) => chosen.takes?.[arc] ?? 0);

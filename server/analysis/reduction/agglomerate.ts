@@ -18,11 +18,11 @@ export function hurryTaker(place: PlaceNode, fragment: Fragment): Fusion | undef
 export function canBranch(place: PlaceNode): boolean {
   const { givers, takers } = place;
   if (!isCalm(place) || !conf(place)) return false;
-  for (const { transition } of givers) {
-    if (takers.length > 1 && !isOrdinary(transition)) return false;
-    for (const taken of takers) if (!canTakeOver(transition, taken.transition.out)) return false;
-  }
-  return true;
+  return givers.every(
+    ({ transition }) =>
+      (takers.length === 1 || isOrdinary(transition)) &&
+      takers.every((taken) => canTakeOver(transition, taken.transition.out)),
+  );
 }
 
 /** Makes one transition of each pair of a giver and a taker. */
@@ -31,21 +31,21 @@ export function branch(place: PlaceNode, fragment: Fragment): Fusion {
   const takers = place.takers.slice();
   const made: TransitionNode[] = [];
   passOnAssumption(place, takers[0].transition.out, fragment);
-  for (const given of givers) {
+  givers.forEach((given) => {
     const bag = given.bags[0];
     const giver = given.transition;
     fragment.disconnect(given);
     if (given.picks) giver.setOrigin(wishing(picksFor(given, bag), giver.origin));
-    for (const taken of takers) {
+    takers.forEach((taken) => {
       const taker = taken.transition;
       const pair = taken === takers[takers.length - 1] ? giver : copyOf(giver, taker.name, fragment);
       pair.append(wishing(picksFor(taken, bag), taker.origin));
       if (taker.clauses.length > 0) fragment.setClauses(pair, [...pair.clauses, ...taker.clauses]);
       takeOver(pair, taker.out, fragment);
       made.push(pair);
-    }
-  }
-  for (const { transition } of takers) fragment.removeTransition(transition);
+    });
+  });
+  takers.forEach(({ transition }) => fragment.removeTransition(transition));
   fragment.removePlace(place);
   const partsOf = (pair: number): TransitionNode[] =>
     transitionsOf([givers[Math.floor(pair / takers.length)], takers[pair % takers.length]]);
@@ -83,11 +83,11 @@ function passOnAssumption(place: PlaceNode, edges: readonly Edge[], fragment: Fr
 
 /** Adds the arcs of another transition to its own. */
 export function takeOver(transition: TransitionNode, edges: readonly Edge[], fragment: Fragment): void {
-  for (const edge of edges) {
+  edges.forEach((edge) => {
     const own = edgeBetween(transition, edge.side, edge.place);
     if (own) fragment.replace(own, expressionOf(plus(own.bags[0], edge.bags[0])));
     else fragment.connect(transition, edge.side, edge.place, edge);
-  }
+  });
 }
 
 function copyOf(transition: TransitionNode, name: string, fragment: Fragment): TransitionNode {

@@ -24,9 +24,8 @@ function givesWhatIsTaken(place: PlaceNode): boolean {
   const { givers, takers, once } = place;
   if (!isInner(place) || givers.length === 0 || takers.length === 0) return false;
   const { bags } = givers[0];
-  for (const edge of givers) if (edge.when || !sameOffer(edge.bags, bags)) return false;
-  for (const edge of takers) if (!sameOffer(edge.bags, bags)) return false;
-  for (const bag of once) if (!sameBag(bag, bags[0])) return false;
+  if (givers.some((edge) => edge.when || !sameOffer(edge.bags, bags))) return false;
+  if (!takers.every((edge) => sameOffer(edge.bags, bags)) || !once.every((bag) => sameBag(bag, bags[0]))) return false;
   return bags.length === 1 ? bags[0].length > 0 : areApart(bags);
 }
 
@@ -59,10 +58,7 @@ export function isPlain(transition: TransitionNode): boolean {
 export function onlyPassesOn(transition: TransitionNode): boolean {
   const { in: taken, out } = transition;
   if (taken.length !== 1 || out.length === 0 || !isOrdinary(transition)) return false;
-  for (const { place, when, bags } of out) {
-    if (when || place === taken[0].place || !isCalm(place) || bags.some(isEmpty)) return false;
-  }
-  return true;
+  return out.every(({ place, when, bags }) => !when && place !== taken[0].place && isCalm(place) && !bags.some(isEmpty));
 }
 
 /** It may be fired as soon as its place is marked. */
@@ -85,12 +81,10 @@ export function canWait(transition: TransitionNode): boolean {
 
 /** Whether these arcs of another transition can be added to its own. */
 export function canTakeOver(transition: TransitionNode, edges: readonly Edge[]): boolean {
-  for (const edge of edges) {
+  return edges.every((edge) => {
     const own = edgeBetween(transition, edge.side, edge.place);
-    if ((own || transition.isStub) && !isSimple(edge)) return false;
-    if (own && !isSimple(own)) return false;
-  }
-  return true;
+    return own ? isSimple(edge) && isSimple(own) : !transition.isStub || isSimple(edge);
+  });
 }
 
 /** From one place to another. */

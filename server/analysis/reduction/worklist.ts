@@ -43,7 +43,7 @@ export class Worklist {
     this.tiers = byNodeKind(tiers);
     this.queues = tiers.map(() => ({ nodes: [], next: 0 }));
     fragment.dropIdleWrites();
-    for (const node of fragment.changed.splice(0)) node.changed = false;
+    fragment.changed.splice(0).forEach((node) => (node.changed = false));
     this.addBalanced(fragment.places);
     this.addBalanced(fragment.transitions);
   }
@@ -83,7 +83,8 @@ export class Worklist {
   }
 
   private tryEach<Node>(node: Node, attempts: readonly { rule: Rule; attempt: Attempt<Node> }[]): Applied | undefined {
-    for (const { rule, attempt } of attempts) {
+    for (let at = 0; at < attempts.length; at++) {
+      const { rule, attempt } = attempts[at];
       const fusion = attempt(node, this.fragment);
       if (fusion) return { rule, fused: fusion.fused, made: fusion.made, partsOf: fusion.partsOf };
     }
@@ -122,7 +123,8 @@ export class Worklist {
     this.add(place, 0);
     if (givers.length === 1) this.add(givers[0].transition, 0);
     if (takers.length > FEW_ARCS) return;
-    for (const { transition, bags } of takers) {
+    for (let at = 0; at < takers.length; at++) {
+      const { transition, bags } = takers[at];
       const { out } = transition;
       if (takers.length === 1 && out.length === 1) this.add(out[0].place, 0);
       if (takers.length === 1 || out[0]?.place === place || givers[0]?.bags.length > bags.length)
@@ -131,7 +133,7 @@ export class Worklist {
   }
 
   private addPlacesOf(edges: readonly Edge[]): void {
-    if (edges.length <= FEW_ARCS) for (const { place } of edges) this.add(place, 0);
+    if (edges.length <= FEW_ARCS) for (let at = 0; at < edges.length; at++) this.add(edges[at].place, 0);
   }
 
   private add(node: NetNode, tier: number): void {

@@ -121,7 +121,7 @@ export class DepthFirst {
   }
 
   private path(): Edge[] {
-    return this.frames.flatMap(({ via }) => via ?? []);
+    return this.frames.map(({ via }) => via).filter((via) => via !== undefined);
   }
 
   /** The edges after the frame at this depth, last first. */

@@ -1,7 +1,7 @@
 import type { Move } from '../../../language/net/firing/move.js';
 import { product } from '../../../language/net/firing/product.js';
 import { isSupplied, type Contact, type Rule } from '../../../language/net/firing/rule.js';
-import { sizeIn, type Site } from '../../../language/net/firing/slots.js';
+import type { Site } from '../../../language/net/firing/slots.js';
 import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Value } from '../../../language/net/value.js';
@@ -82,7 +82,7 @@ export class StateSpace {
   start(): void {
     const { slots } = this.game;
     const marking = slots.initial();
-    const marked = slots.sites.filter((site) => sizeIn(marking, site) > 0).map(({ index }) => index);
+    const marked = slots.stocked.map(({ index }) => index);
     const given = this.net.data.flatMap(({ name, initial }) => {
       const variable = this.variables.data.get(name);
       if (!variable) return [];
@@ -212,7 +212,7 @@ export class StateSpace {
       for (const contact of rule.contacts)
         if (isNeeded(contact) && (!best || cost(contact) < cost(best))) best = contact;
       if (!best) this.untriggered.push(rule);
-      else for (const [slot] of best.takes) this.triggered[slot].push(rule);
+      else best.takes.forEach((bag) => this.triggered[bag[0]].push(rule));
     }
   }
 }

@@ -5,9 +5,8 @@ import { optionsOf, type Offer, type Option } from '../../../language/net/firing
 import { product } from '../../../language/net/firing/product.js';
 import type { Rule } from '../../../language/net/firing/rule.js';
 import { plainValue } from '../../../language/net/firing/types.js';
-import { conditionsOf } from '../../../language/net/firing/uses.js';
 import { lookUp } from '../../../language/net/graph.js';
-import type { Net, Transition } from '../../../language/net/net.js';
+import { ignoresValues, type Net, type Transition } from '../../../language/net/net.js';
 import type { Value } from '../../../language/net/value.js';
 import { OPEN, Variable, type Variables } from './variables.js';
 
@@ -44,9 +43,7 @@ export class Updates {
     private readonly tick: () => void,
   ) {
     this.memos = net.transitions.map((transition, index) => {
-      if (transition.by === undefined && transition.writes.length + conditionsOf(transition).length === 0) {
-        return undefined;
-      }
+      if (transition.by === undefined && ignoresValues(transition)) return undefined;
       const peers = castOf(net).peers(transition.name);
       const inputs = [...variables.access[index].reads, ...peers.map((peer) => lookUp(variables.actors, peer))];
       return { inputs, answers: new Map() };

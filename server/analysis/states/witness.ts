@@ -4,7 +4,7 @@ import { faultIn, type StepFault } from '../../../language/net/firing/data-step.
 import { domainsOf } from '../../../language/net/firing/domains.js';
 import { plainValue } from '../../../language/net/firing/types.js';
 import type { Net } from '../../../language/net/net.js';
-import type { Assignment, Run } from '../../../language/net/run.js';
+import type { Assignment, Run, Step } from '../../../language/net/run.js';
 import type { Value } from '../../../language/net/value.js';
 import type { Fault } from '../outcome.js';
 import type { Edge } from './space.js';
@@ -69,9 +69,8 @@ export function runOf(net: Net, path: readonly Edge[], sequel: readonly Edge[], 
     for (const { datum } of writes) lastWrites.set(datum, values);
     return values;
   });
-  const steps = path.flatMap((edge, at) =>
-    edge.move ? [stepOf(edge.move, edge.update?.actor, assignments(written[at]))] : [],
-  );
+  const steps: Step[] = [];
+  path.forEach((edge, at) => edge.move && steps.push(stepOf(edge.move, edge.update?.actor, assignments(written[at]))));
   if (domainsOf(net).types.size === 0) return { initial: [], steps };
   const initial = initialValues(net, path, start);
   const running = new Case(net, initial);
@@ -102,5 +101,5 @@ function initialValues(net: Net, path: readonly Edge[], picked: ReadonlyMap<stri
 }
 
 function assignments(values: ReadonlyMap<string, Value> | undefined): Assignment[] {
-  return [...(values ?? [])].map(([datum, value]) => ({ datum, value }));
+  return values ? [...values].map(([datum, value]) => ({ datum, value })) : [];
 }

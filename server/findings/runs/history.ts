@@ -42,8 +42,8 @@ export class History {
   ) {
     this.graph = graphOf(net);
     this.state = new Case(net, run.initial);
-    for (const place of net.places) this.deliver(place.name, initialBag(place));
-    for (const step of run.steps) this.record(step);
+    net.places.forEach((place) => this.deliver(place.name, initialBag(place)));
+    run.steps.forEach((step) => this.record(step));
   }
 
   deliveredTo(place: string): readonly Delivery[] {
@@ -90,11 +90,13 @@ export class History {
 
   private take(firing: Firing, place: string, bag: Bag): void {
     const open = this.places.get(place)?.open ?? [];
-    for (let [index, needed] = [0, bag]; needed.length > 0 && index < open.length;) {
+    for (let index = 0, needed = bag; needed.length > 0 && index < open.length; ) {
       const delivery = open[index];
       const { left } = delivery;
-      if (needed.some(({ token }) => countIn(left, token) > 0)) {
-        [delivery.left, needed] = sameBag(left, needed) ? [NONE, NONE] : [minus(left, needed), minus(needed, left)];
+      const isAll = sameBag(left, needed);
+      if (isAll || needed.some(({ token }) => countIn(left, token) > 0)) {
+        delivery.left = isAll ? NONE : minus(left, needed);
+        needed = isAll ? NONE : minus(needed, left);
         delivery.takers.push(firing);
         firing.took.push(delivery);
       }
@@ -114,11 +116,12 @@ export function arcOf({ giver, place }: Delivery): Link | undefined {
 export function pastOf(history: History, deliveries: Iterable<Delivery>): Set<Delivery> {
   const past = new Set(deliveries);
   const seen = new Uint8Array(history.firings.length);
-  for (const { giver } of past) {
-    if (!giver || seen[giver.index]) continue;
+  const add = (taken: Delivery): unknown => isPool(history.net, taken.place) || past.add(taken);
+  past.forEach(({ giver }) => {
+    if (!giver || seen[giver.index]) return;
     seen[giver.index] = 1;
-    for (const taken of giver.took) if (!isPool(history.net, taken.place)) past.add(taken);
-  }
+    giver.took.forEach(add);
+  });
   return past;
 }
 

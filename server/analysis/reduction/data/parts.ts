@@ -1,5 +1,5 @@
 import { dataIn, partsOf, type Expr } from '../../../../language/net/expression.js';
-import { expressionsOf, type Transition } from '../../../../language/net/net.js';
+import { expressionsOf, ignoresValues, type Transition } from '../../../../language/net/net.js';
 import { NONE } from '../graph/piece.js';
 
 /** What a transition says about values and actors, taken apart. It depends on nothing but the transition. */
@@ -31,8 +31,8 @@ export const NO_PARTS: Parts = {
 };
 
 export function partsIn(transition: Transition): Parts {
+  if (ignoresValues(transition)) return NO_PARTS;
   const expressions = expressionsOf(transition);
-  if (expressions.length + transition.writes.length === 0) return NO_PARTS;
   const conditions = transition.in.flatMap(({ when }) => when ?? []);
   const conjuncts = conditions.flatMap(conjunctsOf);
   const guards = conjuncts.filter((guard) => !namesActor(guard));

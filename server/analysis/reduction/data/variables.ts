@@ -9,6 +9,7 @@ import { alwaysFollows } from './precedence.js';
 
 /** The typed data that the net uses. One that is as it was in `former` stays the same object. */
 export function variablesOf(net: Net, parsed: readonly Parsed[], former: Variables): Variables {
+  if (net.data.length === 0) return new Map();
   const users = new Map<string, Parsed[]>();
   for (const each of parsed) {
     for (const name of each.parts.data) if (!users.get(name)?.push(each)) users.set(name, [each]);

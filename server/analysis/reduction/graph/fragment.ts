@@ -68,8 +68,8 @@ export class Fragment {
   addPiece(piece: Piece): void {
     const node = this.addTransition(piece.name, piece.origin);
     node.personal = piece.personal;
-    for (const link of piece.in) this.addLink(node, 'in', link);
-    for (const link of piece.out) this.addLink(node, 'out', link);
+    piece.in.forEach((link) => this.addLink(node, 'in', link));
+    piece.out.forEach((link) => this.addLink(node, 'out', link));
     if (piece.clauses.length > 0) this.setClauses(node, piece.clauses);
     if (piece.unless.length + piece.clears.length > 0) this.setWatches(node, piece.unless, piece.clears);
     node.piece = piece.in.some(carriesOnce) || piece.out.some(carriesOnce) ? undefined : piece;
@@ -77,7 +77,7 @@ export class Fragment {
 
   addLink(transition: TransitionNode, side: Side, link: Link): void {
     const place = this.node(link.place);
-    for (const bag of link.once) place.assumeOnce(bag);
+    link.once.forEach((bag) => place.assumeOnce(bag));
     this.connect(transition, side, place, link);
   }
 
@@ -170,7 +170,11 @@ export class Fragment {
   private edit(transition: TransitionNode): void {
     transition.piece = undefined;
     this.touch(transition);
-    for (const { reads } of transition.clauses) for (const variable of reads) this.datum(variable).isStuck = false;
+    if (transition.clauses.length > 0) this.reopenTests(transition);
+  }
+
+  private reopenTests({ clauses }: TransitionNode): void {
+    for (const { reads } of clauses) for (const variable of reads) this.datum(variable).isStuck = false;
   }
 
   private account({ transition, side, place, when }: Edge, sign: 1 | -1): void {

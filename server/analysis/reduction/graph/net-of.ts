@@ -2,7 +2,7 @@ import { plus, type Bag } from '../../../../language/net/bag.js';
 import { allOf, FALSE, type Expr } from '../../../../language/net/expression.js';
 import { makeNet, makeTransition } from '../../../../language/net/net.js';
 import type { Arc, Datum, Net, Place, Role, Transition } from '../../../../language/net/net.js';
-import { forEachUse, type Claim, type Link, type Piece, type Variable } from './piece.js';
+import { forEachUse, type Claim, type Clause, type Link, type Piece, type Variable } from './piece.js';
 
 /** Pieces as a net that can be explored. It holds nothing that does not bear on the verdict. */
 export interface Assembly {
@@ -31,7 +31,8 @@ export class Names {
   }
 
   like(wanted: string): string {
-    let [name, count] = [wanted, this.counts.get(wanted) ?? 0];
+    let name = wanted;
+    let count = this.counts.get(wanted) ?? 0;
     while (this.counts.has(name)) name = `${wanted}#${++count}`;
     this.counts.set(wanted, count).set(name, 1);
     return name;
@@ -43,42 +44,58 @@ export function assemble(pieces: readonly Piece[], kept: readonly Place[], roles
   const places = new Set(kept);
   const variables = new Set<Variable>();
   const assumptions: Assumption[] = [];
-  for (const piece of pieces) {
-    for (const { place, once } of [...piece.in, ...piece.out, ...piece.unless]) {
-      places.add(place);
-      for (const bag of once) assumptions.push({ place, bag });
-    }
-    for (const place of piece.clears) places.add(place);
+  const addLink = ({ place, once }: Link): void => {
+    places.add(place);
+    once.forEach((bag) => assumptions.push({ place, bag }));
+  };
+  pieces.forEach((piece) => {
+    piece.in.forEach(addLink);
+    piece.out.forEach(addLink);
+    piece.unless.forEach(addLink);
+    piece.clears.forEach((place) => places.add(place));
     forEachUse(piece, (variable) => variables.add(variable));
-  }
+  });
   const names = new Names([...places, ...pieces.filter(({ personal }) => personal)].map(({ name }) => name));
-  const named = new Map(pieces.map((piece) => [piece.personal ? piece.name : names.like(piece.name), piece]));
+  const named = new Map<string, Piece>();
+  const transitions = pieces.map((piece) => {
+    const name = piece.personal ? piece.name : names.like(piece.name);
+    named.set(name, piece);
+    return transitionOf(name, piece);
+  });
   const net = makeNet('Remainder', {
     roles: rolesOf(pieces, roles),
     data: [...variables].map(declarationOf),
     places: [...places],
-    transitions: [...named].map(([name, piece]) => transitionOf(name, piece)),
+    transitions,
   });
   return { net, pieces: named, assumptions };
 }
 
 export function transitionOf(name: string, piece: Piece): Transition {
-  const { clauses } = piece;
-  const claims = (kind: Claim['kind']): Expr[] =>
-    clauses.flatMap((clause) => (clause.kind !== 'write' && clause.kind === kind ? clause.expr : []));
-  const writings = clauses.filter((clause) => clause.kind === 'write');
-  const [taken, guards] = [piece.in.map(arcOf), claims('guard')];
-  if (guards.length > 0) taken[0] = { ...taken[0], when: allOf(guards) };
-  return makeTransition(name, {
-    ...(piece.personal?.by !== undefined && { by: piece.personal.by }),
-    in: taken,
+  const { clauses, personal } = piece;
+  const plain = makeTransition(name, {
+    in: piece.in.map(arcOf),
     out: piece.out.map(arcOf),
     unless: piece.unless.map(arcOf),
     clears: piece.clears.map(({ name }) => name),
+  });
+  const performed = personal?.by === undefined ? plain : { ...plain, by: personal.by };
+  return clauses.length > 0 ? withClauses(performed, clauses) : performed;
+}
+
+function withClauses(transition: Transition, clauses: readonly Clause[]): Transition {
+  const claims = (kind: Claim['kind']): Expr[] =>
+    clauses.flatMap((clause) => (clause.kind !== 'write' && clause.kind === kind ? clause.expr : []));
+  const writings = clauses.filter((clause) => clause.kind === 'write');
+  const [taken, guards] = [[...transition.in], claims('guard')];
+  if (guards.length > 0) taken[0] = { ...taken[0], when: allOf(guards) };
+  return {
+    ...transition,
+    in: taken,
     writes: writings.map(({ target, value }) => (value ? { datum: target.name, value } : { datum: target.name })),
     requires: claims('requires'),
     ensures: [...writings.flatMap(({ ensures }) => ensures), ...claims('ensures')],
-  });
+  };
 }
 
 /** The net with a transition for each assumption that is a fault exactly where the assumption fails. */

@@ -130,8 +130,9 @@ export function edgesOn(place: PlaceNode, side: Side): Edge[] {
 export function edgeBetween(transition: TransitionNode, side: Side, place: PlaceNode): Edge | undefined {
   const own = side === 'in' ? transition.in : transition.out;
   const others = edgesOn(place, side);
-  for (const edge of own.length <= others.length ? own : others) {
-    if (edge.place === place && edge.transition === transition) return edge;
+  const edges = own.length <= others.length ? own : others;
+  for (let at = 0; at < edges.length; at++) {
+    if (edges[at].place === place && edges[at].transition === transition) return edges[at];
   }
   return undefined;
 }

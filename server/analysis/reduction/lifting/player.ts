@@ -150,7 +150,7 @@ export class Player {
 /** The origin, with all that a step of its piece has chosen. */
 function asChosen({ piece, step }: Leg, origin: Origin): Origin {
   const picked = (links: readonly Link[], bags: readonly number[] | undefined): Wish[] =>
-    links.flatMap(({ picks }, arc) => picks?.[bags?.[arc] ?? 0] ?? []);
+    links.some(({ picks }) => picks) ? links.flatMap(({ picks }, arc) => picks?.[bags?.[arc] ?? 0] ?? []) : [];
   const wishes = [
     ...picked(piece.in, step.takes),
     ...picked(piece.out, step.gives),
