@@ -6,11 +6,15 @@ export class Digraph {
   readonly successors: number[][];
   readonly predecessors: number[][];
   readonly size: number;
+  private readonly kinds: Record<Place['kind'], number[]> = { start: [], end: [], pool: [], place: [] };
 
   constructor(readonly net: Net) {
     const { places, transitions } = net;
     const numbers = new Map<string, number>();
-    places.forEach(({ name }, node) => numbers.set(name, node));
+    places.forEach(({ name, kind }, node) => {
+      numbers.set(name, node);
+      this.kinds[kind].push(node);
+    });
     this.size = places.length + transitions.length;
     this.successors = places.map(() => []);
     this.predecessors = places.map(() => []);
@@ -32,10 +36,8 @@ export class Digraph {
     return this.net.transitions[node - this.net.places.length];
   }
 
-  placesOfKind(kind: Place['kind']): number[] {
-    const nodes: number[] = [];
-    this.net.places.forEach((place, node) => place.kind === kind && nodes.push(node));
-    return nodes;
+  placesOfKind(kind: Place['kind']): readonly number[] {
+    return this.kinds[kind];
   }
 
   /** Marks what can be reached from `roots` along `edges`, without passing what is marked already. */

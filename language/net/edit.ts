@@ -1,7 +1,7 @@
 import type { ArcName } from './anchor.js';
 import type { Bag } from './bag.js';
 import type { Expr } from './expression.js';
-import type { Arc, Net, Place, Sync, Transition, Write } from './net.js';
+import { makeNet, makeTransition, type Arc, type Net, type Place, type Sync, type Transition, type Write } from './net.js';
 
 /** A change to a net that can also be made to its text. */
 export type NetEdit = TransitionEdit | PlaceEdit | NodeEdit;
@@ -38,7 +38,8 @@ export type NodeEdit =
 
 /** Elements that no edit touches stay the same objects. */
 export function applyEdits(net: Net, edits: readonly NetEdit[]): Net {
-  return edits.reduce(applyEdit, net);
+  // Nets and transitions come from their makers, because code that meets objects of many shapes is slow.
+  return edits.length > 0 ? makeNet(net.name, edits.reduce(applyEdit, net)) : net;
 }
 
 function applyEdit(net: Net, edit: NetEdit): Net {
@@ -59,7 +60,7 @@ function applyEdit(net: Net, edit: NetEdit): Net {
     default:
       return {
         ...net,
-        transitions: transitions.map((t) => (t.name === edit.transition ? editTransition(t, edit) : t)),
+        transitions: transitions.map((t) => (t.name === edit.transition ? makeTransition(t.name, editTransition(t, edit)) : t)),
       };
   }
 }
@@ -82,9 +83,9 @@ function editTransition(transition: Transition, edit: TransitionEdit): Transitio
     case 'remove-arc':
       return replaceArc(edit, () => []);
     case 'redirect-arc':
-      return replaceArc(edit, (arc) => [{ ...arc, place: edit.to }]);
+      return replaceArc(edit, (arc) => [guarded({ ...arc, place: edit.to }, arc.when)]);
     case 'set-bags':
-      return replaceArc(edit, (arc) => [{ ...arc, bags: edit.bags }]);
+      return replaceArc(edit, (arc) => [guarded({ ...arc, bags: edit.bags }, arc.when)]);
     case 'set-condition':
       return replaceArc(edit, (arc) => [guarded(arc, edit.when)]);
     case 'set-performer':

@@ -19,8 +19,13 @@ export function printString(text: string): string {
   return escapeInvisible(JSON.stringify(text));
 }
 
+/** Whether it is written without quotes. */
+export function isPlainName(name: string): boolean {
+  return IDENTIFIER.test(name) && !RESERVED_WORDS.has(name);
+}
+
 export function printName(name: string): string {
-  if (IDENTIFIER.test(name) && !RESERVED_WORDS.has(name)) return name;
+  if (isPlainName(name)) return name;
   const body = printString(name).slice(1, -1);
   return `\`${body.replace(/\\.|`/g, (match) => (match === '\\"' ? '"' : match === '`' ? '\\`' : match))}\``;
 }

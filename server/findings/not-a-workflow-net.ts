@@ -102,7 +102,7 @@ function nodesOffThePath(graph: Digraph): Finding[] {
   for (const pool of graph.placesOfKind('pool')) reached[pool] = 1;
   const leading = graph.spread(graph.placesOfKind('end'), graph.predecessors);
   // What is cut off at both sides is one mistake, and is reported as unreached.
-  reached.forEach((isReached, node) => (leading[node] ||= 1 - isReached));
+  for (let node = 0; node < graph.size; node++) leading[node] ||= 1 - reached[node];
   const unreached = causesAmongUnmarked(graph, reached, graph.successors);
   const deadEnds = causesAmongUnmarked(graph, leading, graph.predecessors);
   const missing = missingArc(graph, deadEnds, unreached);

@@ -1,7 +1,7 @@
 import { PLAIN, type Bag, type Item } from '../../language/net/bag.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Named, Net, Place, Transition } from '../../language/net/net.js';
-import { escapeInvisible, printName, printValue } from '../../language/net/notation.js';
+import { escapeInvisible, isPlainName, printValue } from '../../language/net/notation.js';
 import type { Assignment } from '../../language/net/run.js';
 
 const LONGEST_LABEL = 80;
@@ -18,7 +18,7 @@ function oneLine(text: string): string {
 
 /** A name that is one word stands bare, and any other in quotes. */
 export function sayName(name: string): string {
-  return printName(name) === name ? name : `"${oneLine(name)}"`;
+  return isPlainName(name) ? name : `"${oneLine(name)}"`;
 }
 
 /** A member of a role without a list is `Role#1`, which needs no quotes. */

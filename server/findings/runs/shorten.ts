@@ -10,6 +10,8 @@ import { variablesRead, variablesWritten } from './variables.js';
 /** Whether a run still shows what the finding is about. */
 export type Shows = (state: Case, run: Run) => boolean;
 
+type Keep = (firing: Firing | undefined) => unknown;
+
 /**
  * The witnesses of a cause and the steps that they depend on. Such a cut is only a guess, so it is replayed and
  * checked; where no cut passes, the whole run stands.
@@ -19,15 +21,19 @@ export function shorten(history: History, cause: Cause, shows: Shows): Run {
   const { writersFor, lastWriters } = writersIn(net.data.length + net.roles.length > 0 ? firings : []);
   const read = transitionsIn(anchorsOf(cause)).flatMap((name) => variablesRead(history.graph.transition(name)));
   const witnesses = [...cause.witnesses, ...read.map((key) => lastWriters.get(key))];
-  const direct = (firing: Firing): (Firing | undefined)[] => [
-    ...firing.took.map(({ place, giver }) => (isPool(net, place) ? undefined : giver)),
-    ...(writersFor.get(firing) ?? []),
-  ];
-  const all = (firing: Firing): (Firing | undefined)[] => [...direct(firing), ...madeRoomFor(history, firing)];
+  const direct = (firing: Firing, keep: Keep): void => {
+    firing.took.forEach(({ place, giver }) => isPool(net, place) || keep(giver));
+    writersFor.get(firing)?.forEach(keep);
+  };
+  const all = (firing: Firing, keep: Keep): void => {
+    direct(firing, keep);
+    madeRoomFor(history, firing).forEach(keep);
+  };
   let tried = -1;
   for (const dependencies of [direct, all]) {
     const kept = new Set(witnesses);
-    for (const firing of kept) if (firing) for (const earlier of dependencies(firing)) kept.add(earlier);
+    const keep: Keep = (firing) => kept.add(firing);
+    kept.forEach((firing) => firing && dependencies(firing, keep));
     const steps = firings.filter((firing) => kept.has(firing)).map(({ step }) => step);
     if (steps.length === firings.length) break;
     if (steps.length === tried) continue;

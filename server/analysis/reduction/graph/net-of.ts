@@ -105,7 +105,7 @@ export function withProbes(net: Net, assumptions: readonly Assumption[]): Net {
     const twice = [{ place: place.name, bags: [plus(bag, bag)] }];
     return makeTransition(names.like('probe'), { in: twice, out: twice, requires: [FALSE], optional: true });
   });
-  return { ...net, transitions: [...net.transitions, ...probes] };
+  return probes.length > 0 ? { ...net, transitions: [...net.transitions, ...probes] } : net;
 }
 
 function arcOf({ place, bags, when }: Link): Arc {

@@ -11,6 +11,7 @@ export class Twins<Node extends GraphNode> {
   find(node: Node, fits: (twin: Node) => boolean): Node | undefined {
     const known = this.byShape.get(node.shape);
     if (!known) return void this.byShape.set(node.shape, [node]);
+    if (known.length === 1 && known[0] === node) return undefined;
     const others = known.filter((other) => other.alive && other.shape === node.shape && other !== node);
     const twin = others.find(fits);
     if (!twin) this.byShape.set(node.shape, [...others.slice(1 - MOST_ALIKE), node]);

@@ -1,5 +1,5 @@
 import { lookUp } from '../../../../language/net/graph.js';
-import type { Arc, ArcKind, Net, Place, Transition } from '../../../../language/net/net.js';
+import { makePlace, type Arc, type ArcKind, type Net, type Place, type Transition } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
 import { personalIn, type Parsed } from '../data/actors.js';
 import { clausesOf, testOf, type Variables } from '../data/clauses.js';
@@ -60,7 +60,7 @@ export class Loader {
       let place = this.places.get(name);
       if (!place || !samePlace(place, written)) {
         if (place) replaced.add(place);
-        this.places.set(name, (place = capacity === undefined ? { name, kind, bag } : { name, kind, bag, capacity }));
+        this.places.set(name, (place = makePlace(name, kind, capacity === undefined ? { bag } : { bag, capacity })));
       }
       if (kind !== 'place' && (kind !== 'pool' || capacity !== undefined)) terminals.push(place);
     }

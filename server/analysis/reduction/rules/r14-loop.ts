@@ -20,10 +20,10 @@ export const loop: Rule = {
     if (tail.givers.length !== 1 || tail.takers.length !== 2) return undefined;
     const body = tail.givers[0].transition;
     if (!isSerial(body) || !isOrdinary(body)) return undefined;
-    const [one, other] = [tail.takers[0].transition, tail.takers[1].transition];
-    const [back, exit] = leadsBack(one, body) ? [one, other] : [other, one];
-    if (!leadsBack(back, body) || ![back, exit].every((way) => onlyPassesOn(way) && hasOnlyGuards(way)))
-      return undefined;
+    const way = tail.takers.findIndex(({ transition }) => leadsBack(transition, body));
+    if (way < 0) return undefined;
+    const [back, exit] = [tail.takers[way].transition, tail.takers[1 - way].transition];
+    if (![back, exit].every((each) => onlyPassesOn(each) && hasOnlyGuards(each))) return undefined;
     if (!isCalm(tail) || !confOnOneBag(tail) || !canBranch(tail)) return undefined;
     const wishes = valuesToLeave(body, back, exit, fragment);
     if (!wishes) return undefined;
