@@ -1,5 +1,8 @@
+import { appended } from './lists.js';
 import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
+
+const NONE: never[] = [];
 
 /** A net's `in` and `out` arcs as a graph on numbers: first its places, then its transitions, each in their order. */
 export class Digraph {
@@ -16,15 +19,16 @@ export class Digraph {
       this.kinds[kind].push(node);
     });
     this.size = places.length + transitions.length;
-    this.successors = places.map(() => []);
-    this.predecessors = places.map(() => []);
+    this.successors = places.map(() => NONE);
+    this.predecessors = places.map(() => NONE);
+    const { successors, predecessors } = this;
     const numberOf = ({ place }: Arc): number => numbers.get(place) ?? 0;
     transitions.forEach((transition, index) => {
       const node = places.length + index;
-      this.predecessors.push(transition.in.map(numberOf));
-      this.successors.push(transition.out.map(numberOf));
-      this.predecessors[node].forEach((place) => this.successors[place].push(node));
-      this.successors[node].forEach((place) => this.predecessors[place].push(node));
+      predecessors.push(transition.in.map(numberOf));
+      successors.push(transition.out.map(numberOf));
+      predecessors[node].forEach((place) => (successors[place] = appended(successors[place], node)));
+      successors[node].forEach((place) => (predecessors[place] = appended(predecessors[place], node)));
     });
   }
 

@@ -1,7 +1,16 @@
 import type { ArcName } from './anchor.js';
 import type { Bag } from './bag.js';
 import type { Expr } from './expression.js';
-import { makeNet, makeTransition, type Arc, type Net, type Place, type Sync, type Transition, type Write } from './net.js';
+import {
+  makeNet,
+  makeTransition,
+  type Arc,
+  type Net,
+  type Place,
+  type Sync,
+  type Transition,
+  type Write,
+} from './net.js';
 
 /** A change to a net that can also be made to its text. */
 export type NetEdit = TransitionEdit | PlaceEdit | NodeEdit;
@@ -60,7 +69,9 @@ function applyEdit(net: Net, edit: NetEdit): Net {
     default:
       return {
         ...net,
-        transitions: transitions.map((t) => (t.name === edit.transition ? makeTransition(t.name, editTransition(t, edit)) : t)),
+        transitions: transitions.map((t) =>
+          t.name === edit.transition ? makeTransition(t.name, editTransition(t, edit)) : t,
+        ),
       };
   }
 }

@@ -148,7 +148,9 @@ export function initialBag(place: Place): Bag {
 export function ignoresValues(transition: Transition): boolean {
   const { requires, ensures, writes } = transition;
   if (requires.length + ensures.length + writes.length > 0) return false;
-  return !transition.in.some(hasCondition) && !transition.out.some(hasCondition) && !transition.unless.some(hasCondition);
+  return (
+    !transition.in.some(hasCondition) && !transition.out.some(hasCondition) && !transition.unless.some(hasCondition)
+  );
 }
 
 const hasCondition = ({ when }: Arc): boolean => when !== undefined;

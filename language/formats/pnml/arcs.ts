@@ -2,7 +2,7 @@ import { plainTokens } from '../../net/bag.js';
 import type { Expr } from '../../net/expression.js';
 import { lookUp } from '../../net/graph.js';
 import { MAX_TOKENS } from '../../net/limits.js';
-import { makeArc, type Arc, type Named, type Transition } from '../../net/net.js';
+import { makeArc, type Named, type Transition } from '../../net/net.js';
 import type { Drawing, Edge, Node } from './drawing.js';
 import type { Report } from '../report.js';
 
@@ -46,7 +46,8 @@ export class Arcs {
       weights[kind]?.forEach((weight, place) => made.push(arc(place, weight)));
       return made;
     };
-    const choice = when && arcs('in', (place) => place).sort((a, b) => lookUp(this.takers, b) - lookUp(this.takers, a))[0];
+    const choice =
+      when && arcs('in', (place) => place).sort((a, b) => lookUp(this.takers, b) - lookUp(this.takers, a))[0];
     return {
       in: arcs('in', (place, weight) =>
         makeArc(nameOf(place), plainTokens(weight), place === choice ? when : undefined),

@@ -1,5 +1,6 @@
 import { PLAIN, type Bag, type Item } from '../bag.js';
 import { lookUp } from '../graph.js';
+import { appended } from '../lists.js';
 import { initialBag, type Arc, type Net, type Place, type Sync } from '../net.js';
 
 /** A count for each slot. Entries past the last slot are the caller's own. */
@@ -14,7 +15,7 @@ export const NO_SLOT = -1;
 export interface Site {
   readonly place: Place;
   readonly index: number;
-  readonly slots: number[];
+  slots: number[];
   /** Infinity where there is none. */
   readonly capacity: number;
   /** Only in a logic process. */
@@ -134,7 +135,7 @@ export class Slots {
   private slot(site: Site, token: string): number {
     const { slots } = site;
     for (let at = 0; at < slots.length; at++) if (this.tokenOf[slots[at]] === token) return slots[at];
-    slots.push(this.count);
+    site.slots = appended(slots, this.count);
     return this.addSlot(site, token);
   }
 

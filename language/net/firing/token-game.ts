@@ -70,7 +70,9 @@ export class TokenGame {
     }
     if (!isSupplied(marking, rule) || isBlocked(marking, rule, switches)) return undefined;
     const takes = rule.transition.in.map((_, arc) => chosen.takes?.[arc] ?? 0);
-    const gives = rule.transition.out.map((_, arc) => (switches?.out[arc] === false ? NO_BAG : (chosen.gives?.[arc] ?? 0)));
+    const gives = rule.transition.out.map((_, arc) =>
+      switches?.out[arc] === false ? NO_BAG : (chosen.gives?.[arc] ?? 0),
+    );
     const allows = (contact: Contact): boolean =>
       bagPairs(marking, contact, switches).some(
         ([take, give]) => take === (takes[contact.inArc] ?? NO_BAG) && give === (gives[contact.outArc] ?? NO_BAG),

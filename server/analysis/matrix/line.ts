@@ -1,3 +1,5 @@
+import { appended } from '../../../language/net/lists.js';
+
 /** Up to this many items a search is quicker than a Map. */
 const FEW = 16;
 const NONE: never[] = [];
@@ -26,11 +28,8 @@ export class Line<T> {
 
   /** The item must be new. */
   add(item: T): void {
-    const items = this.items as T[];
-    this.positions?.set(item, items.length);
-    // `push` would make room for sixteen more.
-    if (items.length < 2) this.items = items.length === 0 ? [item] : [items[0], item];
-    else items.push(item);
+    this.positions?.set(item, this.size);
+    const items = (this.items = appended(this.items as T[], item));
     if (!this.positions && items.length > FEW) this.positions = new Map(items.map((each, index) => [each, index]));
   }
 

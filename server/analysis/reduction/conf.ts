@@ -58,7 +58,9 @@ export function isPlain(transition: TransitionNode): boolean {
 export function onlyPassesOn(transition: TransitionNode): boolean {
   const { in: taken, out } = transition;
   if (taken.length !== 1 || out.length === 0 || !isOrdinary(transition)) return false;
-  return out.every(({ place, when, bags }) => !when && place !== taken[0].place && isCalm(place) && !bags.some(isEmpty));
+  return out.every(
+    ({ place, when, bags }) => !when && place !== taken[0].place && isCalm(place) && !bags.some(isEmpty),
+  );
 }
 
 /** It may be fired as soon as its place is marked. */

@@ -90,7 +90,7 @@ export class History {
 
   private take(firing: Firing, place: string, bag: Bag): void {
     const open = this.places.get(place)?.open ?? [];
-    for (let index = 0, needed = bag; needed.length > 0 && index < open.length; ) {
+    for (let index = 0, needed = bag; needed.length > 0 && index < open.length;) {
       const delivery = open[index];
       const { left } = delivery;
       const isAll = sameBag(left, needed);

@@ -1,5 +1,12 @@
 import { lookUp } from '../../../../language/net/graph.js';
-import { makePlace, type Arc, type ArcKind, type Net, type Place, type Transition } from '../../../../language/net/net.js';
+import {
+  makePlace,
+  type Arc,
+  type ArcKind,
+  type Net,
+  type Place,
+  type Transition,
+} from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
 import { personalIn, type Parsed } from '../data/actors.js';
 import { clausesOf, testOf, type Variables } from '../data/clauses.js';

@@ -33,7 +33,8 @@ test('along random runs a case does what the reference does', () => {
         expect(steps.filter((step) => !fire(net, state, step)?.state)).toEqual([]);
       }
       earlier.push(...firings.slice(-4).map(({ step }) => step));
-      for (const step of earlier) {
+      const unchosen = net.transitions.filter(({ by, writes }) => by === undefined && writes.length === 0);
+      for (const step of [...earlier, ...unchosen.map(({ name }) => ({ transition: name }))]) {
         const firing = fire(net, state, step);
         expect([running.canFire(step), running.faultOf(step)]).toEqual([
           firing?.state !== undefined,
@@ -64,6 +65,11 @@ test('a clone goes its own way, and a step that cannot fire changes nothing', as
   running.clone().fire({ transition: 'B' });
   expect(() => running.fire({ transition: 'A' })).toThrow('cannot fire');
   expect(running.marked()).toEqual(['P2']);
+});
+
+test('a step that only moves tokens has no actor', async () => {
+  const running = new Case(await netOf('process P { start i end o task T { in i out o } }'));
+  expect([{}, { actor: 'ann' }].map((rest) => running.canFire({ transition: 'T', ...rest }))).toEqual([true, false]);
 });
 
 test('data that are compared with each other get values beside the ones they have', async () => {
