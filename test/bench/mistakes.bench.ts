@@ -1,6 +1,6 @@
 // How well one planted mistake is named, pinned and mended.
 import { fixAll } from '../../server/check/fix.js';
-import { errorsIn, plant, pointsAtMistake, verdictIn, type Planted } from '../findings/planted.js';
+import { errorsIn, plant, pointsAtMistake, verdictIn, type Planted } from '../server/findings/planted.js';
 import { MISTAKES } from '../support/mutate.js';
 import { reference } from '../support/reference.js';
 import type { Row } from './support.js';

@@ -8,7 +8,7 @@ import { statesOf } from '../../client/webview/worker/states.js';
 import { readWfn } from '../../language/formats/wfn/read.js';
 import type { Run } from '../../language/net/run.js';
 import { exact } from '../../language/net/value.js';
-import { faultsOf } from '../picture/faults.js';
+import { faultsOf } from '../server/picture/faults.js';
 import { inputOf } from '../support/check.js';
 import { anyNets } from '../support/nets.js';
 import { forAll } from '../support/property.js';

@@ -123,7 +123,7 @@ describe('in the extension host', () => {
   it('a setting lowers a limit', async () => {
     const document = await open('claim.wfn');
     await lenses(document, /^sound/);
-    await withSetting('limits.nesting', 1, () => findings(document, 'limit-exceeded'));
+    await withSetting('limits.fileSize', 0.0001, () => findings(document, 'limit-exceeded'));
     await findings(document);
   });
 

@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { SaxesParser } from 'saxes';
 import { describe, expect, it } from 'vitest';
-import { binary, datum, literal } from '../../language/net/expression.js';
-import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../language/net/net.js';
-import { exact } from '../../language/net/value.js';
-import { Budget } from '../../server/analysis/budget.js';
-import { dotView } from '../../server/views/dot.js';
-import { svgView } from '../../server/views/svg.js';
-import type { View } from '../../server/views/view.js';
+import { binary, datum, literal } from '../../../language/net/expression.js';
+import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../../language/net/net.js';
+import { exact } from '../../../language/net/value.js';
+import { Budget } from '../../../server/analysis/budget.js';
+import { dotView } from '../../../server/views/dot.js';
+import { svgView } from '../../../server/views/svg.js';
+import type { View } from '../../../server/views/view.js';
 
 async function textOf(view: View, net: Net) {
   const { output } = await view({ model: { nets: [net] }, net, chosen: false, format: 'text', budget: new Budget() });

@@ -1,10 +1,10 @@
-import type { CheckedFile } from '../../server/check/checked-file.js';
+import type { CheckedFile } from '../../../server/check/checked-file.js';
 import { expect } from 'vitest';
-import { applyTextEdits } from '../../language/formats/source.js';
-import { fixesIn } from '../../server/check/fix.js';
-import { checked } from '../support/check.js';
-import { assertMarked } from '../support/marked.js';
-import { stateAfter } from '../support/reference.js';
+import { applyTextEdits } from '../../../language/formats/source.js';
+import { fixesIn } from '../../../server/check/fix.js';
+import { checked } from '../../support/check.js';
+import { assertMarked } from '../../support/marked.js';
+import { stateAfter } from '../../support/reference.js';
 import { errorsIn, verdictIn } from './planted.js';
 
 /** As `described`, for a text in which each finding is marked. */

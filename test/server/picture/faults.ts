@@ -1,4 +1,4 @@
-import { CAPTION_GAP, hasCaption, type Picture } from '../../server/picture/picture.js';
+import { CAPTION_GAP, hasCaption, type Picture } from '../../../server/picture/picture.js';
 
 interface Box {
   owner: string;

@@ -1,13 +1,13 @@
 // One mistake planted in the text of a sound process, and what the product makes of it.
-import type { Span } from '../../language/formats/source.js';
-import { writeWfn } from '../../language/formats/wfn/write.js';
-import { isWarning, verdictOf } from '../../language/net/codes.js';
-import type { TransitionEdit } from '../../language/net/edit.js';
-import type { CheckedFile } from '../../server/check/checked-file.js';
-import { checked } from '../support/check.js';
-import { FEATURES, soundNet } from '../support/generate.js';
-import { MISTAKES, mutate } from '../support/mutate.js';
-import { Random } from '../support/random.js';
+import type { Span } from '../../../language/formats/source.js';
+import { writeWfn } from '../../../language/formats/wfn/write.js';
+import { isWarning, verdictOf } from '../../../language/net/codes.js';
+import type { TransitionEdit } from '../../../language/net/edit.js';
+import type { CheckedFile } from '../../../server/check/checked-file.js';
+import { checked } from '../../support/check.js';
+import { FEATURES, soundNet } from '../../support/generate.js';
+import { MISTAKES, mutate } from '../../support/mutate.js';
+import { Random } from '../../support/random.js';
 
 export interface Planted {
   kind: (typeof MISTAKES)[number];

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { widthOf, wrap } from '../../server/picture/text.js';
-import { forAll } from '../support/property.js';
+import { widthOf, wrap } from '../../../server/picture/text.js';
+import { forAll } from '../../support/property.js';
 
 const linesOf = (text: string, width = 100) => wrap(text, 'title', width).map((line) => line.text);
 

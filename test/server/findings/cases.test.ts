@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { applyTextEdits } from '../../language/formats/source.js';
-import { fixesIn } from '../../server/check/fix.js';
-import { checked, reported } from '../support/check.js';
-import { readTable } from '../support/shared.js';
+import { applyTextEdits } from '../../../language/formats/source.js';
+import { fixesIn } from '../../../server/check/fix.js';
+import { checked, reported } from '../../support/check.js';
+import { readTable } from '../../support/shared.js';
 import { described } from './explained.js';
 import { errorsIn, verdictIn } from './planted.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { makePlace, makeTransition } from '../../language/net/net.js';
-import { sayList, sayMember, sayPlace, sayTransition, sentence } from '../../server/findings/wording.js';
+import { makePlace, makeTransition } from '../../../language/net/net.js';
+import { sayList, sayMember, sayPlace, sayTransition, sentence } from '../../../server/findings/wording.js';
 
 describe('wording', () => {
   it('prefers a phrase to a label, and a label to a name', () => {

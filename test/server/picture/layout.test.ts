@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../language/net/net.js';
-import { layOut } from '../../server/picture/layout.js';
-import { isReadable, neighbourhoodOf } from '../../server/picture/neighbourhood.js';
-import { diagramOf } from '../../server/picture/net-diagram.js';
-import { soundNet } from '../support/generate.js';
-import { anyNets } from '../support/nets.js';
-import { forAll } from '../support/property.js';
+import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../../language/net/net.js';
+import { layOut } from '../../../server/picture/layout.js';
+import { isReadable, neighbourhoodOf } from '../../../server/picture/neighbourhood.js';
+import { diagramOf } from '../../../server/picture/net-diagram.js';
+import { soundNet } from '../../support/generate.js';
+import { anyNets } from '../../support/nets.js';
+import { forAll } from '../../support/property.js';
 import { faultsOf } from './faults.js';
 
 function sequence(length: number): Net {
