@@ -97,9 +97,11 @@ describe('in the extension host', () => {
   it('a change on disk to an imported file re-checks its user', async () => {
     const document = await open('shop.wfn');
     await lenses(document, /^sound/);
-    // The watcher starts some time after the server, so the file is written until a change is seen.
+    // The watcher starts some time after the server, so the file is written until a change is seen. The client passes
+    // changes on only after 250 ms without another, so each write is followed by a longer pause.
     await eventually(async () => {
       await write('billing.wfn', 'process Billing { start due  end paid  task Invoice { in due: 2  out paid } }');
+      await new Promise((resolve) => setTimeout(resolve, 2000));
       assert.equal(vscode.languages.getDiagnostics(document.uri).length, 1);
     });
     await findings(document, 'unsound-subprocess');
