@@ -1,11 +1,9 @@
 import type { Anchor } from '../../language/net/anchor.js';
 import { digraphOf, type Digraph } from '../../language/net/digraph.js';
 import type { Net } from '../../language/net/net.js';
+import { MOST_ERRORS } from './cause.js';
 import type { Finding, Related } from './finding.js';
 import { say, sayList, sayPlace, sayTransition, sentence } from './wording.js';
-
-/** Past this a file is a net of another kind, and more errors say nothing new. */
-const MOST_ERRORS = 20;
 
 /** Why a net is no workflow net. Nothing else is checked until this is empty. */
 export function notAWorkflowNet(net: Net): Finding[] {
