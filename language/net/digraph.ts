@@ -1,3 +1,4 @@
+import { lookUp } from './graph.js';
 import { appended } from './lists.js';
 import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
@@ -6,30 +7,39 @@ const NONE: never[] = [];
 
 /** A net's `in` and `out` arcs as a graph on numbers: first its places, then its transitions, each in their order. */
 export class Digraph {
+  /** Those of a transition are in the order of its arcs. */
   readonly successors: number[][];
   readonly predecessors: number[][];
   readonly size: number;
   private readonly kinds: Record<Place['kind'], number[]> = { start: [], end: [], pool: [], place: [] };
+  private readonly numbers = new Map<string, number>();
 
   constructor(readonly net: Net) {
     const { places, transitions } = net;
-    const numbers = new Map<string, number>();
+    this.size = places.length + transitions.length;
+    const successors = (this.successors = new Array<number[]>(this.size).fill(NONE));
+    const predecessors = (this.predecessors = successors.slice());
     places.forEach(({ name, kind }, node) => {
-      numbers.set(name, node);
+      this.numbers.set(name, node);
       this.kinds[kind].push(node);
     });
-    this.size = places.length + transitions.length;
-    this.successors = places.map(() => NONE);
-    this.predecessors = places.map(() => NONE);
-    const { successors, predecessors } = this;
-    const numberOf = ({ place }: Arc): number => numbers.get(place) ?? 0;
+    const link = (arcs: readonly Arc[], node: number, opposite: number[][]): number[] => {
+      const ends = new Array<number>(arcs.length);
+      for (let at = 0; at < arcs.length; at++) {
+        const place = (ends[at] = this.numberOf(arcs[at].place));
+        opposite[place] = appended(opposite[place], node);
+      }
+      return ends;
+    };
     transitions.forEach((transition, index) => {
       const node = places.length + index;
-      predecessors.push(transition.in.map(numberOf));
-      successors.push(transition.out.map(numberOf));
-      predecessors[node].forEach((place) => (successors[place] = appended(successors[place], node)));
-      successors[node].forEach((place) => (predecessors[place] = appended(predecessors[place], node)));
+      predecessors[node] = link(transition.in, node, successors);
+      successors[node] = link(transition.out, node, predecessors);
     });
+  }
+
+  numberOf(place: string): number {
+    return lookUp(this.numbers, place);
   }
 
   place(node: number): Place | undefined {
@@ -50,7 +60,7 @@ export class Digraph {
     edges: readonly number[][],
     marks: Uint8Array = new Uint8Array(this.size),
   ): Uint8Array {
-    const pending = [...roots];
+    const pending = roots.slice();
     for (let node = pending.pop(); node !== undefined; node = pending.pop()) {
       if (marks[node]) continue;
       marks[node] = 1;

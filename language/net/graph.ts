@@ -1,3 +1,4 @@
+import { appended } from './lists.js';
 import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
 
@@ -13,7 +14,13 @@ export interface PlaceNode {
   readonly givers: readonly Link[];
   readonly takers: readonly Link[];
   readonly watchers: readonly Link[];
+  /** The transitions that clear it. */
+  readonly clearers: readonly Transition[];
 }
+
+type Side = 'givers' | 'takers' | 'watchers';
+
+const NONE: never[] = [];
 
 /** A net's elements by name, and its arcs by place. */
 export class Graph {
@@ -21,14 +28,31 @@ export class Graph {
   readonly transitions: ReadonlyMap<string, Transition>;
 
   constructor(net: Net) {
-    const places = new Map<string, { place: Place; givers: Link[]; takers: Link[]; watchers: Link[] }>();
+    const places = new Map<string, { place: Place; clearers: Transition[] } & Record<Side, Link[]>>();
     const transitions = new Map<string, Transition>();
-    net.places.forEach((place) => places.set(place.name, { place, givers: [], takers: [], watchers: [] }));
+    net.places.forEach((place) => {
+      places.set(place.name, { place, givers: NONE, takers: NONE, watchers: NONE, clearers: NONE });
+    });
     net.transitions.forEach((transition) => {
-      transitions.set(transition.name, transition);
-      transition.out.forEach((arc) => places.get(arc.place)?.givers.push({ transition, arc }));
-      transition.in.forEach((arc) => places.get(arc.place)?.takers.push({ transition, arc }));
-      transition.unless.forEach((arc) => places.get(arc.place)?.watchers.push({ transition, arc }));
+      const { name, in: taken, out, unless, clears } = transition;
+      transitions.set(name, transition);
+      for (let at = 0; at < out.length; at++) {
+        const node = places.get(out[at].place);
+        if (node) node.givers = appended(node.givers, { transition, arc: out[at] });
+      }
+      for (let at = 0; at < taken.length; at++) {
+        const node = places.get(taken[at].place);
+        if (node) node.takers = appended(node.takers, { transition, arc: taken[at] });
+      }
+      if (unless.length + clears.length === 0) return;
+      for (const arc of unless) {
+        const node = places.get(arc.place);
+        if (node) node.watchers = appended(node.watchers, { transition, arc });
+      }
+      for (const place of clears) {
+        const node = places.get(place);
+        if (node) node.clearers = appended(node.clearers, transition);
+      }
     });
     this.places = places;
     this.transitions = transitions;

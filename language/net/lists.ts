@@ -7,3 +7,10 @@ export function appended<T>(list: T[], item: T): T[] {
   list.push(item);
   return list;
 }
+
+/** Adds an item to the list that a map holds under a key. */
+export function addTo<K, V>(lists: Map<K, V[]>, key: K, item: V): void {
+  const list = lists.get(key);
+  if (list) list.push(item);
+  else lists.set(key, [item]);
+}

@@ -36,6 +36,7 @@ function arcBetween(graph: Digraph, from: number, to: number): Anchor {
 
 function missingStartOrEnd(graph: Digraph): Finding[] {
   const [starts, ends] = [graph.placesOfKind('start'), graph.placesOfKind('end')];
+  if (starts.length === 1 && ends.length > 0) return [];
   const process = say(graph.net);
   if (starts.length === 0 || ends.length === 0) {
     const lack = starts.length > 0 ? 'no end' : ends.length > 0 ? 'no start' : 'no start and no end';
@@ -46,7 +47,6 @@ function missingStartOrEnd(graph: Digraph): Finding[] {
     const so = `so a case cannot ${starts.length > 0 ? 'finish' : 'begin'}`;
     return [error(`${process} has ${lack}, ${so}. It needs ${need.join(', and ')}.`, { kind: 'process' })];
   }
-  if (starts.length === 1) return [];
   const named = sayList(starts.map((node) => sayNode(graph, node)));
   const others = starts.toSpliced(1, 1).map((node) => ({ message: 'another start', anchor: anchorOf(graph, node) }));
   const message = `${process} has ${starts.length} starts, ${named}, but a case begins in one place.`;
@@ -54,32 +54,40 @@ function missingStartOrEnd(graph: Digraph): Finding[] {
 }
 
 function arcsAgainstTheFlow(graph: Digraph): Finding[] {
+  return arcsIntoStart(graph).concat(arcsOutOfEnds(graph), clearedStartOrEnds(graph));
+}
+
+function arcsIntoStart(graph: Digraph): Finding[] {
   const [start] = graph.placesOfKind('start');
-  const intoStart = graph.predecessors[start].map((node) => {
+  return graph.predecessors[start].map((node) => {
     const problem = `${sayNode(graph, node)} leads back into the start, ${sayNode(graph, start)}`;
     return error(
       `${problem}, so a case would begin twice. Loop back to a place after it.`,
       arcBetween(graph, node, start),
     );
   });
-  const ends = graph.placesOfKind('end');
-  const outOfEnds = ends.flatMap((end) =>
+}
+
+function arcsOutOfEnds(graph: Digraph): Finding[] {
+  return graph.placesOfKind('end').flatMap((end) =>
     graph.successors[end].map((node) => {
       const problem = `${sayNode(graph, node)} takes from the end, ${sayNode(graph, end)}`;
       return error(`${problem}, so a case would go on after it has finished.`, arcBetween(graph, end, node));
     }),
   );
-  const outer = new Map([start, ...ends].map((node) => [graph.net.places[node].name, graph.net.places[node]]));
+}
+
+function clearedStartOrEnds(graph: Digraph): Finding[] {
   const clearing = graph.net.transitions.filter(({ clears }) => clears.length > 0);
-  const cleared = clearing.flatMap((transition) =>
+  return clearing.flatMap((transition) =>
     transition.clears
-      .flatMap((name) => outer.get(name) ?? [])
+      .map((name) => graph.net.places[graph.numberOf(name)])
+      .filter(({ kind }) => kind === 'start' || kind === 'end')
       .map((place) => {
         const message = `${sayTransition(transition)} clears the ${place.kind}, ${sayPlace(place)}. Only the places between start and end can be cleared.`;
         return error(message, { kind: 'clears', transition: transition.name, place: place.name });
       }),
   );
-  return [...intoStart, ...outOfEnds, ...cleared];
 }
 
 /** The unmarked nodes from which all the other unmarked ones follow along `edges`. It marks them all. */

@@ -14,11 +14,16 @@ import { product } from './product.js';
 import { isSupplied, type Rule } from './rule.js';
 import { sizeIn, type Marking } from './slots.js';
 import { tokenGameOf, type TokenGame } from './token-game.js';
-import { isOfType, plainValue } from './types.js';
+import { isOfType, plainValue, typesOf } from './types.js';
 
 /** Combinations of written values that are tried for one transition. */
 const MOST_ATTEMPTS = 100_000;
 const NO_WRITES: readonly Assignment[] = [];
+
+interface Firing {
+  readonly effect: Effect | undefined;
+  readonly move: Move;
+}
 
 /** One running case of a net, changed in place. Transitions, places and data are given by name. */
 export class Case implements Valuation {
@@ -83,17 +88,22 @@ export class Case implements Valuation {
   fire(step: Step): void {
     const attempt = this.attempt(step);
     if (!attempt || attempt.effect?.outOfRange) throw new Error(`This step cannot fire: ${JSON.stringify(step)}`);
-    const { effect, move } = attempt;
-    const writes = effect && this.writesOf(move.rule.transition, (datum) => effect.after(datum));
-    play(this.marking, move);
-    writes?.forEach(({ datum, value }) => this.values.set(datum, value));
-    if (step.actor !== undefined) this.actors.set(step.transition, step.actor);
+    this.make(step, attempt);
+  }
+
+  /** Fires the step if it can fire and is no fault. Otherwise it gives the fault, or that something stops the step. */
+  tryToFire(step: Step): 'fired' | 'stopped' | StepFault {
+    const attempt = this.attempt(step);
+    if (!attempt) return 'stopped';
+    const fault = faultIn(attempt.effect, attempt.move);
+    if (!fault) this.make(step, attempt);
+    return fault ?? 'fired';
   }
 
   /** The step with the writes that its transition computes now. A free write that it leaves out gets a plain value. */
   complete(step: Step): Step {
     const { transition } = this.game.ruleNamed(step.transition);
-    const { types } = domainsOf(this.net);
+    const types = typesOf(this.net);
     const chosen = (datum: string): Value => writtenBy(step, datum) ?? plainValue(lookUp(types, datum));
     const effect = dataStep(transition, types, this, step.actor, chosen);
     const writes = effect ? this.writesOf(transition, (datum) => effect.after(datum)) : [];
@@ -126,14 +136,24 @@ export class Case implements Valuation {
     return obstaclesTo({ marking: this.marking, valuation: this, rule, actors: offer.actors, effect: first?.effect });
   }
 
-  private attempt(step: Step): { effect: Effect | undefined; move: Move } | undefined {
+  private make(step: Step, { effect, move }: Firing): void {
+    const { transition } = move.rule;
+    const writes = effect && transition.writes.length > 0 && this.writesOf(transition, (datum) => effect.after(datum));
+    play(this.marking, move);
+    if (writes) for (const { datum, value } of writes) this.values.set(datum, value);
+    if (step.actor !== undefined) this.actors.set(step.transition, step.actor);
+  }
+
+  private attempt(step: Step): Firing | undefined {
     const rule = this.game.ruleNamed(step.transition);
-    if (rule.isBare && step.actor === undefined && !step.writes) {
-      const move = this.game.move(this.marking, rule, undefined, step);
+    const { transition } = rule;
+    if (!rule.hasValues && !step.writes) {
+      const isCast =
+        transition.by === undefined ? step.actor === undefined : castOf(this.net).mayPerform(step.actor, transition.by);
+      const move = isCast ? this.game.move(this.marking, rule, undefined, step) : undefined;
       return move && { effect: undefined, move };
     }
-    const { transition } = rule;
-    const { types } = domainsOf(this.net);
+    const types = typesOf(this.net);
     if (!isSupplied(this.marking, rule) || !castOf(this.net).mayPerform(step.actor, transition.by)) return undefined;
     const chosen = new Map<string, Value>();
     for (const { datum, value } of transition.writes) {

@@ -5,7 +5,7 @@ import { compareValues, exact, fraction, isExact, type Exact, type Value } from 
 import { affineOf } from './affine.js';
 import type { Types } from './data-step.js';
 import { representatives, stringsAndAnother, type Cut } from './representatives.js';
-import { plainValue, sizeOfType, valuesOfType } from './types.js';
+import { plainValue, sizeOfType, typesOf, valuesOfType } from './types.js';
 import { usesIn, type Origin, type Use } from './uses.js';
 
 /** The largest type that is ever enumerated. */
@@ -31,7 +31,7 @@ export class Domains {
   readonly inexact: Origin | undefined;
 
   constructor(net: Net) {
-    this.types = new Map(net.data.flatMap(({ name, type }) => (type ? [[name, type]] : [])));
+    this.types = typesOf(net);
     if (this.types.size === 0) return;
     for (const [datum, use] of usesIn(net, this.types)) {
       const needsAll = use.free && use.tangles.size > 0;

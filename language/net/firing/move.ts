@@ -1,4 +1,5 @@
 import { MAX_TOKENS } from '../limits.js';
+import { appended } from '../lists.js';
 import { NO_BAG, type Rule } from './rule.js';
 import { NO_SLOT, sizeIn, type Counts, type Marking, type Site } from './slots.js';
 
@@ -14,9 +15,9 @@ export interface Move {
   readonly emptied: readonly number[];
   readonly changes: Counts;
   readonly gated: readonly Site[];
-  /** Every slot that it can change, once. */
-  readonly touched: readonly number[];
 }
+
+const NONE: never[] = [];
 
 /** A place would hold more tokens of one type than a marking can count. */
 export class TooManyTokens extends RangeError {
@@ -31,30 +32,24 @@ export function makeMove(
   gives: readonly number[],
   wrongPerformer: boolean,
 ): Move {
-  const emptied: number[] = [];
+  let emptied: number[] = NONE;
+  let gated: Site[] = NONE;
   const changes: number[] = [];
-  const gated: Site[] = [];
-  const touched: number[] = [];
-  for (const contact of rule.contacts) {
+  for (let index = 0; index < rule.contacts.length; index++) {
+    const contact = rule.contacts[index];
     const { site, inArc, outArc, clears } = contact;
     const taken = inArc < 0 || clears ? undefined : contact.takes[takes[inArc]];
     const given = outArc < 0 || gives[outArc] === NO_BAG ? undefined : contact.gives[gives[outArc]];
-    for (const slot of site.slots) {
+    for (let at = 0; at < site.slots.length; at++) {
+      const slot = site.slots[at];
       const change = countOf(given, slot) - countOf(taken, slot);
-      if (clears) emptied.push(slot);
+      if (clears) emptied = appended(emptied, slot);
       if (change !== 0) changes.push(slot, change);
-      if (clears || change !== 0) touched.push(slot);
     }
-    if (site.gate !== NO_SLOT) {
-      gated.push(site);
-      touched.push(site.gate);
-    }
+    if (site.gate !== NO_SLOT) gated = appended(gated, site);
   }
-  if (rule.fired !== NO_SLOT) {
-    changes.push(rule.fired, 1);
-    touched.push(rule.fired);
-  }
-  return { rule, takes, gives, wrongPerformer, emptied, changes, gated, touched };
+  if (rule.fired !== NO_SLOT) changes.push(rule.fired, 1);
+  return { rule, takes, gives, wrongPerformer, emptied, changes, gated };
 }
 
 export function countOf(counts: Counts | undefined, slot: number): number {

@@ -7,6 +7,8 @@ export const NO_BAG = -1;
 /** All that a transition does to one place. Places are independent of each other in a step. */
 export interface Contact {
   readonly site: Site;
+  /** The index of the transition. */
+  readonly rule: number;
   /** The index of the transition's arc of each kind to the place, or -1, and the bags of that arc. */
   inArc: number;
   takes: readonly Counts[];
@@ -32,60 +34,73 @@ export interface Rule {
   readonly fired: number;
   /** Whether an `in` or `out` arc has alternatives. */
   readonly branches: boolean;
+  /** It has a condition, claim or write. */
+  readonly hasValues: boolean;
   /** It has no actor, condition, claim or write, so tokens alone decide a step. */
   readonly isBare: boolean;
   /** All that it takes, where nothing else decides whether it is supplied. */
   readonly needs: Counts | undefined;
   /** The contacts whose place has a capacity. */
   readonly limited: readonly Contact[];
+  /** It can fire whenever it is supplied. */
+  readonly isUnhindered: boolean;
 }
 
 const NONE: readonly never[] = [];
 
 /** `crowded` are the places that start above their capacity, and so stand in the way of every step. */
 export function compileRule(transition: Transition, index: number, slots: Slots, crowded: readonly Site[]): Rule {
-  const contacts = contactsOf(transition, slots, crowded);
-  const watches = transition.unless.map(({ place, bags }) => {
-    const site = slots.site(place);
-    return { site, bags: slots.counts(site, bags) };
-  });
+  const contacts = contactsOf(transition, index, slots, crowded);
+  const watches = transition.unless.length > 0 ? watchesOf(transition, slots) : NONE;
   const fired = index < slots.firedFlags ? index : NO_SLOT;
   const branches = contacts.some(hasAlternatives);
-  const isBare = transition.by === undefined && ignoresValues(transition);
-  const needs = branches || fired !== NO_SLOT ? undefined : needsOf(contacts);
-  return { index, transition, contacts, watches, fired, branches, isBare, needs, limited: contacts.filter(hasLimit) };
+  const hasValues = !ignoresValues(transition);
+  const isBare = transition.by === undefined && !hasValues;
+  const needs = branches || fired !== NO_SLOT ? undefined : needsOf(contacts, transition.in.length);
+  const limited = contacts.some(hasLimit) ? contacts.filter(hasLimit) : NONE;
+  const isUnhindered = isBare && watches.length + limited.length === 0;
+  return { index, transition, contacts, watches, fired, branches, hasValues, isBare, needs, limited, isUnhindered };
 }
 
-function contactsOf(transition: Transition, slots: Slots, crowded: readonly Site[]): Contact[] {
-  const contacts: Contact[] = [];
-  for (let arc = 0; arc < transition.in.length; arc++) {
-    const { place, bags } = transition.in[arc];
-    const contact = contactAt(slots.site(place), contacts);
+function contactsOf(transition: Transition, rule: number, slots: Slots, crowded: readonly Site[]): Contact[] {
+  const { in: taken, out, clears } = transition;
+  // Every transition of a search is compiled, so the list is made no longer than it can get.
+  const contacts = new Array<Contact>(taken.length + out.length + clears.length + crowded.length);
+  let count = 0;
+  const contactAt = (site: Site): Contact => {
+    if (site.lastContact >= count || contacts[site.lastContact].site !== site) {
+      site.lastContact = count;
+      contacts[count++] = { site, rule, inArc: -1, takes: NONE, outArc: -1, gives: NONE, clears: false };
+    }
+    return contacts[site.lastContact];
+  };
+  for (let arc = 0; arc < taken.length; arc++) {
+    const contact = contactAt(slots.siteOfArc(rule, 'in', arc));
     contact.inArc = arc;
-    contact.takes = slots.counts(contact.site, bags, contact.site.sync?.waitsFor);
+    contact.takes = slots.counts(contact.site, taken[arc].bags, contact.site.sync?.waitsFor);
   }
-  for (let arc = 0; arc < transition.out.length; arc++) {
-    const { place, bags } = transition.out[arc];
-    const contact = contactAt(slots.site(place), contacts);
+  for (let arc = 0; arc < out.length; arc++) {
+    const contact = contactAt(slots.siteOfArc(rule, 'out', arc));
     contact.outArc = arc;
-    contact.gives = slots.counts(contact.site, bags, contact.site.sync?.lets);
+    contact.gives = slots.counts(contact.site, out[arc].bags, contact.site.sync?.lets);
   }
-  transition.clears.forEach((place) => (contactAt(slots.site(place), contacts).clears = true));
-  crowded.forEach((site) => contactAt(site, contacts));
+  for (let at = 0; at < clears.length; at++) contactAt(slots.site(clears[at])).clears = true;
+  crowded.forEach(contactAt);
+  if (count < contacts.length) contacts.length = count;
   return contacts;
 }
 
-/** It is added if it is not among them yet. */
-function contactAt(site: Site, contacts: Contact[]): Contact {
-  if (site.lastContact >= contacts.length || contacts[site.lastContact].site !== site) {
-    site.lastContact = contacts.push({ site, inArc: -1, takes: NONE, outArc: -1, gives: NONE, clears: false }) - 1;
-  }
-  return contacts[site.lastContact];
+function watchesOf({ unless }: Transition, slots: Slots): Watch[] {
+  return unless.map(({ place, bags }) => {
+    const site = slots.site(place);
+    return { site, bags: slots.counts(site, bags) };
+  });
 }
 
-function needsOf(contacts: readonly Contact[]): Counts {
+function needsOf(contacts: readonly Contact[], inputs: number): Counts {
+  if (inputs === 1) return contacts[0].takes[0];
   const needs: number[] = [];
-  contacts.forEach(({ inArc, takes }) => inArc >= 0 && takes[0].forEach((number) => needs.push(number)));
+  for (let arc = 0; arc < inputs; arc++) contacts[arc].takes[0].forEach((number) => needs.push(number));
   return needs;
 }
 

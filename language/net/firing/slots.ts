@@ -1,7 +1,8 @@
 import { PLAIN, type Bag, type Item } from '../bag.js';
-import { lookUp } from '../graph.js';
+import { digraphOf, type Digraph } from '../digraph.js';
 import { appended } from '../lists.js';
 import { initialBag, type Arc, type Net, type Place, type Sync } from '../net.js';
+import { syncOf } from '../synchronizer.js';
 
 /** A count for each slot. Entries past the last slot are the caller's own. */
 export type Marking = Int32Array;
@@ -24,9 +25,13 @@ export interface Site {
   readonly gate: number;
   /** Scratch for compiling: its position among the contacts of the last rule that had one with it. */
   lastContact: number;
+  /** The bags of the last arc that was compiled, and their counts. Most places have the same on every arc. */
+  lastBags: readonly Bag[] | undefined;
+  lastCounts: readonly Counts[];
 }
 
-const SERIAL: Sync = { waitsFor: 1, lets: 1 };
+const NO_SLOTS: number[] = [];
+const NO_COUNTS: readonly Counts[] = [];
 
 /** Lays a net's markings out flat: a slot for each type of token in each place, and the flags of a logic process. */
 export class Slots {
@@ -38,25 +43,21 @@ export class Slots {
   readonly tokenOf: (string | undefined)[] = [];
   /** In a logic process the first slots say which transitions have fired. */
   readonly firedFlags: number;
-  private readonly byName = new Map<string, Site>();
+  private readonly graph: Digraph;
   private readonly wanted: number[] = [];
   private readonly ends: Site[] = [];
   private readonly pools: Site[] = [];
 
   constructor(net: Net) {
+    const graph = (this.graph = digraphOf(net));
     this.firedFlags = net.logic ? net.transitions.length : 0;
     for (let flag = 0; flag < this.firedFlags; flag++) this.addSlot();
     net.places.forEach((place) => this.addSite(place, net.logic === true));
-    const reserve = ({ place, bags }: Arc): void => {
-      const site = this.site(place);
-      for (let bag = 0; bag < bags.length; bag++) {
-        for (let item = 0; item < bags[bag].length; item++) this.slot(site, bags[bag][item].token);
-      }
-    };
-    net.transitions.forEach((transition) => {
-      transition.in.forEach(reserve);
-      transition.out.forEach(reserve);
-      transition.unless.forEach(reserve);
+    net.transitions.forEach(({ in: taken, out, unless }, index) => {
+      const node = net.places.length + index;
+      for (let arc = 0; arc < taken.length; arc++) this.reserve(this.sites[graph.predecessors[node][arc]], taken[arc]);
+      for (let arc = 0; arc < out.length; arc++) this.reserve(this.sites[graph.successors[node][arc]], out[arc]);
+      for (let arc = 0; arc < unless.length; arc++) this.reserve(this.site(unless[arc].place), unless[arc]);
     });
   }
 
@@ -65,24 +66,31 @@ export class Slots {
   }
 
   site(place: string): Site {
-    return lookUp(this.byName, place);
+    return this.sites[this.graph.numberOf(place)];
+  }
+
+  /** The place of a transition's arc. Both are given by their indices. */
+  siteOfArc(transition: number, kind: 'in' | 'out', arc: number): Site {
+    const { predecessors, successors } = this.graph;
+    return this.sites[(kind === 'in' ? predecessors : successors)[this.sites.length + transition][arc]];
   }
 
   /** For bags that the net names at this place. */
-  counts(site: Site, bags: readonly Bag[], weight = 1): Counts[] {
-    return bags.map((bag) =>
-      bag.length === 1
-        ? [this.slot(site, bag[0].token), bag[0].count * weight]
-        : bag.flatMap(({ token, count }) => [this.slot(site, token), count * weight]),
-    );
+  counts(site: Site, bags: readonly Bag[], weight = 1): readonly Counts[] {
+    if (site.lastBags === bags && !site.sync) return site.lastCounts;
+    site.lastBags = bags;
+    return (site.lastCounts = bags.map((bag) => this.countsOf(site, bag, weight)));
   }
 
-  initial(spare = 0): Marking {
-    const marking = new Int32Array(this.count + spare);
-    for (const site of this.stocked) {
-      for (const { token, count } of site.place.bag) marking[this.slot(site, token)] = count;
-    }
+  initial(): Marking {
+    const marking = new Int32Array(this.count);
+    this.stock((slot, count) => (marking[slot] = count));
     return marking;
+  }
+
+  /** Tells what the slots hold at first, where that is anything. */
+  stock(put: (slot: number, count: number) => void): void {
+    for (const site of this.stocked) for (const { token, count } of site.place.bag) put(this.slot(site, token), count);
   }
 
   bagIn(marking: Marking, site: Site): Bag {
@@ -113,19 +121,36 @@ export class Slots {
     );
   }
 
+  private countsOf(site: Site, bag: Bag, weight: number): Counts {
+    const counts = new Array<number>(2 * bag.length);
+    for (let item = 0; item < bag.length; item++) {
+      counts[2 * item] = this.slot(site, bag[item].token);
+      counts[2 * item + 1] = bag[item].count * weight;
+    }
+    return counts;
+  }
+
+  private reserve(site: Site, { bags }: Arc): void {
+    for (let bag = 0; bag < bags.length; bag++) {
+      for (let item = 0; item < bags[bag].length; item++) this.slot(site, bags[bag][item].token);
+    }
+  }
+
   private addSite(place: Place, logic: boolean): void {
-    const sync = logic && place.kind === 'place' ? (place.sync ?? SERIAL) : undefined;
+    const sync = logic && place.kind === 'place' ? syncOf(place) : undefined;
     const site: Site = {
       place,
       index: this.sites.length,
-      slots: [],
+      slots: NO_SLOTS,
       capacity: Math.min(place.capacity ?? Infinity, sync ? sync.waitsFor * sync.lets : Infinity),
       sync,
       gate: sync && sync.waitsFor > 1 && sync.lets > 1 ? this.addSlot() : NO_SLOT,
       lastContact: 0,
+      lastBags: undefined,
+      lastCounts: NO_COUNTS,
     };
     this.sites.push(site);
-    this.byName.set(place.name, site);
+    if (place.kind === 'place') return;
     if (initialBag(place).length > 0) this.stocked.push(site);
     const isKept = place.kind === 'end' || place.kind === 'pool';
     if (isKept) (place.kind === 'end' ? this.ends : this.pools).push(site);

@@ -14,6 +14,11 @@ export interface Switches {
 }
 
 const NO_MOVES: readonly Move[] = [];
+const FIRST_BAGS: readonly (readonly number[])[] = [[], [0], [0, 0], [0, 0, 0]];
+
+function firstBags(arcs: number): readonly number[] {
+  return FIRST_BAGS.at(arcs) ?? new Array<number>(arcs).fill(0);
+}
 
 /** The token half of the firing rule. It knows nothing of values and actors; `play` in move.ts makes a move. */
 export class TokenGame {
@@ -51,7 +56,8 @@ export class TokenGame {
   movesOfSupplied(marking: Marking, rule: Rule, switches?: Switches): Iterable<Move> {
     if (rule.watches.length > 0 && isBlocked(marking, rule, switches)) return NO_MOVES;
     if (rule.branches || switches?.out.includes(false)) return this.choices(marking, rule, switches);
-    for (const contact of rule.limited) {
+    for (let at = 0; at < rule.limited.length; at++) {
+      const contact = rule.limited[at];
       if (!fits(marking, contact, contact.inArc < 0 ? NO_BAG : 0, contact.outArc < 0 ? NO_BAG : 0)) return NO_MOVES;
     }
     return this.onlyMoves[rule.index] ?? this.onlyMove(rule);
@@ -81,10 +87,8 @@ export class TokenGame {
   }
 
   private onlyMove(rule: Rule): readonly Move[] {
-    const first = (): number => 0;
-    return (this.onlyMoves[rule.index] = [
-      this.make(rule, rule.transition.in.map(first), rule.transition.out.map(first)),
-    ]);
+    const { in: taken, out } = rule.transition;
+    return (this.onlyMoves[rule.index] = [this.make(rule, firstBags(taken.length), firstBags(out.length))]);
   }
 
   private *choices(marking: Marking, rule: Rule, switches: Switches | undefined): Generator<Move> {

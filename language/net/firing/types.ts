@@ -1,5 +1,13 @@
 import type { DataType } from '../net.js';
+import { perNet } from '../per-net.js';
 import { compareValues, exact, isExact, type Value } from '../value.js';
+
+/** By name, for the data that have one. */
+export const typesOf = perNet((net): ReadonlyMap<string, DataType> => {
+  const types = new Map<string, DataType>();
+  net.data.forEach(({ name, type }) => type && types.set(name, type));
+  return types;
+});
 
 export function isOfType(value: Value, type: DataType): boolean {
   switch (type.kind) {

@@ -57,8 +57,10 @@ export class Cursor implements Unpacked {
   }
 
   play(move: Move): void {
-    const { touched } = move;
-    for (let index = 0; index < touched.length; index++) this.touch(touched[index]);
+    const { emptied, changes, gated } = move;
+    for (let at = 0; at < emptied.length; at++) this.touch(emptied[at]);
+    for (let at = 0; at < changes.length; at += 2) this.touch(changes[at]);
+    for (let at = 0; at < gated.length; at++) this.touch(gated[at].gate);
     play(this.vector, move);
   }
 

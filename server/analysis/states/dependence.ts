@@ -4,6 +4,7 @@ import type { Contact, Rule } from '../../../language/net/firing/rule.js';
 import { NO_SLOT, type Counts, type Site } from '../../../language/net/firing/slots.js';
 import { conditionsOf } from '../../../language/net/firing/uses.js';
 import { lookUp } from '../../../language/net/graph.js';
+import { addTo, appended } from '../../../language/net/lists.js';
 import { printExpr } from '../../../language/net/notation.js';
 import type { StateSpace } from './space.js';
 import type { Variable } from './variables.js';
@@ -29,16 +30,24 @@ export class Group {
   constructor(readonly rules: Rule[] = []) {}
 }
 
-/** A watcher can be stopped by more tokens in the place, through an `unless` arc or the capacity. */
-class Parties {
-  readonly takers = new Group();
-  readonly watchers = new Group();
-  readonly raisers = new Group();
-  readonly lowerers = new Group();
+type Party = (contact: Contact, rule: Rule) => boolean;
+
+/** A watcher can be stopped by more tokens in the place, through the capacity or else an `unless` arc. */
+const PARTIES = {
+  takers: takes,
+  watchers: isLimited,
+  raisers: raises,
+  lowerers: lowers,
   /** The lowerers are these two. */
-  readonly drainers = new Group();
-  readonly clearers = new Group();
-}
+  drainers: (contact, rule) => !contact.clears && lowers(contact, rule),
+  clearers: ({ clears }) => clears,
+} satisfies Record<string, Party>;
+
+/** The groups at one place. Each is made when it is first asked for, and most never are. */
+type Parties = Record<keyof typeof PARTIES, Group | undefined>;
+
+const NO_CONTACTS: Contact[] = [];
+const NO_BAGS: readonly Counts[] = [];
 
 class Users {
   readonly readers = new Group();
@@ -65,7 +74,11 @@ class Users {
 
 /** Which transitions can stop, enable or fail to commute with which, whatever the state. */
 export class Dependence {
-  private readonly places: Parties[];
+  /** By place. */
+  private readonly contacts: Contact[][];
+  private readonly parties: (Parties | undefined)[];
+  private readonly inhibited = new Map<Site, Rule[]>();
+  private readonly nobody = new Group();
   private readonly variables: Users[];
   private readonly conflicts: (readonly Group[] | undefined)[];
 
@@ -73,31 +86,29 @@ export class Dependence {
     private readonly space: StateSpace,
     private readonly aims: Aims,
   ) {
-    this.places = space.net.places.map(() => new Parties());
-    this.variables = space.variables.all.map(() => new Users());
-    this.conflicts = space.rules.map(() => undefined);
-    for (const rule of space.rules) {
-      for (const contact of rule.contacts) {
-        const { takers, watchers, raisers, lowerers, drainers, clearers } = this.places[contact.site.index];
-        if (takes(contact)) takers.rules.push(rule);
-        if (isLimited(contact)) watchers.rules.push(rule);
-        if (raises(contact)) raisers.rules.push(rule);
-        if (lowers(rule, contact)) lowerers.rules.push(rule);
-        if (lowers(rule, contact)) (contact.clears ? clearers : drainers).rules.push(rule);
-      }
-      for (const { site } of rule.watches) this.places[site.index].watchers.rules.push(rule);
-      const { reads, writes } = space.variables.access[rule.index];
+    const { net, rules, variables } = space;
+    const contacts = (this.contacts = new Array<Contact[]>(net.places.length).fill(NO_CONTACTS));
+    this.parties = new Array<undefined>(net.places.length);
+    this.conflicts = new Array<undefined>(rules.length);
+    this.variables = variables.all.map(() => new Users());
+    const add = (contact: Contact): unknown =>
+      (contacts[contact.site.index] = appended(contacts[contact.site.index], contact));
+    rules.forEach((rule) => {
+      rule.contacts.forEach(add);
+      if (rule.watches.length > 0) for (const { site } of rule.watches) addTo(this.inhibited, site, rule);
+      if (this.variables.length === 0) return;
+      const { reads, writes } = variables.access[rule.index];
       for (const { slot } of reads) this.variableAt(slot).readers.rules.push(rule);
       for (const variable of writes) this.variableAt(variable.slot).addWriter(rule, steadyResult(rule, variable));
-    }
+    });
   }
 
   raisers(site: Site): Group {
-    return this.places[site.index].raisers;
+    return (this.partiesAt(site).raisers ??= this.gather(site, PARTIES.raisers));
   }
 
   lowerers(site: Site): Group {
-    return this.places[site.index].lowerers;
+    return (this.partiesAt(site).lowerers ??= this.gather(site, PARTIES.lowerers));
   }
 
   /** For a transition that can fire: all that could stop it, change what it does, or be changed by it. */
@@ -118,33 +129,64 @@ export class Dependence {
 
   private findConflicts(rule: Rule): Group[] {
     const groups: Group[] = [];
-    for (const contact of rule.contacts) {
-      const { takers, watchers, raisers, drainers, clearers } = this.places[contact.site.index];
-      if (takes(contact)) groups.push(drainers);
-      if (raises(contact)) groups.push(watchers);
-      if (takes(contact) || raises(contact)) groups.push(this.notWiping(rule, clearers));
-      if (contact.clears || isLimited(contact)) groups.push(raisers);
-      if (lowers(rule, contact)) groups.push(takers);
-      if (this.aims.measured?.has(contact.site) && lowers(rule, contact)) groups.push(raisers);
-    }
-    for (const { site } of rule.watches) groups.push(this.raisers(site));
+    const add = (group: Group): unknown => group.rules.length > 0 && groups.push(group);
+    rule.contacts.forEach((contact) => {
+      const { site } = contact;
+      const isTaker = takes(contact);
+      const isRaiser = raises(contact);
+      const isLowerer = lowers(contact, rule);
+      if (isTaker) add(this.group(site, 'drainers'));
+      if (isRaiser) add(this.group(site, 'watchers'));
+      if (isTaker || isRaiser) add(this.notWiping(rule, this.group(site, 'clearers')));
+      if (contact.clears || isLimited(contact)) add(this.raisers(site));
+      if (isLowerer) add(this.group(site, 'takers'));
+      if (isLowerer && this.aims.measured?.has(site)) add(this.raisers(site));
+    });
+    if (rule.isBare && !rule.branches && rule.watches.length + this.variables.length === 0) return groups;
+    for (const { site } of rule.watches) add(this.raisers(site));
     const { reads, writes } = this.space.variables.access[rule.index];
-    for (const { slot } of reads) groups.push(this.variableAt(slot).writers);
-    for (const variable of writes)
-      groups.push(...this.variableAt(variable.slot).rivalsOf(steadyResult(rule, variable)));
+    for (const { slot } of reads) add(this.variableAt(slot).writers);
+    for (const variable of writes) this.variableAt(variable.slot).rivalsOf(steadyResult(rule, variable)).forEach(add);
     const { unless, out } = rule.transition;
     const varies = rule.branches || unless.some(({ when }) => when) || out.some(({ when }) => when);
-    return (varies ? [...groups, ...this.enablersOf(rule)] : groups).filter(({ rules }) => rules.length > 0);
+    if (varies) this.enablersOf(rule).forEach(add);
+    return groups;
   }
 
   /** Leaves out those that clear all that the transition changes: before them it makes no difference. */
   private notWiping(rule: Rule, clearers: Group): Group {
     const { writes } = this.space.variables.access[rule.index];
     if (!this.aims.putsOffResets || clearers.rules.length === 0 || writes.length > 0) return clearers;
-    const changed = rule.contacts.filter((contact) => raises(contact) || lowers(rule, contact));
+    const changed = rule.contacts.filter((contact) => raises(contact) || lowers(contact, rule));
     const wipes = (clearer: Rule): boolean =>
-      changed.every(({ site }) => this.places[site.index].clearers.rules.includes(clearer));
+      changed.every(({ site }) => this.group(site, 'clearers').rules.includes(clearer));
     return new Group(clearers.rules.filter((clearer) => !wipes(clearer)));
+  }
+
+  private group(site: Site, party: keyof Parties): Group {
+    const also = party === 'watchers' ? this.inhibited.get(site) : undefined;
+    return (this.partiesAt(site)[party] ??= this.gather(site, PARTIES[party], also));
+  }
+
+  private partiesAt({ index }: Site): Parties {
+    return (this.parties[index] ??= {
+      takers: undefined,
+      watchers: undefined,
+      raisers: undefined,
+      lowerers: undefined,
+      drainers: undefined,
+      clearers: undefined,
+    });
+  }
+
+  private gather({ index }: Site, belongs: Party, also?: readonly Rule[]): Group {
+    const contacts = this.contacts[index];
+    let rules = also?.slice() ?? this.nobody.rules;
+    for (let at = 0; at < contacts.length; at++) {
+      const rule = this.space.rules[contacts[at].rule];
+      if (belongs(contacts[at], rule)) rules = appended(rules, rule);
+    }
+    return rules.length > 0 ? new Group(rules) : this.nobody;
   }
 
   private variableAt(slot: number): Users {
@@ -169,12 +211,12 @@ function takes(contact: Contact): boolean {
 }
 
 function raises(contact: Contact): boolean {
-  return isGated(contact) || canExceed(contact.gives, contact.clears ? [] : contact.takes);
+  return isGated(contact) || canExceed(contact.gives, contact.clears ? NO_BAGS : contact.takes);
 }
 
-function lowers({ transition }: Rule, contact: Contact): boolean {
+function lowers(contact: Contact, { transition }: Rule): boolean {
   const mayGiveNothing = contact.outArc < 0 || transition.out[contact.outArc].when !== undefined;
-  return isGated(contact) || contact.clears || canExceed(contact.takes, mayGiveNothing ? [] : contact.gives);
+  return isGated(contact) || contact.clears || canExceed(contact.takes, mayGiveNothing ? NO_BAGS : contact.gives);
 }
 
 /** A place that starts above its capacity limits even a step that leaves it alone. */
@@ -185,7 +227,10 @@ function isLimited(contact: Contact): boolean {
 
 /** Whether one of `bags` has more of some token than one of `others`. No bags at all stand for nothing. */
 function canExceed(bags: readonly Counts[], others: readonly Counts[]): boolean {
-  if (others.length === 0) return bags.length > 0;
+  return others.length === 0 ? bags.length > 0 : bags.length > 0 && anyExceeds(bags, others);
+}
+
+function anyExceeds(bags: readonly Counts[], others: readonly Counts[]): boolean {
   const exceeds = (bag: Counts, other: Counts): boolean =>
     bag.some((slot, at) => at % 2 === 0 && bag[at + 1] > countOf(other, slot));
   return bags.some((bag) => others.some((other) => exceeds(bag, other)));

@@ -1,26 +1,29 @@
 import { digraphOf } from '../../../language/net/digraph.js';
 import type { Contact, Rule } from '../../../language/net/firing/rule.js';
-import type { Site } from '../../../language/net/firing/slots.js';
+import type { Counts, Site } from '../../../language/net/firing/slots.js';
 import type { Net } from '../../../language/net/net.js';
 
 /** Whether the transition cannot fire while the place is empty. */
 export function isNeeded({ inArc, takes }: Contact): boolean {
-  return inArc >= 0 && takes.every((bag) => bag.length > 0);
+  return inArc >= 0 && takes.every(isSomething);
 }
+
+const isSomething = (bag: Counts): boolean => bag.length > 0;
 
 /** Whether the place is empty in every final state, so that a token in it is work still to do. */
 export function holdsWork({ place }: Site): boolean {
   return place.kind === 'place' || place.kind === 'start';
 }
 
+function drives(contact: Contact): boolean {
+  return isNeeded(contact) && holdsWork(contact.site);
+}
+
 /** Which way the work of a case goes through a net, leaving pools aside. */
 export class Flow {
-  /** By transition: the places without whose work it cannot fire. */
-  readonly drivers: readonly (readonly Site[])[];
-  /** By place: the transitions with an arc into it. */
-  readonly givers: readonly (readonly Rule[])[];
   /** Whether every transition needs work. Then nothing can fire in a final state. */
   readonly isDriven: boolean;
+  private readonly drivers: (number[] | undefined)[];
   private repeating?: readonly Rule[];
   private order?: { readonly left: Int32Array; readonly latest: Int32Array };
 
@@ -28,37 +31,39 @@ export class Flow {
     private readonly net: Net,
     private readonly rules: readonly Rule[],
   ) {
-    const givers: Rule[][] = net.places.map(() => []);
-    this.drivers = rules.map((rule) => {
-      const drivers: Site[] = [];
-      for (const contact of rule.contacts) {
-        if (contact.outArc >= 0) givers[contact.site.index].push(rule);
-        if (isNeeded(contact) && holdsWork(contact.site)) drivers.push(contact.site);
-      }
-      return drivers;
-    });
-    this.givers = givers;
-    this.isDriven = this.drivers.every((drivers) => drivers.length > 0);
+    this.drivers = new Array<undefined>(rules.length);
+    this.isDriven = rules.every(({ contacts }) => contacts.some(drives));
+  }
+
+  /** The indices of the places without whose work the transition cannot fire. */
+  driversOf(transition: number): number[] {
+    return (this.drivers[transition] ??= this.rules[transition].contacts.filter(drives).map(({ site }) => site.index));
+  }
+
+  /** The indices of the transitions with an arc into the place. */
+  giversOf(place: number): number[] {
+    return digraphOf(this.net).predecessors[place].map((node) => node - this.net.places.length);
   }
 
   /** The transitions that might fire without end. Each of the others needs a place that is fed only so often. */
   get repeaters(): readonly Rule[] {
     if (this.repeating) return this.repeating;
-    const driven: Rule[][] = this.givers.map(() => []);
-    for (const rule of this.rules) for (const site of this.drivers[rule.index]) driven[site.index].push(rule);
-    const endless = this.givers.map((givers) => givers.length);
-    const limited = [...endless.keys()].filter((place) => endless[place] === 0);
-    const finite = new Set<Rule>();
-    for (const place of limited) {
-      for (const rule of driven[place]) {
-        if (finite.has(rule)) continue;
-        finite.add(rule);
-        for (const { site, outArc } of rule.contacts) {
-          if (outArc >= 0 && --endless[site.index] === 0) limited.push(site.index);
-        }
+    const { predecessors, successors } = digraphOf(this.net);
+    const { length: places } = this.net.places;
+    const endless = predecessors.map(({ length }) => length);
+    const limited: number[] = [];
+    for (let place = 0; place < places; place++) if (endless[place] === 0) limited.push(place);
+    const isFinite = this.rules.map(() => false);
+    for (let place = limited.pop(); place !== undefined; place = limited.pop()) {
+      for (let at = 0; at < successors[place].length; at++) {
+        const node = successors[place][at];
+        const { index, contacts } = this.rules[node - places];
+        if (isFinite[index] || !drives(contacts[predecessors[node].indexOf(place)])) continue;
+        isFinite[index] = true;
+        for (const fed of successors[node]) if (--endless[fed] === 0) limited.push(fed);
       }
     }
-    return (this.repeating = this.rules.filter((rule) => !finite.has(rule)));
+    return (this.repeating = this.rules.filter(({ index }) => !isFinite[index]));
   }
 
   /** In a driven net, work in `site` only ever gets to places whose `rank` is at most this. */

@@ -55,16 +55,16 @@ export class Liveness {
   }
 
   private regionOf(slot: number): Uint8Array {
-    const { drivers, givers } = this.flow;
-    const region = new Uint8Array((givers.length >> 3) + 1);
+    const region = new Uint8Array((this.slots.sites.length >> 3) + 1);
     const writers = this.writers.get(slot);
     const pending = [...(this.readers.get(slot) ?? [])];
     for (const transition of pending) {
-      if (drivers[transition].length === 0) return ALWAYS;
-      for (const { index } of drivers[transition]) {
-        if (region[index >> 3] & (1 << (index & 7))) continue;
-        region[index >> 3] |= 1 << (index & 7);
-        for (const giver of givers[index]) if (!writers?.has(giver.index)) pending.push(giver.index);
+      const drivers = this.flow.driversOf(transition);
+      if (drivers.length === 0) return ALWAYS;
+      for (const place of drivers) {
+        if (region[place >> 3] & (1 << (place & 7))) continue;
+        region[place >> 3] |= 1 << (place & 7);
+        for (const giver of this.flow.giversOf(place)) if (!writers?.has(giver)) pending.push(giver);
       }
     }
     this.bytes += region.length;

@@ -1,8 +1,10 @@
+import { digraphOf } from '../../../language/net/digraph.js';
 import type { Move } from '../../../language/net/firing/move.js';
 import { product } from '../../../language/net/firing/product.js';
 import { isSupplied, type Contact, type Rule } from '../../../language/net/firing/rule.js';
 import type { Site } from '../../../language/net/firing/slots.js';
 import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
+import { appended } from '../../../language/net/lists.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Value } from '../../../language/net/value.js';
 import type { Budget } from '../budget.js';
@@ -27,6 +29,7 @@ export interface Split {
 
 export type Edge = Firing | Split;
 
+const NO_RULES: Rule[] = [];
 const WORK_OF_AN_UPDATE = 16;
 const BYTES_PER_MOVE = 400;
 const WORK_BETWEEN_LOOKS = 2048;
@@ -49,9 +52,8 @@ export class StateSpace {
   private readonly updates: Updates;
   private readonly liveness: Liveness | undefined;
   /** By slot: transitions that are worth a look only if it is occupied. The rest always are. */
-  private readonly triggered: Rule[][] = [];
+  private readonly triggered: Rule[][];
   private readonly untriggered: Rule[] = [];
-  private readonly isOfEnd: boolean[] = [];
   private work = 0;
   private movesMade = 0;
 
@@ -71,17 +73,13 @@ export class StateSpace {
     this.liveness = forgets ? new Liveness(slots, this.variables, this.flow) : undefined;
     this.store = new StateStore((bytes) => this.reserve(bytes));
     this.cursor = new Cursor(this.store, slots.count + this.variables.all.length);
-    for (let slot = 0; slot < this.cursor.vector.length; slot++) {
-      this.triggered.push([]);
-      this.isOfEnd.push(slots.siteOf[slot]?.place.kind === 'end');
-    }
+    this.triggered = new Array<Rule[]>(this.cursor.vector.length).fill(NO_RULES);
     this.indexRules();
   }
 
   /** Adds the states in which a case can start. A lazy space has one, and none has a value that is never read. */
   start(): void {
     const { slots } = this.game;
-    const marking = slots.initial();
     const marked = slots.stocked.map(({ index }) => index);
     const given = this.net.data.flatMap(({ name, initial }) => {
       const variable = this.variables.data.get(name);
@@ -91,7 +89,7 @@ export class StateSpace {
     });
     for (const choice of product(given)) {
       this.tick();
-      marking.forEach((count, slot) => count > 0 && this.cursor.set(slot, count));
+      slots.stock((slot, count) => this.cursor.set(slot, count));
       for (const { variable, value } of choice) this.cursor.set(variable.slot, variable.numberOf(value));
       if (this.lazy) this.liveness?.forget(this.cursor);
       this.cursor.settle(true);
@@ -118,7 +116,9 @@ export class StateSpace {
         if (isSupplied(vector, rule) && !(rule.branches && supplied.includes(rule))) supplied.push(rule);
       }
     }
-    for (const rule of this.untriggered) if (isSupplied(vector, rule)) supplied.push(rule);
+    for (let at = 0; at < this.untriggered.length; at++) {
+      if (isSupplied(vector, this.untriggered[at])) supplied.push(this.untriggered[at]);
+    }
     return supplied;
   }
 
@@ -135,8 +135,8 @@ export class StateSpace {
   edgesOf(rules: readonly Rule[]): Edge[] {
     const edges: Edge[] = [];
     this.movesMade = 0;
-    for (const rule of rules) {
-      const variable = this.addFirings(rule, edges);
+    for (let at = 0; at < rules.length; at++) {
+      const variable = this.addFirings(rules[at], edges);
       if (variable) return splitsOf(variable);
     }
     this.tick((edges.length + 1) * (1 + (this.cursor.count >> 4)));
@@ -179,7 +179,8 @@ export class StateSpace {
     const { slots } = this.game;
     for (let index = 0; index < count; index++) {
       const slot = occupied[index];
-      if (this.isOfEnd[slot] && slots.hasSurplus(vector, slot)) return slots.siteOf[slot];
+      const site = slots.siteOf[slot];
+      if (site?.place.kind === 'end' && slots.hasSurplus(vector, slot)) return site;
     }
     return undefined;
   }
@@ -204,15 +205,20 @@ export class StateSpace {
 
   /** Each transition is found through one place that it needs: work rather than a pool, and the least shared. */
   private indexRules(): void {
-    const takers = this.net.places.map(() => 0);
-    for (const rule of this.rules) for (const { site, inArc } of rule.contacts) if (inArc >= 0) takers[site.index]++;
-    const cost = ({ site }: Contact): number => takers[site.index] + (holdsWork(site) ? 0 : this.rules.length);
-    for (const rule of this.rules) {
+    const { triggered, rules } = this;
+    const takers = digraphOf(this.net).successors;
+    const cost = ({ site }: Contact): number => takers[site.index].length + (holdsWork(site) ? 0 : rules.length);
+    rules.forEach((rule) => {
       let best: Contact | undefined;
-      for (const contact of rule.contacts)
+      for (let arc = 0; arc < rule.transition.in.length; arc++) {
+        const contact = rule.contacts[arc];
         if (isNeeded(contact) && (!best || cost(contact) < cost(best))) best = contact;
-      if (!best) this.untriggered.push(rule);
-      else best.takes.forEach((bag) => this.triggered[bag[0]].push(rule));
-    }
+      }
+      if (!best) return void this.untriggered.push(rule);
+      for (let bag = 0; bag < best.takes.length; bag++) {
+        const slot = best.takes[bag][0];
+        triggered[slot] = appended(triggered[slot], rule);
+      }
+    });
   }
 }

@@ -9,6 +9,8 @@ export interface Unpacked {
 const MAX_BYTES = 2 ** 31 - 1;
 const MAX_ENTRY_BYTES = 10;
 const MOST_LOAD = 0.7;
+/** Most searches end within this many, and growing a typed array costs more than its first few states. */
+const FIRST_STATES = 128;
 
 /**
  * A set of states, numbered as they are added. Only the slots that are not zero are kept, as variable-length numbers,
@@ -16,10 +18,10 @@ const MOST_LOAD = 0.7;
  */
 export class StateStore {
   size = 0;
-  private bytes = new Uint8Array(256);
-  private starts = new Int32Array(16);
+  private bytes = new Uint8Array(FIRST_STATES * 16);
+  private starts = new Int32Array(FIRST_STATES);
   /** Open addressing. Each bucket is a hash and a state's number plus one. */
-  private table = new Int32Array(64);
+  private table = new Int32Array(FIRST_STATES * 4);
   private at = 0;
 
   /** `reserve` is told how many bytes more the store is about to hold, and may refuse by throwing. */

@@ -40,22 +40,16 @@ export class Stubborn {
     if (first.length < 2) return space.edgesOf(first);
     this.visit();
     const isCut = first.length >= MOST_SEEDS;
-    const seeds = first.filter((rule) => this.isEnabled(rule));
-    if (seeds.length === 0 && isCut)
-      seeds.push(
-        ...space
-          .supplied()
-          .filter((rule) => this.isEnabled(rule))
-          .slice(0, MOST_SEEDS),
-      );
+    let seeds = first.filter(this.isEnabled);
+    if (seeds.length === 0 && isCut) seeds = space.supplied().filter(this.isEnabled).slice(0, MOST_SEEDS);
     if (seeds.length < 2 && !isCut) return space.edgesOf(seeds);
     let best: Rule[] | undefined;
     // The newest token goes first, so that one branch is finished before the choices of another are opened.
-    for (const seed of seeds) {
-      const found = this.close([seed], best?.length ?? Infinity);
-      this.triedIn[seed.index] = this.visits;
+    for (let at = 0; at < seeds.length; at++) {
+      const found = this.close([seeds[at]], best?.length ?? Infinity);
+      this.triedIn[seeds[at].index] = this.visits;
       best = found ?? best;
-      if (found && isOneChoice(found)) break;
+      if (found && (found.length === 1 || isOneChoice(found))) break;
     }
     this.hasPruned ||= isCut || best?.length !== seeds.length;
     return space.edgesOf(best ?? []);
@@ -77,38 +71,49 @@ export class Stubborn {
   }
 
   /** A transition that hangs on an open value counts as enabled. If it is picked, the state is split first. */
-  private isEnabled(rule: Rule): boolean {
+  private readonly isEnabled = (rule: Rule): boolean => {
     if (Math.abs(this.enabledIn[rule.index]) !== this.visits) {
-      const edges: Edge[] = [];
-      const { space } = this;
-      const may = isSupplied(space.cursor.vector, rule) && (space.addFirings(rule, edges, 1) || edges.length > 0);
+      const may = isSupplied(this.space.cursor.vector, rule) && (rule.isUnhindered || this.hasFiring(rule));
       this.enabledIn[rule.index] = may ? this.visits : -this.visits;
     }
     return this.enabledIn[rule.index] > 0;
+  };
+
+  private hasFiring(supplied: Rule): boolean {
+    const edges: Edge[] = [];
+    return this.space.addFirings(supplied, edges, 1) !== undefined || edges.length > 0;
   }
 
   /** The enabled members of the least set that holds the seeds, unless they are not fewer than `bound`. */
   private close(seeds: readonly Rule[], bound: number): Rule[] | undefined {
     const { dependence } = this;
     const stamp = ++this.closures;
-    const enabled = seeds.filter((rule) => this.isEnabled(rule));
-    const members = [...seeds];
-    for (const { index } of seeds) this.inClosure[index] = stamp;
-    for (const member of members) {
+    const members = seeds.slice();
+    let enabled = 0;
+    for (let at = 0; at < seeds.length; at++) {
+      this.inClosure[seeds[at].index] = stamp;
+      if (this.isEnabled(seeds[at])) enabled++;
+    }
+    for (let next = 0; next < members.length; next++) {
       this.space.tick();
-      for (const group of this.isEnabled(member) ? dependence.conflictsOf(member) : this.enablers(member, dependence)) {
+      const member = members[next];
+      const groups = this.isEnabled(member) ? dependence.conflictsOf(member) : this.enablers(member, dependence);
+      for (let index = 0; index < groups.length; index++) {
+        const group = groups[index];
         if (group.stamp === stamp) continue;
         group.stamp = stamp;
-        for (const rule of group.rules) {
+        for (let at = 0; at < group.rules.length; at++) {
+          const rule = group.rules[at];
           if (this.inClosure[rule.index] === stamp) continue;
           this.inClosure[rule.index] = stamp;
           members.push(rule);
           if (!this.isEnabled(rule)) continue;
-          if (enabled.push(rule) >= bound || this.triedIn[rule.index] === this.visits) return undefined;
+          if (++enabled >= bound || this.triedIn[rule.index] === this.visits) return undefined;
         }
       }
     }
-    return enabled.sort((a, b) => a.index - b.index);
+    const all = enabled === members.length ? members : members.filter(this.isEnabled);
+    return all.length > 1 ? all.sort(byIndex) : all;
   }
 
   /** Transitions of which one must fire before this disabled one can. */
@@ -140,6 +145,8 @@ export class Stubborn {
     return flow.rank(site) > this.horizon;
   }
 }
+
+const byIndex = (a: Rule, b: Rule): number => a.index - b.index;
 
 /** Whether the transitions all compete for one place. A smaller set elsewhere would only put the choice off. */
 function isOneChoice([first, ...others]: readonly Rule[]): boolean {

@@ -1,6 +1,7 @@
 import { bagOf, countIn, minus, sameBag, type Bag } from '../../../language/net/bag.js';
 import { Case } from '../../../language/net/firing/case.js';
 import { graphOf, type Graph, type Link } from '../../../language/net/graph.js';
+import { appended } from '../../../language/net/lists.js';
 import { initialBag, type Net, type Transition } from '../../../language/net/net.js';
 import type { Run, Step } from '../../../language/net/run.js';
 import { isPool } from '../paths.js';
@@ -10,7 +11,7 @@ export interface Delivery {
   readonly place: string;
   readonly bag: Bag;
   readonly giver?: Firing;
-  readonly takers: Firing[];
+  takers: Firing[];
   /** What is still there at the end of the run. */
   left: Bag;
 }
@@ -19,11 +20,11 @@ export interface Firing {
   readonly index: number;
   readonly step: Step;
   readonly transition: Transition;
-  readonly took: Delivery[];
-  readonly gave: Delivery[];
+  took: Delivery[];
+  gave: Delivery[];
 }
 
-const NONE: readonly never[] = [];
+const NONE: never[] = [];
 
 /** A run with who handed what to whom. Of equal tokens in a place, the oldest is taken first. */
 export class History {
@@ -61,7 +62,7 @@ export class History {
 
   private record(step: Step): void {
     const transition = this.graph.transition(step.transition);
-    const firing: Firing = { index: this.firings.length, step, transition, took: [], gave: [] };
+    const firing: Firing = { index: this.firings.length, step, transition, took: NONE, gave: NONE };
     this.state.fire(step);
     transition.in.forEach(({ place, bags }, index) => this.take(firing, place, bags[step.takes?.[index] ?? 0]));
     for (const place of transition.clears) this.take(firing, place, this.leftIn(place));
@@ -79,12 +80,12 @@ export class History {
 
   private deliver(place: string, bag: Bag, giver?: Firing): void {
     if (bag.length === 0) return;
-    const delivery: Delivery = { place, bag, giver, takers: [], left: bag };
+    const delivery: Delivery = { place, bag, giver, takers: NONE, left: bag };
     const known = this.places.get(place);
     if (!known) this.places.set(place, { all: [delivery], open: [delivery] });
     known?.all.push(delivery);
     known?.open.push(delivery);
-    giver?.gave.push(delivery);
+    if (giver) giver.gave = appended(giver.gave, delivery);
     this.deliveries.push(delivery);
   }
 
@@ -97,11 +98,12 @@ export class History {
       if (isAll || needed.some(({ token }) => countIn(left, token) > 0)) {
         delivery.left = isAll ? NONE : minus(left, needed);
         needed = isAll ? NONE : minus(needed, left);
-        delivery.takers.push(firing);
-        firing.took.push(delivery);
+        delivery.takers = appended(delivery.takers, firing);
+        firing.took = appended(firing.took, delivery);
       }
-      if (delivery.left.length === 0) open.splice(index, 1);
-      else index++;
+      if (delivery.left.length > 0) index++;
+      else if (index === 0) open.shift();
+      else open.splice(index, 1);
     }
   }
 }

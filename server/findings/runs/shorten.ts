@@ -1,5 +1,4 @@
 import { Case } from '../../../language/net/firing/case.js';
-import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Run, Step } from '../../../language/net/run.js';
 import { anchorsOf, transitionsIn, type Cause } from '../cause.js';
@@ -53,13 +52,7 @@ export function tryReplay(net: Net, run: Run): Case | undefined {
 
 /** Fires the steps for as long as each can fire and is no fault. */
 export function canFireAll(state: Case, steps: readonly Step[]): boolean {
-  for (const step of steps) {
-    const { by, requires } = graphOf(state.net).transition(step.transition);
-    const mayBeFault = by !== undefined || requires.length > 0;
-    if (!state.canFire(step) || (mayBeFault && state.faultOf(step))) return false;
-    state.fire(step);
-  }
-  return true;
+  return steps.every((step) => state.tryToFire(step) === 'fired');
 }
 
 function writersIn(firings: readonly Firing[]): {

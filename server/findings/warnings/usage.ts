@@ -33,10 +33,12 @@ function sharedUses(nets: readonly Net[], side: 'readers' | 'writers'): Set<stri
   return new Set(usages.flatMap((usage) => (usage[side].length > 0 ? (sharedKey(usage.datum) ?? []) : [])));
 }
 
+const NOWHERE: Elsewhere = { read: [], writtenByCallers: [] };
 const readInModel = new WeakMap<CallGraph, Set<string | undefined>>();
 
 export function usageElsewhere(net: Net, calls: CallGraph): Elsewhere {
-  const shared = net.invalid ? [] : usagesOf(net).filter(({ datum }) => datum.origin !== undefined);
+  if (net.invalid || net.data.length === 0) return NOWHERE;
+  const shared = usagesOf(net).filter(({ datum }) => datum.origin !== undefined);
   const among = (usages: readonly Usage[], keys: () => Set<string | undefined>): string[] => {
     const known = usages.length > 0 ? keys() : undefined;
     return usages.flatMap(({ datum }) => (known?.has(sharedKey(datum)) ? datum.name : []));

@@ -52,7 +52,7 @@ function liftReason(reason: Undecided, { pieces }: Assembly): Undecided {
 
 function liftFault(fault: Fault, remainder: Assembly, net: Net, budget: Budget): Fault {
   const { initial } = fault.run;
-  const player = new Player(net, initial, remainder.assumptions.length === 0, budget);
+  const player = new Player(net, initial, budget);
   const runOf = (steps: readonly Step[]): Run => ({ initial: withValuesRead(net, initial, steps), steps });
   const play = (steps: readonly Step[]): Fault | undefined => {
     let offence: Offence | undefined;

@@ -2,7 +2,7 @@ import { holds } from '../../../../language/net/expression.js';
 import { Case } from '../../../../language/net/firing/case.js';
 import { castOf } from '../../../../language/net/firing/cast.js';
 import { environmentOf, type StepFault } from '../../../../language/net/firing/data-step.js';
-import { domainsOf } from '../../../../language/net/firing/domains.js';
+import { typesOf } from '../../../../language/net/firing/types.js';
 import { graphOf } from '../../../../language/net/graph.js';
 import type { Net, Transition } from '../../../../language/net/net.js';
 import type { Assignment, Step } from '../../../../language/net/run.js';
@@ -39,8 +39,6 @@ export class Player {
   constructor(
     private readonly net: Net,
     initial: readonly Assignment[],
-    /** Whether the reduction made no assumption, so that its steps are sure to fire. */
-    private readonly isExact: boolean,
     private readonly budget: Budget,
   ) {
     this.running = new Case(net, initial);
@@ -105,13 +103,11 @@ export class Player {
     const { running } = this;
     const wished = transition.by === undefined ? undefined : this.wishes.get(aboutActor(transition.name));
     const actors = typeof wished === 'string' ? [wished] : castOf(this.net).candidates(transition, running);
-    const mayOffend = transition.by !== undefined || transition.requires.length + transition.writes.length > 0;
     for (const actor of actors) {
       const step = this.stepOf(transition, actor);
-      const kind = mayOffend ? running.faultOf(step) : undefined;
-      if (kind) return { kind, step };
-      if ((!this.isExact || actors.length > 1) && !running.canFire(step)) continue;
-      running.fire(step);
+      const result = running.tryToFire(step);
+      if (result === 'stopped') continue;
+      if (result !== 'fired') return { kind: result, step };
       this.steps.push(step);
       return undefined;
     }
@@ -138,7 +134,7 @@ export class Player {
   /** As wished, or else as the transition promises. */
   private freeWritesOf(transition: Transition): Assignment[] {
     return [...partsIn(transition).promises].flatMap(([datum, promises]) => {
-      const type = domainsOf(this.net).types.get(datum);
+      const type = typesOf(this.net).get(datum);
       const value =
         this.wishes.get(aboutValue(datum)) ??
         (type && promises.length > 0 ? valueSatisfying(promises, { name: datum, type }) : undefined);
