@@ -9,8 +9,8 @@ import { Reducer, type Sizes } from './reduction/incremental/reducer.js';
 import { isPlainlySound } from './reduction/is-reduced.js';
 import { lift } from './reduction/lifting/lift.js';
 import { DoesNotLift } from './reduction/lifting/player.js';
-import { chargeAgain, Meter, type Work } from './reduction/meter.js';
 import { ALL_RULES, EXACT_RULES, type Tiers } from './reduction/rule-sets.js';
+import { Searches } from './reduction/searches.js';
 import { explore, isEnumerable } from './states/explore.js';
 import { exploreSymbolically } from './symbolic/explore.js';
 
@@ -24,9 +24,7 @@ export interface Counts {
   readonly explored: boolean;
 }
 
-/** The outcomes of this many remainders are kept, as long as their texts add up to no more than this. */
-const MOST_OUTCOMES = 64;
-const MOST_CHARACTERS = 8_000_000;
+const REMAINDERS_KEPT = 64;
 
 /** Decides one process, again and again as it is edited. An outcome depends on the net alone, not on those before it. */
 export class Analyser {
@@ -34,9 +32,7 @@ export class Analyser {
   private readonly loader = new Loader();
   private readonly assuming: Reducer;
   private readonly exact: Reducer;
-  /** By the text of the remainder, the least recently used first. */
-  private readonly outcomes = new Map<string, { readonly outcome: Outcome; readonly work: Work }>();
-  private characters = 0;
+  private readonly remainders = new Searches<Outcome>(REMAINDERS_KEPT);
 
   constructor(rules: Tiers = ALL_RULES, sizes?: Sizes) {
     this.assuming = new Reducer(rules, sizes);
@@ -83,28 +79,10 @@ export class Analyser {
   }
 
   private search(net: Net, budget: Budget): Outcome {
-    const key = JSON.stringify(net);
-    let known = this.outcomes.get(key);
-    if (known) {
-      chargeAgain(known.work, budget);
-      this.forget(key);
-    } else {
+    return this.remainders.recall(net, budget, (_, metered) => {
       this.counts = { ...this.counts, explored: true };
-      const meter = new Meter(budget);
-      known = { outcome: exploreEitherWay(net, meter), work: meter.work };
-    }
-    this.outcomes.set(key, known);
-    this.characters += key.length;
-    for (const oldest of this.outcomes.keys()) {
-      if (oldest === key || (this.outcomes.size <= MOST_OUTCOMES && this.characters <= MOST_CHARACTERS)) break;
-      this.forget(oldest);
-    }
-    return known.outcome;
-  }
-
-  private forget(key: string): void {
-    this.outcomes.delete(key);
-    this.characters -= key.length;
+      return exploreEitherWay(net, metered);
+    });
   }
 }
 

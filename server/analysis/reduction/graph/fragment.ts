@@ -1,6 +1,7 @@
 import { lookUp } from '../../../../language/net/graph.js';
 import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
+import { Searches } from '../searches.js';
 import { mix } from './hash.js';
 import { DatumNode, Edge, edgesOn, Outside, PlaceNode, TransitionNode } from './nodes.js';
 import type { ArcExpression, GraphNode, Side } from './nodes.js';
@@ -12,6 +13,9 @@ import { Twins } from './twins.js';
 export type Border = (shared: Place | Variable) => number;
 
 export const NO_BORDER: Border = () => 0;
+
+/** Which regions have been found sound on their own. */
+export type Trials = Searches<boolean>;
 
 /** A net, or a part of one, as a graph that the rules change in place. */
 export class Fragment {
@@ -31,6 +35,7 @@ export class Fragment {
   constructor(
     readonly budget: Budget,
     private readonly border: Border = NO_BORDER,
+    readonly trials: Trials = new Searches(Infinity),
   ) {}
 
   node(place: Place): PlaceNode {

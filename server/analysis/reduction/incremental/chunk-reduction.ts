@@ -1,6 +1,6 @@
 import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
-import { Fragment, type Border } from '../graph/fragment.js';
+import { Fragment, type Border, type Trials } from '../graph/fragment.js';
 import type { TransitionNode } from '../graph/nodes.js';
 import type { Origin } from '../graph/origin.js';
 import type { Link, Piece, Variable } from '../graph/piece.js';
@@ -34,14 +34,15 @@ export class ChunkReduction {
   private readonly asked: (Place | Variable)[] = [];
   private readonly answers: number[] = [];
 
-  constructor(chunk: Chunk, border: Border, rules: Tiers, budget: Budget) {
+  constructor(chunk: Chunk, border: Border, rules: Tiers, trials: Trials, budget: Budget) {
     this.input = chunk.pieces;
     this.loans = withFirsts(chunk.loans);
     const meter = new Meter(budget);
-    const fragment = new Fragment(meter, (shared) => {
+    const noting: Border = (shared) => {
       this.asked.push(shared);
       return this.answers[this.answers.push(border(shared)) - 1];
-    });
+    };
+    const fragment = new Fragment(meter, noting, trials);
     for (const piece of chunk.pieces) fragment.addPiece(piece);
     const stubs = new Map<number, TransitionNode>();
     for (const { first, side, link } of this.loans) {

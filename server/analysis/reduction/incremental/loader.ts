@@ -30,6 +30,8 @@ interface Entry extends Parsed {
   variables: readonly (Variable | undefined)[];
   /** The last load that saw it. */
   seen: number;
+  /** What it was before its last change, to which it may well go back. */
+  former: Entry | undefined;
 }
 
 /** Turns one version of a net after another into pieces. What has not changed in meaning stays the same object. */
@@ -83,6 +85,7 @@ export class Loader {
     const isOn = ({ place }: Link): boolean => places.has(place);
     for (const entry of this.entries.values()) {
       const { piece } = entry;
+      entry.former = undefined;
       if (!piece) continue;
       const isStale =
         piece.in.some(isOn) ||
@@ -98,8 +101,7 @@ export class Loader {
     const entries = transitions.map((transition) => {
       let entry = this.entries.get(transition.name);
       if (!entry || !sameTransition(entry.transition, transition)) {
-        entry = { transition, parts: partsIn(transition), piece: undefined, variables: NONE, seen };
-        this.entries.set(transition.name, entry);
+        this.entries.set(transition.name, (entry = succeeding(entry, transition)));
       }
       entry.transition = transition;
       entry.seen = seen;
@@ -135,4 +137,11 @@ export class Loader {
       once: NONE,
     };
   }
+}
+
+function succeeding(outdated: Entry | undefined, transition: Transition): Entry {
+  const { former } = outdated ?? {};
+  if (outdated) outdated.former = undefined;
+  if (former && sameTransition(former.transition, transition)) return { ...former, former: outdated };
+  return { transition, parts: partsIn(transition), piece: undefined, variables: NONE, seen: 0, former: outdated };
 }

@@ -1,9 +1,10 @@
 import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
-import { NO_BORDER, type Border } from '../graph/fragment.js';
+import { NO_BORDER, type Border, type Trials } from '../graph/fragment.js';
 import type { Piece } from '../graph/piece.js';
 import { chargeAgain, Meter, type Work } from '../meter.js';
 import { withoutCopying, type Tiers } from '../rule-sets.js';
+import { Searches } from '../searches.js';
 import { Borders } from './borders.js';
 import { ChunkReduction, type Stub } from './chunk-reduction.js';
 import { rejoin } from './hubs.js';
@@ -36,15 +37,24 @@ class Memory {
   redone = 0;
 }
 
+/** The reduction of one version of a net. */
+interface Version {
+  readonly written: readonly Piece[];
+  readonly rounds: readonly Memory[];
+  readonly last: Memory;
+  readonly reduced: Reduced;
+  readonly work: Work;
+}
+
 /**
  * Reduces one version of a net after another, in rounds: each cuts what is left into chunks and reduces those apart,
- * and the last takes all that is left. A chunk that is as it was the time before is not reduced again. The result is a
- * function of the net alone, and a call that is cut short changes nothing.
+ * and the last takes all that is left. A chunk that is as it was in one of the last two versions is not reduced again.
+ * The result is a function of the net alone, and a call that is cut short changes nothing.
  */
 export class Reducer {
-  private rounds: readonly Memory[] = [];
-  private last = new Memory();
-  private latest: { readonly written: readonly Piece[]; readonly reduced: Reduced; readonly work: Work } | undefined;
+  /** The latest first. The one before is kept since a mistake is usually mended, by the checker on a copy at once. */
+  private versions: readonly Version[] = [];
+  private readonly trials: Trials = new Searches(Infinity);
   /** Copying steps could blur a block that the next round would see whole. */
   private readonly localRules: Tiers;
 
@@ -56,56 +66,48 @@ export class Reducer {
   }
 
   reduce(written: readonly Piece[], budget: Budget): Reduced {
-    const { latest } = this;
-    if (latest && sameList(latest.written, written)) {
-      const { pieces, reused, redone } = latest.reduced;
-      chargeAgain(latest.work, budget);
-      return { pieces, reused: reused + redone, redone: 0 };
-    }
-    const meter = new Meter(budget);
-    const reduced = this.inRounds(written, meter);
-    this.latest = { written, reduced, work: meter.work };
-    return reduced;
+    const known = this.versions.find((version) => sameList(version.written, written));
+    if (known) chargeAgain(known.work, budget);
+    const version = known ?? this.inRounds(written, new Meter(budget));
+    this.versions = [version, ...this.versions.filter((other) => other !== version).slice(0, 1)];
+    const { pieces, reused, redone } = version.reduced;
+    return known ? { pieces, reused: reused + redone, redone: 0 } : version.reduced;
   }
 
-  private inRounds(written: readonly Piece[], budget: Budget): Reduced {
+  private inRounds(written: readonly Piece[], meter: Meter): Version {
     const rounds: Memory[] = [];
     let [pieces, arcs, stalls] = [written, arcsIn(written), 0];
     while (arcs > (rounds.length === 0 ? this.sizes.whole : this.sizes.last) && stalls < 2) {
       const [before, memory] = [arcs, new Memory()];
-      pieces = this.round(
-        pieces,
-        rounds.length,
-        { ...this.sizes, chunk: this.sizes.chunk * 4 ** stalls },
-        memory,
-        budget,
-      );
+      const grain = { ...this.sizes, chunk: this.sizes.chunk * 4 ** stalls };
+      pieces = this.round(pieces, rounds.length, grain, memory, meter);
       rounds.push(memory);
       arcs = arcsIn(pieces);
       if (arcs > before * STALLED) stalls++;
     }
     const [whole, last] = [new Chunk(), new Memory()];
     for (const piece of pieces) whole.pieces.push(piece);
-    pieces = this.reduceChunk(whole, NO_BORDER, this.last, last, budget).pieces;
-    [this.rounds, this.last] = [rounds, last];
+    const formers = this.versions.map((version) => version.last);
+    pieces = this.reduceChunk(whole, NO_BORDER, formers, last, meter).pieces;
     const total = (count: 'reused' | 'redone'): number => rounds.reduce((sum, each) => sum + each[count], last[count]);
-    return { pieces, reused: total('reused'), redone: total('redone') };
+    const reduced = { pieces, reused: total('reused'), redone: total('redone') };
+    return { written, rounds, last, reduced, work: meter.work };
   }
 
   private round(pieces: readonly Piece[], round: number, grain: Grain, memory: Memory, budget: Budget): Piece[] {
-    const former = this.rounds.at(round);
+    const formers = this.versions.flatMap(({ rounds }) => rounds.at(round) ?? []);
     const parts = partition(pieces, grain, round);
     const borders = new Borders(parts);
     const left: Piece[] = [];
     const stubs = new Map<Piece, Stub[]>(parts.hubs.map((hub) => [hub, []]));
     for (const chunk of parts.chunks) {
-      const reduction = this.reduceChunk(chunk, (shared) => borders.of(chunk, shared), former, memory, budget);
+      const reduction = this.reduceChunk(chunk, (shared) => borders.of(chunk, shared), formers, memory, budget);
       for (const piece of reduction.pieces) left.push(piece);
       for (const stub of reduction.stubs) stubs.get(chunk.loans[stub.loan].hub)?.push(stub);
     }
     for (const [hub, own] of stubs) {
-      const known = former?.hubs.get(hub);
-      const joined = known && sameList(known.stubs, own) ? known.joined : rejoin(hub, own);
+      const known = formers.map(({ hubs }) => hubs.get(hub)).find((each) => each && sameList(each.stubs, own));
+      const joined = known?.joined ?? rejoin(hub, own);
       memory.hubs.set(hub, { stubs: own, joined });
       left.push(joined);
     }
@@ -115,18 +117,18 @@ export class Reducer {
   private reduceChunk(
     chunk: Chunk,
     border: Border,
-    former: Memory | undefined,
+    formers: readonly Memory[],
     memory: Memory,
     budget: Budget,
   ): ChunkReduction {
     budget.tick();
     const key = chunk.pieces.at(0) ?? chunk.loans.at(0)?.link.place;
-    const known = former?.chunks.get(key);
+    const known = formers.find(({ chunks }) => chunks.get(key)?.fits(chunk, border))?.chunks.get(key);
     const rules = border === NO_BORDER ? this.rules : this.localRules;
-    const reduction = known?.fits(chunk, border) ? known : new ChunkReduction(chunk, border, rules, budget);
-    if (reduction === known) chargeAgain(known.work, budget);
+    const reduction = known ?? new ChunkReduction(chunk, border, rules, this.trials, budget);
+    if (known) chargeAgain(known.work, budget);
     memory.chunks.set(key, reduction);
-    memory[reduction === known ? 'reused' : 'redone'] += reduction.steps;
+    memory[known ? 'reused' : 'redone'] += reduction.steps;
     return reduction;
   }
 }

@@ -28,7 +28,7 @@ export const region: Rule = {
     for (let trials = 0; trials < MOST_TRIALS && outline.close(); outline.extend()) {
       if (outline.places.size + outline.data.size + outline.inside.length === 1 && outline.leavesAlike) continue;
       trials++;
-      const sound = soundRegion(outline, fragment.budget);
+      const sound = soundRegion(outline, fragment);
       if (sound) return collapse(outline, sound, seed.place.name, fragment);
     }
     return undefined;

@@ -2,6 +2,7 @@ import { ONE_TOKEN } from '../../../../../language/net/bag.js';
 import { makePlace, type Net, type Place } from '../../../../../language/net/net.js';
 import type { Budget } from '../../../budget.js';
 import { explore, isEnumerable } from '../../../states/explore.js';
+import type { Fragment } from '../../graph/fragment.js';
 import { assemble, Names, withProbes } from '../../graph/net-of.js';
 import type { Edge, TransitionNode } from '../../graph/nodes.js';
 import { NOTHING, type Origin, type Region } from '../../graph/origin.js';
@@ -16,7 +17,7 @@ const MOST_TICKS = 10_000;
  * The region, if it is sound on its own: all its steps can fire the first time through, and no time through has a
  * fault, whatever values the one before has left.
  */
-export function soundRegion(outline: Outline, budget: Budget): Region | undefined {
+export function soundRegion(outline: Outline, { budget, trials }: Fragment): Region | undefined {
   const { entering, inside, leaving, leavesAlike } = outline;
   const places = [...outline.places];
   const names = new Names(places.map(({ place }) => place.name));
@@ -39,7 +40,7 @@ export function soundRegion(outline: Outline, budget: Budget): Region | undefine
   ];
   const assumptions = places.flatMap(({ place, once: bags }) => bags.map((bag) => ({ place, bag })));
   const isSound = (pieces: readonly Piece[]): boolean =>
-    provesSound(withProbes(assemble([...pieces, step(left, end)], NONE, NONE).net, assumptions), budget);
+    trials.recall(withProbes(assemble([...pieces, step(left, end)], NONE, NONE).net, assumptions), budget, provesSound);
   const repeated = [...once, step(left, gate)];
   if (!isSound(once) || (!startsAfresh(once, enter) && !isSound(repeated))) return undefined;
   return { pieces: repeated, enter, leave };
