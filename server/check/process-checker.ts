@@ -5,6 +5,7 @@ import { sameData } from '../../language/net/sharing.js';
 import { Analyser } from '../analysis/analyser.js';
 import { LimitReached, type Budget } from '../analysis/budget.js';
 import type { Decide, Outcome } from '../analysis/outcome.js';
+import { searchShortly } from '../analysis/short-search.js';
 import { diagnose } from '../findings/diagnose.js';
 import type { Finding } from '../findings/finding.js';
 import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
@@ -31,14 +32,19 @@ export interface Work {
 
 const WORDING: ReadonlySet<string> = new Set(['label', 'phrase', 'approximation']);
 
+function analyserOnDemand(): Decide {
+  let analyser: Analyser | undefined;
+  return (net, budget) => (analyser ??= new Analyser()).decide(net, budget);
+}
+
 /** Checks one process again and again as it is edited, and keeps what an edit leaves true. */
 export class ProcessChecker {
   work: Work = { reused: 0, redone: 0, searches: 0 };
-  private readonly analyser = new Analyser();
+  private analyser: Analyser | undefined;
   /** Questions on the side have analysers of their own, so that they undo none of the process's reduction. */
-  private readonly probes = new Analyser();
-  private readonly calls = new Analyser();
-  private readonly overlaps = new Overlaps(new Analyser().decide);
+  private readonly probes = analyserOnDemand();
+  private readonly calls = analyserOnDemand();
+  private readonly overlaps = new Overlaps(analyserOnDemand());
   private decided: { net: Net; outcome: Outcome }[] = [];
 
   /** The errors, or the reason why the verdict is unknown. */
@@ -56,11 +62,7 @@ export class ProcessChecker {
     if (net.data.length === 0) return [];
     const plain = [...unsetData(net, elsewhere), ...unusedData(net, elsewhere)];
     try {
-      return [
-        ...plain,
-        ...this.overlaps.find(net, budget),
-        ...(isSound ? dataRaces(net, this.probes.decide, budget) : []),
-      ];
+      return [...plain, ...this.overlaps.find(net, budget), ...(isSound ? dataRaces(net, this.probes, budget) : [])];
     } catch (error) {
       if (error instanceof LimitReached) return plain;
       throw error;
@@ -80,6 +82,12 @@ export class ProcessChecker {
   }
 
   private decideAnew(net: Net, budget: Budget): Outcome {
+    const found = searchShortly(net, budget);
+    if (found) {
+      this.work.searches++;
+      return found;
+    }
+    this.analyser ??= new Analyser();
     const outcome = this.analyser.decide(net, budget);
     const { reused, redone, explored } = this.analyser.counts;
     this.work.reused ||= reused;
@@ -97,8 +105,8 @@ export class ProcessChecker {
         caller,
         call,
         callee,
-        decideCaller: this.probes.decide,
-        decideCallee: this.calls.decide,
+        decideCaller: this.probes,
+        decideCallee: this.calls,
         budget,
       };
       if (verdict === 'unsound') return unsoundCallee(site, errors[0]);

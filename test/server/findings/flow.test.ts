@@ -14,11 +14,11 @@ describe('deadlock', () => {
         silent Join { in c, d  out o } }`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      Archive waits for ever, so the case never finishes: it needs 'x' as well as 'y', but Reject is chosen instead of Accept.
-        at a: Reject takes the work from 'a'
-        at a: Accept is the way to Archive
-        at x: Archive needs 'x' as well as 'y'
-        run: Split, Reject
+      Archive waits for ever, so the case never finishes: it needs 'y' as well as 'x', but Accept is chosen instead of Reject.
+        at a: Accept takes the work from 'a'
+        at a: Reject is the way to Archive
+        at y: Archive needs 'y' as well as 'x'
+        run: Split, Accept
         fix: Make the join at Archive a merge: either way leads to 'x' ✓
       "
     `);
@@ -133,16 +133,16 @@ describe('leftover-tokens', () => {
         silent Split { in i  out a, b, c }
         task Ship { in a  out o }
         task Bill { in b  out o }
-        task Thank { in c  out o } }
-//                             ^ leftover-tokens`;
+//                            ^ leftover-tokens
+        task Thank { in c  out o } }`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      The parallel branches that Split starts are merged in 'o' without being joined, so the case ends twice: once from Bill and once from Thank.
+      The parallel branches that Split starts are merged in 'o' without being joined, so the case ends twice: once from Ship and once from Bill.
         at Split: Split starts branches in parallel
+        at a: Split starts a branch in 'a'
         at b: Split starts a branch in 'b'
-        at c: Split starts a branch in 'c'
-        at o: Bill also leads to 'o'
-        run: Split, Bill, Thank
+        at o: Ship also leads to 'o'
+        run: Split, Ship, Bill
         fix: Make the merge in 'o' a join that waits for the branches of Split ✓
       "
     `);
@@ -206,7 +206,7 @@ describe('unbounded', () => {
       "
       Work piles up in 'letters' without limit: Remind and Wait can run again and again, and each time Remind adds 1 token.
         at p: Wait leads back to 'p'
-        run: Open, Remind, Wait, Post
+        run: Open, Remind, Wait
       "
     `);
   });

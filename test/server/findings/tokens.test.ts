@@ -111,7 +111,7 @@ describe('resource-conflict', () => {
         at Clerk: Open gives Clerk to 'p'
         at Clerk: Edit takes Clerk from 'p'
         at Clerk: Edit gives Clerk to 'p'
-        run: Open, Edit
+        run: Open
         fix: Let Close take Clerk from 'p' ✓
         fix: Let Edit give Manager to 'p' ✓
       "

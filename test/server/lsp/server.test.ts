@@ -101,8 +101,8 @@ test('findings are underlined in XML, where the features of .wfn keep quiet', as
 });
 
 test('the log counts the steps reused and redone, and layout costs no analysis', async () => {
-  const steps = Array.from({ length: 400 }, (_, at) => `place p${at + 1}  task t${at} { in p${at}  out p${at + 1} }`);
-  const long = `process Long { start p0  end o\n${steps.join('\n')}\ntask last { in p400  out o } }\n`;
+  const steps = Array.from({ length: 600 }, (_, at) => `place p${at + 1}  task t${at} { in p${at}  out p${at + 1} }`);
+  const long = `process Long { start p0  end o\n${steps.join('\n')}\ntask last { in p600  out o } }\n`;
   const text = long + caseText('split-into-merge');
   const [before] = await server.open('two.wfn', text);
   let from = server.received.length;
@@ -116,7 +116,7 @@ test('the log counts the steps reused and redone, and layout costs no analysis',
   from = server.received.length;
   await server.change('two.wfn', text.replace('task t200 ', 'task renamed '));
   expect(logSince(from)).toEqual([
-    expect.stringMatching(/^Long, version 3: 3\d\d steps reused, \d\d? redone/),
+    expect.stringMatching(/^Long, version 3: 5\d\d steps reused, \d\d? redone/),
     expect.stringContaining('no analysis'),
   ]);
 });
