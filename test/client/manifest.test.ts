@@ -25,6 +25,13 @@ describe('the manifest', () => {
       expect(manual).toContain(name);
   });
 
+  // An error of a second copy is no `instanceof` the first, and reaches the editor without its code.
+  it('pins the protocol packages so that Langium, the server and the client share one copy of each', () => {
+    const installed = Object.keys(JSON.parse(readFileSync('package-lock.json', 'utf8')).packages);
+    for (const name of ['vscode-jsonrpc', 'vscode-languageserver-protocol', 'vscode-languageserver-types'])
+      expect(installed.filter((path) => path.endsWith(`/${name}`))).toEqual([`node_modules/${name}`]);
+  });
+
   it('names only assets that exist', () => {
     const paths = JSON.stringify(manifest).match(/(?<="(\.\/)?)(client|docs|syntaxes)\/[^"]+/g)!;
     expect(paths.length).toBeGreaterThan(5);
