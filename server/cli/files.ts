@@ -3,6 +3,7 @@ import { sep } from 'node:path';
 import { EncodingError, encode, type Encoding } from '../../language/formats/decode.js';
 import { formatByEnding, isProcessXml } from '../../language/formats/read.js';
 import type { Source } from '../../language/formats/source.js';
+import { verdictOf } from '../../language/net/codes.js';
 import { processesOf } from '../check/checked-file.js';
 import { openFile, reasonOf, type OpenedFile } from '../check/disk.js';
 import { sayList, sayName } from '../findings/wording.js';
@@ -58,12 +59,10 @@ export async function open(path: string, flags: ReadFlags): Promise<OpenedFile> 
   }
 }
 
-/** Whether `--process` names nothing in a file that could be read. */
-export function lacksProcess(source: Source, name: string | undefined): boolean {
-  return name !== undefined && source.model.nets.length > 0 && processesOf(source, name).length === 0;
-}
-
-export function noSuchProcess(path: string, source: Source, name = ''): WrongCall {
+/** The complaint where `--process` names nothing in a file. One that could not be read has its own errors instead. */
+export function noSuchProcess(path: string, source: Source, name: string | undefined): WrongCall | undefined {
+  if (name === undefined || processesOf(source, name).length > 0) return undefined;
+  if (source.model.nets.length === 0 && verdictOf(source.problems) === 'invalid') return undefined;
   const names = processesOf(source).map((net) => sayName(net.name));
   return new WrongCall(`${path} has no process ${sayName(name)}. It has ${sayList(names) || 'none'}.`);
 }

@@ -23,4 +23,5 @@ test('it rejects a wrong call', async () => {
   await expect(check('missing.wfn')).rejects.toMatchObject({ code: 'ENOENT' });
   await expect(check('test/cases/claim.wfn', { timeout: 0 })).rejects.toThrow(/timeout/);
   await expect(check('test/cases/claim.wfn', { process: 'Other' })).rejects.toThrow(/no process Other/);
+  await expect(check('a.wfn', { text: 'role R', process: 'Other' })).rejects.toThrow(/no process Other/);
 });

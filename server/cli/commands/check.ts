@@ -3,8 +3,9 @@ import { escapeInvisible } from '../../../language/net/notation.js';
 import { checkSource } from '../../check/checked-file.js';
 import type { FileReport } from '../../check/report-types.js';
 import { reportOf } from '../../check/report.js';
+import { sayName } from '../../findings/wording.js';
 import { EXIT, exitStatusOf, WrongCall, type ExitStatus } from '../exit.js';
-import { expandFolders, isProcessFile, lacksProcess, noSuchProcess, open } from '../files.js';
+import { expandFolders, isProcessFile, noSuchProcess, open } from '../files.js';
 import { searchLimitsOf, type AnalysisFlags } from '../options.js';
 import { progressBar } from '../output/progress.js';
 import { reportText, summaryText } from '../output/report-text.js';
@@ -36,8 +37,9 @@ export async function check(given: string[], flags: Flags): Promise<ExitStatus> 
     showProgress();
     try {
       const { input, source } = await open(path, flags);
-      if (lacksProcess(source, flags.process)) {
-        lacking ??= noSuchProcess(path, source, flags.process);
+      const complaint = noSuchProcess(path, source, flags.process);
+      if (complaint) {
+        lacking ??= complaint;
         continue;
       }
       const options = { limits: searchLimitsOf(flags), process: flags.process, observer: { progress: showProgress } };
@@ -54,7 +56,9 @@ export async function check(given: string[], flags: Flags): Promise<ExitStatus> 
   }
   bar.clear();
   if (paths.length === 0) fail(given[0], `there is no .wfn, PNML, XPDL or BPMN file in ${given.join(', ')}`);
-  if (lacking && reports.length === 0) fail(given[0], lacking.message);
+  if (lacking && reports.length === 0) {
+    fail(given[0], paths.length > 1 ? `no file has a process ${sayName(flags.process ?? '')}` : lacking.message);
+  }
 
   if (flags.format === 'text') {
     if (reports.length + failures.length > 1) await print([summaryText(reports, failures.length, colours)]);

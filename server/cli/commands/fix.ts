@@ -3,7 +3,7 @@ import { checkSource } from '../../check/checked-file.js';
 import { fixAll } from '../../check/fix.js';
 import type { Located } from '../../check/locate.js';
 import { EXIT, exitStatusOf, type ExitStatus } from '../exit.js';
-import { lacksProcess, noSuchProcess, open, save } from '../files.js';
+import { noSuchProcess, open, save } from '../files.js';
 import { isImportedNearby } from '../importers.js';
 import { searchLimitsOf, type AnalysisFlags } from '../options.js';
 import { tellFindings } from '../output/problems.js';
@@ -16,7 +16,8 @@ export async function fix(path: string, flags: AnalysisFlags & { readonly write?
     await tellFindings(opened, source.problems);
     return EXIT.faulty;
   }
-  if (lacksProcess(source, flags.process)) throw noSuchProcess(path, source, flags.process);
+  const complaint = noSuchProcess(path, source, flags.process);
+  if (complaint) throw complaint;
   let isImported: boolean | undefined;
   // What this file does not use, one that imports it may.
   const mayFix = ({ code, process }: Located): boolean =>

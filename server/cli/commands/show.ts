@@ -5,7 +5,7 @@ import type { ViewName } from '../../lsp/protocol.js';
 import { show } from '../../views/index.js';
 import { CannotShow, type ViewFormat } from '../../views/view.js';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { lacksProcess, noSuchProcess, open, save } from '../files.js';
+import { noSuchProcess, open, save } from '../files.js';
 import { searchLimitsOf, type AnalysisFlags } from '../options.js';
 import { tellFindings } from '../output/problems.js';
 import { progressBar } from '../output/progress.js';
@@ -22,7 +22,8 @@ const STATUS = { ok: EXIT.fine, failed: EXIT.faulty, incomplete: EXIT.unknown };
 export async function showView(view: ViewName, path: string, flags: Flags): Promise<ExitStatus> {
   const opened = await open(path, flags);
   const { source } = opened;
-  if (lacksProcess(source, flags.process)) throw noSuchProcess(path, source, flags.process);
+  const complaint = noSuchProcess(path, source, flags.process);
+  if (complaint) throw complaint;
   const id = flags.process === undefined ? undefined : processesOf(source, flags.process).at(0)?.id;
   const isWorthSaying = ({ code, process }: (typeof source.problems)[number]): boolean =>
     (!isWarning(code) || code === 'approximated-import') && (id === undefined || (process ?? id) === id);

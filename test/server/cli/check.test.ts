@@ -14,6 +14,7 @@ const cwd = temporaryFolder({
   'wrong.wfn': caseText('modify-plan-wrong-role'),
   'chinese.wfn': caseText('missing-document'),
   'two.wfn': caseText('unsound-callee'),
+  'roles.wfn': 'role Clerk',
   'hard.wfn': endlessCheck(),
   'latin.wfn': Buffer.from('role Clerk\nrole Gepr\xfcft\n', 'latin1'),
   'names.wfn': 'process `\\u001b[2J😀[a](b){0}` { start i  end o  task `\\u0007` { in i: 2  out o } } // \u001b[31m',
@@ -53,6 +54,9 @@ describe('the exit status', () => {
     [2, 'sound.wfn --timeout soon'],
     [2, 'sound.wfn --format yaml'],
     [2, 'sound.wfn --process Nobody'],
+    [2, 'wrong.wfn roles.wfn --process Nobody'],
+    [0, 'wrong.wfn roles.wfn sound.wfn --process Claim'],
+    [1, 'latin.wfn --process Claim'],
   ])('is %i for %s', (status, call) => expect(run('check', ...call.split(' ')).status).toBe(status));
 
   test('is 2 without a command, and 0 for help and the version', () => {
