@@ -1,4 +1,4 @@
-import { closeSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readSync, realpathSync, statSync, writeFileSync } from 'node:fs';
 import { sep } from 'node:path';
 import { EncodingError, encode, type Encoding } from '../../language/formats/decode.js';
 import { formatByEnding, isProcessXml } from '../../language/formats/read.js';
@@ -67,11 +67,17 @@ export function noSuchProcess(path: string, source: Source, name: string | undef
   return new WrongCall(`${path} has no process ${sayName(name)}. It has ${sayList(names) || 'none'}.`);
 }
 
-/** Replaces a file in one step, so that a failure or Ctrl-C leaves the old one whole. */
+export function isSameFile(a: string, b: string): boolean {
+  return attempt(() => realpathSync.native(a) === realpathSync.native(b)) ?? false;
+}
+
+/** Replaces a file in one step, so that a failure or Ctrl-C leaves the old one whole. A pipe or device is written to. */
 export async function save(path: string, text: string, encoding: Encoding = 'utf-8'): Promise<void> {
   const { default: writeFileAtomic } = await import('write-file-atomic');
   try {
-    await writeFileAtomic(path, Buffer.from(encode(text, encoding)));
+    const bytes = Buffer.from(encode(text, encoding));
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) writeFileSync(path, bytes);
+    else await writeFileAtomic(path, bytes);
   } catch (error) {
     throw new WrongCall(`cannot write ${path}: ${error instanceof EncodingError ? error.message : reasonOf(error)}`);
   }

@@ -5,7 +5,7 @@ import type { ViewName } from '../../lsp/protocol.js';
 import { show } from '../../views/index.js';
 import { CannotShow, type ViewFormat } from '../../views/view.js';
 import { EXIT, type ExitStatus } from '../exit.js';
-import { noSuchProcess, open, save } from '../files.js';
+import { isSameFile, noSuchProcess, open, save } from '../files.js';
 import { searchLimitsOf, type AnalysisFlags } from '../options.js';
 import { tellFindings } from '../output/problems.js';
 import { progressBar } from '../output/progress.js';
@@ -28,6 +28,8 @@ export async function showView(view: ViewName, path: string, flags: Flags): Prom
   const isWorthSaying = ({ code, process }: (typeof source.problems)[number]): boolean =>
     (!isWarning(code) || code === 'approximated-import') && (id === undefined || (process ?? id) === id);
   await tellFindings(opened, source.problems.filter(isWorthSaying));
+  // Such an error may be all that is left of a process, and no view knows of it.
+  const isDamaged = source.problems.some(({ code, process }) => !isWarning(code) && process === undefined);
 
   // How many states there will be is not known, so the bar shows the time that has passed.
   const bar = await progressBar('{bar} {detail} so far, {value} of at most {total} s', flags.timeout);
@@ -36,15 +38,13 @@ export async function showView(view: ViewName, path: string, flags: Flags): Prom
     bar.update(Math.floor((performance.now() - start) / 1000), done.toLocaleString('en'));
   const budget = new Budget(searchLimitsOf(flags), { progress });
   try {
-    const {
-      output,
-      status,
-      notes = [],
-    } = await show(view, source.model, { process: id, format: flags.format ?? 'text', budget });
+    const shown = await show(view, source.model, { process: id, format: flags.format ?? 'text', budget });
+    const status = isDamaged && shown.status === 'ok' ? 'failed' : shown.status;
     bar.clear();
-    if (flags.output === undefined) await print(output);
-    else if (status !== 'incomplete') await save(flags.output, [...output].join(''));
-    for (const note of notes) tell(note);
+    if (flags.output === undefined) await print(shown.output);
+    else if (status === 'failed' && isSameFile(path, flags.output)) tell(`${path} has errors, and is left as it is`);
+    else if (status !== 'incomplete') await save(flags.output, [...shown.output].join(''));
+    for (const note of shown.notes ?? []) tell(note);
     return STATUS[status];
   } catch (error) {
     bar.clear();

@@ -1,4 +1,15 @@
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import {
+  chmodSync,
+  closeSync,
+  constants,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
@@ -140,6 +151,25 @@ describe('convert', () => {
     ['dot', /^digraph/],
     ['cspm', /^assert /m],
   ])('to %s', (format, sign) => expect(wfn(['convert', 'test/cases/claim.wfn', '--to', format]).stdout).toMatch(sign));
+
+  test.each(['process B { task T { in j } }', 'proces B { start i }'])(
+    'fails on %s, and does not drop it from its file',
+    (broken) => {
+      const text = `process A { start i  end o  task T { in i  out o } }\n${broken}\n`;
+      const cwd = temporaryFolder({ 'a.wfn': text });
+      expect(wfn(['convert', 'a.wfn', '--to', 'wfn', '-o', './a.wfn'], { cwd }).status).toBe(1);
+      expect(readFileSync(join(cwd, 'a.wfn'), 'utf8')).toBe(text);
+    },
+  );
+
+  test.skipIf(process.platform === 'win32')('writes into a pipe, and does not replace it', () => {
+    const pipe = join(temporaryFolder(), 'pipe');
+    execFileSync('mkfifo', [pipe]);
+    const reader = openSync(pipe, constants.O_RDONLY | constants.O_NONBLOCK);
+    expect(wfn(['convert', 'test/cases/claim.wfn', '--to', 'dot', '-o', pipe]).status).toBe(0);
+    expect(readFileSync(reader, 'utf8')).toMatch(/^digraph/);
+    closeSync(reader);
+  });
 
   test('says why invalid text has no result, and writes nothing', () => {
     const cwd = temporaryFolder({ 'a.wfn': 'process P { start i  end o  task T { in j  out o } }' });
