@@ -12,6 +12,10 @@ const hostModules = {
   ],
 };
 const layersAfter = (layers) => ({ regex: `/(${layers})/`, message: 'Data flows one way: see docs/architecture.md.' });
+const layer = (files, later) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [layersAfter(later)] }] },
+});
 const portableLayer = (files, later) => ({
   files,
   rules: {
@@ -34,10 +38,10 @@ export default defineConfig(
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
-  {
-    files: ['language/**'],
-    rules: { 'no-restricted-imports': ['error', { patterns: [layersAfter('server|client')] }] },
-  },
+  layer(['language/**'], 'server|client'),
+  layer(['server/check/**'], 'views|cli|lsp|client'),
+  layer(['server/views/**', 'server/library.ts'], 'cli|lsp|client'),
+  layer(['server/lsp/**'], 'cli|client'),
   portableLayer(['language/net/**'], 'formats|server'),
   portableLayer(['server/analysis/**'], 'formats|findings|views'),
   portableLayer(['server/{findings,picture}/**'], 'formats|views'),

@@ -1,6 +1,6 @@
 import { Command, Option } from 'commander';
 import { version } from '../../package.json';
-import type { ViewName } from '../lsp/protocol.js';
+import type { ViewName } from '../views/index.js';
 import type { ExitStatus } from './exit.js';
 import { formatOption, withAnalysisFlags, withReadFlags } from './options.js';
 

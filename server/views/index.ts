@@ -5,11 +5,10 @@ import { LimitReached, type Budget } from '../analysis/budget.js';
 import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
 import { sayLimit } from '../findings/undecided.js';
 import { say } from '../findings/wording.js';
-import type { ViewName } from '../lsp/protocol.js';
 import { CannotShow, type Shown, type View, type ViewFormat } from './view.js';
 
 /** Each is loaded when it is asked for, so that `wfn check` starts without them. */
-const VIEWS: Record<ViewName, () => Promise<View>> = {
+const VIEWS = {
   reduce: async () => (await import('./reduce.js')).reduceView,
   states: async () => (await import('./states.js')).statesView,
   siphons: async () => (await import('./siphons.js')).siphonsView,
@@ -20,7 +19,9 @@ const VIEWS: Record<ViewName, () => Promise<View>> = {
   cspm: async () => (await import('./cspm.js')).cspmView,
   svg: async () => (await import('./svg.js')).svgView,
   dot: async () => (await import('./dot.js')).dotView,
-};
+} satisfies Record<string, () => Promise<View>>;
+
+export type ViewName = keyof typeof VIEWS;
 
 const NEED_A_WORKFLOW_NET: readonly ViewName[] = ['reduce', 'csp', 'cspm'];
 const SHOW_A_WHOLE_FILE: readonly ViewName[] = ['wfn', 'pnml'];

@@ -1,8 +1,7 @@
 import { isWarning } from '../../../language/net/codes.js';
 import { Budget } from '../../analysis/budget.js';
 import { processesOf } from '../../check/checked-file.js';
-import type { ViewName } from '../../lsp/protocol.js';
-import { show } from '../../views/index.js';
+import { show, type ViewName } from '../../views/index.js';
 import { CannotShow, type ViewFormat } from '../../views/view.js';
 import { EXIT, type ExitStatus } from '../exit.js';
 import { isSameFile, noSuchProcess, open, save } from '../files.js';
