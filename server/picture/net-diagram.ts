@@ -58,6 +58,12 @@ export function titleOf(node: Named & { phrase?: string }): string {
   return printable(node.label || (node.phrase ?? node.name));
 }
 
+/** By its name, which stands for itself where the net no longer has that node. */
+export function titleIn(net: Net, name: string): string {
+  const { places, transitions } = graphOf(net);
+  return titleOf(places.get(name)?.place ?? transitions.get(name) ?? { name });
+}
+
 export function boxFigure(lines: readonly Line[]): Pick<Figure, 'text' | 'width' | 'height'> {
   const text = blockOf(lines);
   return { text, width: Math.max(text.width + 16, 48), height: Math.max(text.height + 14, 38) };

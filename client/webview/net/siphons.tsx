@@ -1,8 +1,7 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { graphOf } from '../../../language/net/graph.js';
 import type { Fate } from '../../../server/analysis/siphons/fate.js';
-import { titleOf } from '../../../server/picture/net-diagram.js';
+import { titleIn } from '../../../server/picture/net-diagram.js';
 import type { TabProps } from '../state.js';
 import { useJob } from '../use-job.js';
 
@@ -35,7 +34,6 @@ export function Siphons(props: TabProps): VNode {
 function SiphonList({ net, process, state, dispatch }: TabProps): VNode {
   const { result, error, pending } = useJob('siphons', net, MOST_LISTED);
   if (!result) return <p class="faint">{error ?? 'Searching…'}</p>;
-  const title = (name: string): string => titleOf(graphOf(net).places.get(name)?.place ?? { name });
   return (
     <ul class="findings" aria-busy={pending}>
       {result.siphons.map(({ places, marked, fate }) => {
@@ -49,7 +47,7 @@ function SiphonList({ net, process, state, dispatch }: TabProps): VNode {
               onClick={() => dispatch({ kind: 'siphon', process: process.id, places: pressed ? [] : places })}
             >
               <span>
-                {`{${places.map(title).join(', ')}}`}{' '}
+                {`{${places.map((place) => titleIn(net, place)).join(', ')}}`}{' '}
                 <span class="faint">{marked ? FATES[fate.kind] : 'empty from the start'}</span>
               </span>
             </button>

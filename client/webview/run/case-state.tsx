@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
-import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import { printValue } from '../../../language/net/notation.js';
 import type { Assignment } from '../../../language/net/run.js';
 import { sameValue } from '../../../language/net/value.js';
 import { sayBag } from '../../../server/findings/wording.js';
-import { arcOf, titleOf } from '../../../server/picture/net-diagram.js';
+import { arcOf, titleIn } from '../../../server/picture/net-diagram.js';
 import type { Moment } from '../worker/moment.js';
 import { ValueField } from './fields.js';
 
@@ -20,15 +19,13 @@ const MOST_LISTED = 100;
 
 /** Tokens, values and actors. What the last step changed is marked. */
 export function CaseState({ net, moment, onInitial }: CaseStateProps): VNode {
-  const { places, transitions } = graphOf(net);
   const given = new Set(moment.passages.filter(({ way }) => way === 'out').map(({ edge }) => arcOf(edge).place));
   const written = new Set(moment.last?.writes?.map(({ datum }) => datum));
-  const title = (name: string): string => titleOf(places.get(name)?.place ?? transitions.get(name) ?? { name });
   return (
     <ul class="state">
       {[...moment.tokens].slice(0, MOST_LISTED).map(([place, bag]) => (
         <li class={given.has(place) ? 'changed' : ''}>
-          {title(place)}: {sayBag(bag)}
+          {titleIn(net, place)}: {sayBag(bag)}
         </li>
       ))}
       {moment.values.map(({ datum, value, before }) => {
@@ -49,7 +46,7 @@ export function CaseState({ net, moment, onInitial }: CaseStateProps): VNode {
       })}
       {[...moment.actors].slice(-MOST_LISTED).map(([transition, actor]) => (
         <li class={transition === moment.last?.transition ? 'changed' : ''}>
-          {title(transition)} <span class="faint">by</span> {actor}
+          {titleIn(net, transition)} <span class="faint">by</span> {actor}
         </li>
       ))}
     </ul>

@@ -1,8 +1,7 @@
-import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Step } from '../../../language/net/run.js';
 import { sayValues } from '../../../server/findings/wording.js';
-import { titleOf } from '../../../server/picture/net-diagram.js';
+import { titleIn } from '../../../server/picture/net-diagram.js';
 
 /** The transition, and the choices made in it. */
 export function sayStep(net: Net, { transition, actor, writes = [] }: Step): [title: string, details: string] {
@@ -10,5 +9,5 @@ export function sayStep(net: Net, { transition, actor, writes = [] }: Step): [ti
     ...(actor === undefined ? [] : [`by ${actor}`]),
     ...(writes.length > 0 ? [sayValues(net, writes)] : []),
   ];
-  return [titleOf(graphOf(net).transitions.get(transition) ?? { name: transition }), details.join(', ')];
+  return [titleIn(net, transition), details.join(', ')];
 }

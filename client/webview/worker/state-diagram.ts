@@ -1,11 +1,10 @@
 import { ONE_TOKEN, sameBag } from '../../../language/net/bag.js';
-import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import { printBag, printValue } from '../../../language/net/notation.js';
 import type { Run } from '../../../language/net/run.js';
 import type { GraphState } from '../../../server/analysis/states/graph.js';
 import { nodeMarks, type Mark } from '../../../server/picture/marks.js';
-import { boxFigure, titleOf } from '../../../server/picture/net-diagram.js';
+import { boxFigure, titleIn } from '../../../server/picture/net-diagram.js';
 import type { Diagram } from '../../../server/picture/picture.js';
 import { blockOf, printable, wrap } from '../../../server/picture/text.js';
 
@@ -36,15 +35,10 @@ export class StateDiagram {
     this.steps.set(from, targets.set(to, (targets.get(to) ?? new Set<string>()).add(label)));
   }
 
-  titleOf(name: string): string {
-    const { places, transitions } = graphOf(this.net);
-    return titleOf(places.get(name)?.place ?? transitions.get(name) ?? { name });
-  }
-
   diagram(): Diagram {
     const nodes = [...this.states].map(([id, state]) => {
       const places = state.marking.map(
-        ({ place, bag }) => this.titleOf(place) + (sameBag(bag, ONE_TOKEN) ? '' : `: ${printBag(bag)}`),
+        ({ place, bag }) => titleIn(this.net, place) + (sameBag(bag, ONE_TOKEN) ? '' : `: ${printBag(bag)}`),
       );
       const hidden = places.length - MOST_PLACES_SHOWN;
       const shown = hidden > 1 ? [...places.slice(0, MOST_PLACES_SHOWN), `and ${hidden} more`] : places;

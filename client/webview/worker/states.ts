@@ -6,6 +6,7 @@ import { reachabilityGraph, type GraphState, type ReachabilityGraph } from '../.
 import type { Finding } from '../../../server/findings/finding.js';
 import { arrange } from '../../../server/picture/layout.js';
 import { nodeMarks, type Mark } from '../../../server/picture/marks.js';
+import { titleIn } from '../../../server/picture/net-diagram.js';
 import type { Picture } from '../../../server/picture/picture.js';
 import { previewBudget } from './budget.js';
 import { StateDiagram } from './state-diagram.js';
@@ -47,25 +48,25 @@ export function statesOf(net: Net, findings: readonly Finding[]): States {
   const extent = small ? 'all' : faults.length > 0 ? 'paths' : 'first';
 
   const drawn = new StateDiagram(net);
-  if (extent !== 'paths') addGraph(drawn, graph, small ? states : Math.min(states, FIRST_STATES));
+  if (extent !== 'paths') addGraph(drawn, net, graph, small ? states : Math.min(states, FIRST_STATES));
   else for (const { run, message } of faults.slice(0, MOST_PATHS)) addPath(drawn, net, run, message);
   return {
     extent,
     counts: { states, edges, deadlocks: deadlocks.length },
     complete,
-    growing: unbounded && drawn.titleOf(unbounded.place),
+    growing: unbounded && titleIn(net, unbounded.place),
     picture: arrange(drawn.diagram()),
     marks: drawn.marks,
     runs: drawn.runs,
   };
 }
 
-function addGraph(drawn: StateDiagram, graph: ReachabilityGraph, count: number): void {
+function addGraph(drawn: StateDiagram, net: Net, graph: ReachabilityGraph, count: number): void {
   for (let state = 0; state < count; state++) {
     drawn.addState(`${state}`, graph.state(state), graph.runTo(state));
     const edges = graph.edgesFrom(state);
     for (const { transition, to } of edges)
-      if (to < count) drawn.addStep(`${state}`, `${to}`, drawn.titleOf(transition));
+      if (to < count) drawn.addStep(`${state}`, `${to}`, titleIn(net, transition));
     if (edges.some(({ to }) => to >= count)) drawn.marks.push(...nodeMarks('continued', [`${state}`]));
   }
 }
@@ -94,7 +95,7 @@ function addPath(drawn: StateDiagram, net: Net, run: Run, message: string | unde
     for (const { datum } of step.writes ?? []) written.add(datum);
     if (index + 1 < skipped) return;
     const next = add(index + 1);
-    drawn.addStep(last, next, index + 1 === skipped ? `${skipped} steps` : drawn.titleOf(step.transition));
+    drawn.addStep(last, next, index + 1 === skipped ? `${skipped} steps` : titleIn(net, step.transition));
     last = next;
   });
   if (message !== undefined) drawn.marks.push(...nodeMarks('error', [last], message));

@@ -12,8 +12,7 @@ import {
   type Declared,
 } from '../../../language/tree.js';
 import { usesIn, type Use } from '../../../language/uses.js';
-import type { WorkspaceLinks } from './links.js';
-import { rootOf } from './links.js';
+import { rootOf, type WorkspaceLinks } from './links.js';
 
 /** A name in the text, where it is declared or used. */
 export interface Occurrence {

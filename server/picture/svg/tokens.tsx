@@ -1,6 +1,7 @@
 import type { VNode } from 'preact';
 import { PLAIN, sizeOf, type Bag } from '../../../language/net/bag.js';
 import { colourOf } from '../palette.js';
+import type { Point } from '../picture.js';
 
 /** Where one to four tokens lie in a place. More are shown as their number. */
 const SPOTS = [
@@ -23,17 +24,7 @@ const SPOTS = [
 ];
 
 /** A plain token and a role's are round; a datum or resource is a square. */
-export function Token({
-  token,
-  roles,
-  x = 0,
-  y = 0,
-}: {
-  token: string;
-  roles: readonly string[];
-  x?: number;
-  y?: number;
-}): VNode {
+function Token({ token, roles, x, y }: { token: string; roles: readonly string[] } & Point): VNode {
   const colour = colourOf(token, roles);
   if (colour !== undefined) return <circle class={`token role-${colour}`} cx={x} cy={y} r={4.2} />;
   if (token === PLAIN) return <circle class="token" cx={x} cy={y} r={4.2} />;
