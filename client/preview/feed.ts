@@ -1,12 +1,20 @@
 import * as vscode from 'vscode';
+import type { Code } from '../../language/net/codes.js';
 import type { DocumentModel } from '../../server/lsp/protocol.js';
 import { editorsOf } from '../documents.js';
 import type { Server } from '../server.js';
 import { landmarkAt, landmarksOf, type Landmark } from './cursor.js';
-import type { ToPage } from './messages.js';
+import type { Approximation, ToPage } from './messages.js';
 
 /** The checker gets each keystroke at once, and the picture once typing pauses for this many milliseconds. */
 const PAUSE = 120;
+
+function approximationsIn(uri: vscode.Uri): Approximation[] {
+  return vscode.languages
+    .getDiagnostics(uri)
+    .filter(({ code }) => typeof code === 'object' && code.value === ('approximated-import' satisfies Code))
+    .map(({ message, range: { start } }) => ({ message, line: start.line, character: start.character }));
+}
 
 /** Keeps a page told of one document's nets, findings and cursor. */
 export class Feed {
@@ -27,6 +35,7 @@ export class Feed {
     const isOurs = (other: vscode.Uri): boolean => other.toString() === uri.toString();
     this.subscriptions = [
       server.onChecked((checked) => isOurs(vscode.Uri.parse(checked.uri)) && this.soon('text')),
+      vscode.languages.onDidChangeDiagnostics(({ uris }) => uris.some(isOurs) && this.soon('text')),
       vscode.workspace.onDidChangeTextDocument(({ document }) => isOurs(document.uri) && this.soon('text')),
       vscode.window.onDidChangeTextEditorSelection(({ textEditor }) => {
         if (isOurs(textEditor.document.uri)) this.soon('cursor');
@@ -76,6 +85,7 @@ export class Feed {
     if (!current) return;
     if (current.version !== this.current?.version) this.landmarks = undefined;
     this.current = current;
+    this.post({ kind: 'approximations', approximations: approximationsIn(this.uri) });
     this.post(snapshot ? { kind: 'snapshot', ...snapshot } : { kind: 'model', ...current });
   }
 

@@ -62,6 +62,8 @@ export class Preview {
         return this.start();
       case 'reveal':
         return this.source.reveal(message.process, message.anchor, message.takeFocus, this.panel.viewColumn);
+      case 'go-to':
+        return this.source.goTo(new vscode.Position(message.line, message.character), false, this.panel.viewColumn);
       case 'highlight':
         return this.source.highlight(message.process, message.anchors);
       case 'open-callee':
@@ -88,7 +90,9 @@ export class Preview {
 
   private async save(svg: string): Promise<void> {
     const folder =
-      this.uri.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0].uri : vscode.Uri.joinPath(this.uri, '..');
+      this.uri.scheme === 'untitled'
+        ? vscode.workspace.workspaceFolders?.at(0)?.uri
+        : vscode.Uri.joinPath(this.uri, '..');
     const defaultUri = folder && vscode.Uri.joinPath(folder, withEnding(this.uri, 'svg'));
     const target = await vscode.window.showSaveDialog({ defaultUri, filters: { 'SVG picture': ['svg'] } });
     if (target) await vscode.workspace.fs.writeFile(target, new TextEncoder().encode(svg));

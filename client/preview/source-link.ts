@@ -15,15 +15,18 @@ export class SourceLink {
     private readonly beforeMove: (cursor: vscode.Position) => void,
   ) {}
 
-  /** Puts the cursor there, in an editor that does not hide the preview. */
   async reveal(process: string, anchor: Anchor, takeFocus: boolean, preview?: vscode.ViewColumn): Promise<void> {
     const range = (await this.server.locate(this.uri, process, [anchor])).at(0);
-    if (!range) return;
-    this.beforeMove(range.start);
+    if (range) await this.goTo(range.start, takeFocus, preview);
+  }
+
+  /** Puts the cursor there, in an editor that does not hide the preview. */
+  async goTo(position: vscode.Position, takeFocus: boolean, preview?: vscode.ViewColumn): Promise<void> {
+    this.beforeMove(position);
     const aside = preview === vscode.ViewColumn.One ? vscode.ViewColumn.Two : vscode.ViewColumn.One;
     await vscode.window.showTextDocument(this.uri, {
       viewColumn: editorsOf(this.uri).at(0)?.viewColumn ?? aside,
-      selection: new vscode.Range(range.start, range.start),
+      selection: new vscode.Range(position, position),
       preserveFocus: !takeFocus,
     });
   }

@@ -4,7 +4,7 @@ import type { Net } from '../../language/net/net.js';
 import type { Run } from '../../language/net/run.js';
 import type { Finding } from '../../server/findings/finding.js';
 import type { DocumentModel, Snapshot } from '../../server/lsp/protocol.js';
-import type { ToPage } from '../preview/messages.js';
+import type { Approximation, ToPage } from '../preview/messages.js';
 
 export const TABS = ['Net', 'Run', 'Reduction', 'States'] as const;
 export type Tab = (typeof TABS)[number];
@@ -33,6 +33,7 @@ export interface Replay {
 export interface State {
   /** Absent until the server has answered. */
   readonly processes?: readonly Process[];
+  readonly approximations: readonly Approximation[];
   readonly shown?: string;
   /** The processes whose subnets led to the one shown. */
   readonly callers: readonly string[];
@@ -60,13 +61,15 @@ export interface TabProps {
 }
 
 export const FROM_THE_START: Replay = { run: { initial: [], steps: [] }, position: 0 };
-export const INITIAL: State = { callers: [], tab: 'Net', replay: FROM_THE_START, siphon: [] };
+export const INITIAL: State = { approximations: [], callers: [], tab: 'Net', replay: FROM_THE_START, siphon: [] };
 
 export function update(state: State, action: Action): State {
   switch (action.kind) {
     case 'model':
     case 'snapshot':
       return withText(state, action);
+    case 'approximations':
+      return { ...state, approximations: action.approximations };
     case 'cursor':
       // The cursor leads to another process only where nothing is lost by that.
       if (action.process !== state.shown && state.tab !== 'Net') return { ...state, cursor: undefined };
@@ -93,7 +96,8 @@ export function update(state: State, action: Action): State {
 
 function showing(state: State, process: string | undefined): State {
   if (process === state.shown || !state.processes?.some(({ id }) => id === process)) return state;
-  return { ...INITIAL, processes: state.processes, tab: state.tab, shown: process };
+  const { processes, approximations, tab } = state;
+  return { ...INITIAL, processes, approximations, tab, shown: process };
 }
 
 function withText(state: State, text: DocumentModel | Snapshot): State {

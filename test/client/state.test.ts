@@ -49,6 +49,12 @@ describe("the preview's state", () => {
     expect(after(text(net('A'), net('B')), { kind: 'tab', tab: 'Run' }, cursorIn('B')).shown).toBe('A');
   });
 
+  it("keeps the file's approximations with every process", () => {
+    const approximations = [{ message: 'It is left out.', line: 3, character: 0 }];
+    const state = after({ kind: 'approximations', approximations }, text(net('A'), net('B')), cursorIn('B'));
+    expect(state).toMatchObject({ shown: 'B', approximations });
+  });
+
   it('goes into callees and back', () => {
     const inside = after(
       text(net('A'), net('B'), net('C')),

@@ -172,6 +172,21 @@ describe('the preview', () => {
     await editor.cursorIsOnLine(11);
   });
 
+  it('lists what an import approximates under its verdict, and goes there', async () => {
+    const editor = current();
+    const prose = '<Condition Type="CONDITION">if the team can spare the person</Condition>';
+    const xml = editor
+      .onDisk('leave.xpdl')
+      .replace('"AND"', '"XOR"')
+      .replace('To="grant"/>', `To="grant">${prose}</Transition>`);
+    writeFileSync(editor.path('prose.xpdl'), xml);
+    const preview = await Preview.open(editor, 'prose.xpdl');
+    await preview.says('✓ sound');
+    await preview.says('A verdict is about the net as it was read.');
+    await preview.button(/approximated-import/).click();
+    await editor.cursorIsOnLine(18);
+  });
+
   it('shows the neighbourhood of the cursor in a large net, and says so', async () => {
     const editor = current();
     const tasks = Array.from({ length: 400 }, (_, index) => `  task T${index} { in p${index}  out p${index + 1} }\n`);
