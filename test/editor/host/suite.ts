@@ -107,6 +107,25 @@ describe('in the extension host', () => {
     await findings(document, 'unsound-subprocess');
   });
 
+  it('each report opens as a read-only document', async () => {
+    const document = await open('software-test.wfn');
+    await lenses(document, /^sound/);
+    const reports = {
+      showMatrix: /P1\s+-1/,
+      showReduction: /\bR\d+\b/,
+      showStates: /10 states/,
+      showCspm: /^assert /m,
+      checkCsp: /\bDF\b/,
+    };
+    for (const [command, expected] of Object.entries(reports)) {
+      await execute(`wfn.${command}`, document.uri);
+      await eventually(() => {
+        const shown = vscode.window.visibleTextEditors.filter(({ document }) => document.uri.scheme === 'wfn-report');
+        assert.match(`${command}: ${shown.map(({ document }) => document.getText()).join('')}`, expected);
+      });
+    }
+  });
+
   it('a setting changes the severity of a warning, or turns it off', async () => {
     await write('idle.wfn', 'role Idle\nprocess P { start i  end o  task T { in i  out o } }\n');
     const document = await open('idle.wfn');
@@ -127,24 +146,6 @@ describe('in the extension host', () => {
     await lenses(document, /^sound/);
     await withSetting('limits.fileSize', 0.0001, () => findings(document, 'limit-exceeded'));
     await findings(document);
-  });
-
-  it('each report opens as a read-only document', async () => {
-    const { uri } = await open('software-test.wfn');
-    const reports = {
-      showMatrix: /P1\s+-1/,
-      showReduction: /\bR\d+\b/,
-      showStates: /10 states/,
-      showCspm: /^assert /m,
-      checkCsp: /\bDF\b/,
-    };
-    for (const [command, expected] of Object.entries(reports)) {
-      await execute(`wfn.${command}`, uri);
-      await eventually(() => {
-        const shown = vscode.window.visibleTextEditors.filter(({ document }) => document.uri.scheme === 'wfn-report');
-        assert.match(`${command}: ${shown.map(({ document }) => document.getText()).join('')}`, expected);
-      });
-    }
   });
 
   it('checks go on after a restart of the server', async () => {
