@@ -95,7 +95,7 @@ Contract:
     kind=('requires' | 'ensures') condition=Expression;
 
 // Flat, because a rule for each level of precedence would overflow the stack on a hundred parentheses.
-// formats/wfn/precedence.ts builds the tree.
+// formats/wfn/model/precedence.ts builds the tree.
 Expression:
     operands+=Operand
     (operators+=('or' | 'and' | '==' | '!=' | '<' | '<=' | '>' | '>=' | '+' | '-' | '*') operands+=Operand)*;

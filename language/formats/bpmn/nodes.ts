@@ -8,7 +8,7 @@ import {
   type Trigger,
 } from '../flow/model.js';
 import { eventNoun, mention, tidy } from '../flow/names.js';
-import { asOneInstance, asOneToken } from '../flow/remarks.js';
+import { asOneInstance, asOneToken } from '../flow/reading/remarks.js';
 import { is, type Document, type Element } from './moddle.js';
 
 const GATEWAYS: readonly [type: string, noun: string, Join, Split][] = [

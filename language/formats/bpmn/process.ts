@@ -1,8 +1,8 @@
-import type { ReadPool } from '../flow/diagrams.js';
-import { attach, connect, type FlowEnd } from '../flow/flows.js';
+import type { ReadPool } from '../flow/reading/diagrams.js';
+import { attach, connect, type FlowEnd } from '../flow/reading/flows.js';
 import { approximate, type Flow, type FlowNode, type Performer, type Scope, type Variable } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { withoutCondition } from '../flow/remarks.js';
+import { withoutCondition } from '../flow/reading/remarks.js';
 import { quoted, Report } from '../report.js';
 import { localName } from '../xml/element.js';
 import { Data } from './data.js';

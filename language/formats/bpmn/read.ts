@@ -1,7 +1,7 @@
-import { diagramsOf } from '../flow/diagrams.js';
+import { diagramsOf } from '../flow/reading/diagrams.js';
 import type { FlowNode, MessageFlow } from '../flow/model.js';
 import { Names, tidy } from '../flow/names.js';
-import { looseMessage } from '../flow/remarks.js';
+import { looseMessage } from '../flow/reading/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';
 import { unreadable } from '../read.js';

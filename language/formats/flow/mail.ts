@@ -1,5 +1,5 @@
 import type { Report } from '../report.js';
-import { closure, Lists } from './lists.js';
+import { closure, Lists } from '../lists.js';
 import { approximate, type FlowNode, type MessageFlow, type Pool } from './model.js';
 import { capitalised } from './names.js';
 import type { Structure } from './structure.js';

@@ -1,5 +1,5 @@
 import { quoted, type Report } from '../report.js';
-import { closure, listsBy } from './lists.js';
+import { closure, listsBy } from '../lists.js';
 import { approximate, makeNode, scopesIn, type Diagram, type FlowNode, type Scope } from './model.js';
 import { capitalised, mention } from './names.js';
 

@@ -1,6 +1,6 @@
 import { lookUp } from '../../net/graph.js';
 import { quoted } from '../report.js';
-import { cached, closure, cyclesAmong, inFlowOrder, Lists } from './lists.js';
+import { cached, closure, cyclesAmong, inFlowOrder, Lists } from '../lists.js';
 import { scopesIn, type Flow, type FlowNode, type Pool, type Scope } from './model.js';
 import { mention } from './names.js';
 

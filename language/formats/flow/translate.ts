@@ -4,18 +4,18 @@ import { makeNet, type Net } from '../../net/net.js';
 import { quoted } from '../report.js';
 import type { Format, Problem, Source, Span } from '../source.js';
 import { resolveCallees } from './calls.js';
-import { readConditions, type Context } from './conditions.js';
-import { Draft } from './draft.js';
-import { guessAtConditions, noteBlindChoices, noteWholeNumbers } from './guesses.js';
-import { locator } from './locate.js';
+import { readConditions, type Context } from './data/conditions.js';
+import { Draft } from './wiring/draft.js';
+import { guessAtConditions, noteBlindChoices, noteWholeNumbers } from './data/guesses.js';
+import { locator } from './wiring/locate.js';
 import { Mail } from './mail.js';
 import { scopesIn, type Diagram } from './model.js';
 import { capitalised } from './names.js';
-import { wirePools } from './pools.js';
+import { wirePools } from './wiring/pools.js';
 import { prepare } from './prepare.js';
 import { Structure } from './structure.js';
-import { Wiring } from './wiring.js';
-import { assumeWriters } from './writers.js';
+import { Wiring } from './wiring/wiring.js';
+import { assumeWriters } from './data/writers.js';
 
 interface Studied {
   readonly diagram: Diagram;

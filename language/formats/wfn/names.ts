@@ -4,8 +4,8 @@ import { similarTo } from '../../similar.js';
 import { quote } from '../../syntax/quoting.js';
 import { fileOf, kindOf, spanOfReference, type Declared } from '../../tree.js';
 import type { Use } from '../../uses.js';
-import type { Report } from './report.js';
-import { declarationsOf, didYouMean, listingsOf, respellings } from './suggestions.js';
+import type { Report } from './model/report.js';
+import { declarationsOf, didYouMean, listingsOf, respellings } from './model/suggestions.js';
 
 /** What a reference may name. */
 export interface Wanted<T extends Declared> {

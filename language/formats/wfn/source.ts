@@ -4,12 +4,12 @@ import { syntaxOf } from '../../syntax/parser.js';
 import { quote } from '../../syntax/quoting.js';
 import { importsIn, spanOf, type Declared } from '../../tree.js';
 import type { Problem, Source } from '../source.js';
-import { textEditsFor } from './edit.js';
+import { textEditsFor } from './edit/process.js';
 import { ignoresIn } from './ignore.js';
 import { ImportGraph, type Imported, type WfnFile } from './imports.js';
 import { locate } from './locate.js';
-import { ModelBuilder } from './model.js';
-import { unusedDeclarations } from './unused.js';
+import { ModelBuilder } from './model/builder.js';
+import { unusedDeclarations } from './model/unused.js';
 
 /** How a file is tied to others. */
 export interface Links {

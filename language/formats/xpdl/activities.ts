@@ -8,7 +8,7 @@ import {
   type Trigger,
 } from '../flow/model.js';
 import { eventNoun, mention } from '../flow/names.js';
-import { asOneInstance, asOneToken } from '../flow/remarks.js';
+import { asOneInstance, asOneToken } from '../flow/reading/remarks.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';
 import { attribute, idOf, listed, word } from './elements.js';

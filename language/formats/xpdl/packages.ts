@@ -1,6 +1,6 @@
 import { howToRaise } from '../../net/limits.js';
 import { escapeInvisible } from '../../net/notation.js';
-import { cached, closure, Lists } from '../flow/lists.js';
+import { cached, closure, Lists } from '../lists.js';
 import { quoted } from '../report.js';
 import type { Input, Problem, Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';

@@ -2,7 +2,7 @@ import { dataIn } from '../../net/expression.js';
 import type { DataType } from '../../net/net.js';
 import { parseCondition } from '../conditions/parse.js';
 import { isNumeric } from '../conditions/typing.js';
-import { reportUndeclared, rootOf } from '../flow/conditions.js';
+import { reportUndeclared, rootOf } from '../flow/data/conditions.js';
 import { approximate, type FlowNode, type Variable } from '../flow/model.js';
 import { capitalised, mention } from '../flow/names.js';
 import { quoted } from '../report.js';

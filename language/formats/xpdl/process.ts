@@ -1,10 +1,10 @@
 import { howToRaise } from '../../net/limits.js';
-import type { ReadPool } from '../flow/diagrams.js';
-import { attach } from '../flow/flows.js';
-import { listsBy } from '../flow/lists.js';
+import type { ReadPool } from '../flow/reading/diagrams.js';
+import { attach } from '../flow/reading/flows.js';
+import { listsBy } from '../lists.js';
 import { approximate, makeNode, type FlowNode, type Pool, type Scope } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { duplicateId } from '../flow/remarks.js';
+import { duplicateId } from '../flow/reading/remarks.js';
 import { quoted, Report } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { readActivity } from './activities.js';

@@ -1,8 +1,8 @@
-import { diagramsOf } from '../flow/diagrams.js';
-import { listsBy } from '../flow/lists.js';
+import { diagramsOf } from '../flow/reading/diagrams.js';
+import { listsBy } from '../lists.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
 import { Names } from '../flow/names.js';
-import { duplicateId, looseMessage } from '../flow/remarks.js';
+import { duplicateId, looseMessage } from '../flow/reading/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';
 import { unreadable } from '../read.js';

@@ -1,8 +1,8 @@
-import { connect, type FlowEnd } from '../flow/flows.js';
-import { listsBy } from '../flow/lists.js';
+import { connect, type FlowEnd } from '../flow/reading/flows.js';
+import { listsBy } from '../lists.js';
 import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
 import { mention, tidy } from '../flow/names.js';
-import { withoutCondition } from '../flow/remarks.js';
+import { withoutCondition } from '../flow/reading/remarks.js';
 import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import { conditionIn, restriction } from './activities.js';

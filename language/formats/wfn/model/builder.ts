@@ -1,0 +1,150 @@
+import type * as ast from '../../../generated/ast.js';
+import type { InputLimits } from '../../../net/limits.js';
+import { makeNet, type Datum, type Model, type Net, type Role } from '../../../net/net.js';
+import { Scopes, type FileScope } from '../../../scope.js';
+import { quote } from '../../../syntax/quoting.js';
+import { declarationsIn, fileOf, importsIn, isDeclaration, kindOf, processesIn, spanOf } from '../../../tree.js';
+import type { Declared } from '../../../tree.js';
+import type { Problem } from '../../source.js';
+import { named, readDeclaration } from './declarations.js';
+import { Expressions } from './expressions.js';
+import type { ImportGraph, WfnFile } from '../imports.js';
+import { checkLogic } from './logic.js';
+import { mayBeLost, processAt } from './lost-names.js';
+import { Names, withArticle } from '../names.js';
+import { ProcessReader } from './process.js';
+import { Report } from './report.js';
+
+/** The one place where syntax trees become the plain model: that of a file, with all that it imports. */
+export class ModelBuilder {
+  readonly scopes: Scopes;
+  readonly used = new Set<Declared>();
+  /** By id. */
+  readonly processes = new Map<string, ast.Process>();
+  readonly ids = new Map<ast.Process, string>();
+  private readonly nets = new Map<string, Net>();
+  private readonly declarations = new Map<Declared, Role | Datum>();
+  private readonly reports = new Map<ast.File, Report>();
+  private readonly visible = new Map<FileScope['declarations'], Pick<Net, 'roles' | 'resources' | 'data'>>();
+
+  constructor(
+    private readonly graph: ImportGraph,
+    private readonly limits: InputLimits,
+  ) {
+    this.scopes = new Scopes((node) => graph.target(node)?.root);
+    for (const file of graph.files) this.readTopLevel(file);
+    for (const [id, process] of this.processes) this.nets.set(id, this.readProcess(id, process));
+  }
+
+  model(): Model {
+    const nets = new Set([...this.nets.values()].filter((net) => !net.imported));
+    for (const net of nets) {
+      for (const { calls } of net.transitions) {
+        const callee = calls === undefined ? undefined : this.nets.get(calls);
+        if (callee) nets.add(callee);
+      }
+    }
+    return { nets: [...nets] };
+  }
+
+  /** The errors in a file's own text, in its order. */
+  problemsOf(file: ast.File): Problem[] {
+    return this.reportOf(file).problems.toSorted((a, b) => a.span.start - b.span.start);
+  }
+
+  private reportOf(file: ast.File): Report {
+    const report = this.reports.get(file) ?? new Report(file);
+    this.reports.set(file, report);
+    return report;
+  }
+
+  private readTopLevel({ root, path }: WfnFile): void {
+    const report = this.reportOf(root);
+    const processes = processesIn(root).filter(({ name }) => name !== undefined);
+    for (const process of processes) {
+      let id = process.name;
+      for (let number = 2; this.processes.has(id); number++) id = `${process.name}#${number}`;
+      this.processes.set(id, process);
+      this.ids.set(process, id);
+    }
+    for (const problem of report.syntax.problems) {
+      const owner = processAt(root, problem.span.start);
+      report.problems.push(owner ? { ...problem, process: this.ids.get(owner) } : problem);
+    }
+    for (const node of importsIn(root)) {
+      const failure = report.isDamaged(node) ? undefined : this.graph.failure(node);
+      if (failure) report.problems.push(failure);
+    }
+    this.declare(root, report, path);
+    this.reportDuplicates(this.scopes.ofFile(root), report, (node) => node.$container === root && isDeclaration(node));
+  }
+
+  private declare(owner: ast.File | ast.Process, report: Report, origin?: string): void {
+    for (const node of declarationsIn(owner)) {
+      const declaration = readDeclaration(node, report, origin);
+      if (declaration) this.declarations.set(node, declaration);
+    }
+  }
+
+  private readProcess(id: string, process: ast.Process): Net {
+    const file = fileOf(process);
+    const report = this.reportOf(file);
+    const scope = this.scopes.ofProcess(process);
+    const failures = report.failures;
+    report.process = id;
+    if (report.isDamaged(process)) report.fail();
+    this.declare(process, report);
+    this.reportDuplicates(
+      scope,
+      report,
+      (node) => node === process || (node.$container !== file && fileOf(node) === file),
+    );
+    const names = new Names(scope, report, {
+      used: this.used,
+      isBroken: (node) => isDeclaration(node) && !this.declarations.has(node),
+      mayBeLost: (name, isNode) => mayBeLost(name, isNode, process, scope.imports),
+      pathOf: (root) => this.pathOf(root, file),
+    });
+    const expressions = new Expressions(names, report, this.limits.nesting);
+    const idOf = (callee: ast.Process): string => this.ids.get(callee) ?? callee.name;
+    const body = new ProcessReader(names, expressions, report, idOf).read(process);
+    checkLogic(process, report);
+    return makeNet(process.name, {
+      ...named(process),
+      id,
+      ...(process.logic && { logic: true }),
+      ...(file !== this.graph.files[0].root && { imported: true }),
+      ...(report.failures > failures ? { invalid: true } : { ...this.declaredIn(scope), ...body }),
+    });
+  }
+
+  private declaredIn({ declarations }: FileScope): Pick<Net, 'roles' | 'resources' | 'data'> {
+    const ofType = (type: string): (Role & Datum)[] =>
+      [...declarations.values()].flatMap((node) => (node.$type === type && this.declarations.get(node)) || []);
+    const visible = this.visible.get(declarations) ?? {
+      roles: ofType('Role'),
+      resources: ofType('Resource'),
+      data: ofType('Datum'),
+    };
+    this.visible.set(declarations, visible);
+    return visible;
+  }
+
+  private reportDuplicates({ rivals }: FileScope, report: Report, isHere: (node: Declared) => boolean): void {
+    for (const [first, others] of rivals) {
+      for (const node of others.filter(isHere)) {
+        const isNear = fileOf(first) === fileOf(node);
+        const where = isNear ? '' : ` in ${quote(this.pathOf(fileOf(first), fileOf(node)))}`;
+        const related = isNear ? [{ message: 'It is declared here too.', span: spanOf(first, 'name') }] : [];
+        const message = `${quote(node.name)} is already the name of ${withArticle(kindOf(first) ?? 'step')}${where}.`;
+        if (report.isDamaged(node) && node.$type !== 'Process') report.fail();
+        else report.error('duplicate-name', message, spanOf(node, 'name'), { related });
+      }
+    }
+  }
+
+  /** The path of a file as another imports it. */
+  private pathOf(file: ast.File, importer: ast.File): string {
+    return importsIn(importer).find((node) => this.graph.target(node)?.root === file)?.path ?? '';
+  }
+}

@@ -1,0 +1,207 @@
+import type * as ast from '../../../generated/ast.js';
+import { areComparable, expectedOf, includesAll, literalIn, meaningOf, type Expected } from '../../../meaning.js';
+import { binary, isComparison, literal, type Expr } from '../../../net/expression.js';
+import { howToRaise } from '../../../net/limits.js';
+import { RESERVED_WORDS } from '../../../net/notation.js';
+import { symbolsIn } from '../../../scope.js';
+import { backQuote } from '../../../syntax/explain.js';
+import { quote } from '../../../syntax/quoting.js';
+import { spanOf, type Declared } from '../../../tree.js';
+import type { TextFix } from '../../source.js';
+import { A, isWhole, numberIn } from './declarations.js';
+import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from '../names.js';
+import { DEEPEST, Malformed, termOf, type Term } from './precedence.js';
+import type { Report } from './report.js';
+
+interface Typed {
+  readonly expr: Expr;
+  readonly type: keyof typeof A;
+  readonly enumeration?: ast.DataType;
+}
+
+/** Where an expression stands. */
+export interface Site {
+  readonly transition: ast.Transition;
+  readonly allowsOld?: boolean;
+}
+
+const isNumber = ({ type }: Typed): boolean => type === 'int' || type === 'real';
+
+/** Resolves and type-checks the expressions of one process. An expression has at most one type error. */
+export class Expressions {
+  constructor(
+    private readonly names: Names,
+    private readonly report: Report,
+    private readonly nesting: number,
+  ) {}
+
+  condition(node: ast.Expression, site: Site): Expr | undefined {
+    const term = this.termOf(node);
+    return term && this.expect(term, site, 'a condition', ({ type }) => type === 'bool')?.expr;
+  }
+
+  written(node: ast.Expression, datum: ast.Datum, site: Site): Expr | undefined {
+    const { type } = datum;
+    if (!type) return this.report.error('type-error', hasNoValue(datum), spanOf(node));
+    const term = this.termOf(node);
+    const value = term && this.typed(term, site);
+    if (!term || !value) return undefined;
+    const fits = value.enumeration
+      ? value.expr.kind === 'symbol'
+        ? literalIn(type, value.expr.name) !== undefined
+        : includesAll(type, value.enumeration)
+      : value.type === type.kind || (value.type === 'int' && type.kind === 'real');
+    if (fits) return value.expr;
+    const what = value.type === type.kind ? 'belongs to another `enum`' : `is ${A[value.type]}`;
+    return this.mismatch(`${quote(datum.name)} is ${A[type.kind]}, but ${this.text(term)} ${what}.`, term);
+  }
+
+  private termOf(node: ast.Expression): Term | undefined {
+    const limit = Math.min(this.nesting, DEEPEST);
+    try {
+      return termOf(node, limit);
+    } catch (error) {
+      if (!(error instanceof Malformed)) throw error;
+      const { reason, span } = error;
+      if (reason === 'too deep') {
+        const raise = limit < DEEPEST ? ` ${howToRaise('nesting')}` : '';
+        return this.report.error('limit-exceeded', `This expression is more than ${limit} levels deep.${raise}`, span);
+      }
+      if (reason === 'too long') {
+        const message = `This expression chains more than ${DEEPEST} operators. Group them with parentheses.`;
+        return this.report.error('limit-exceeded', message, span);
+      }
+      const message =
+        reason === 'inner not'
+          ? 'Here `not` and what it denies need parentheses around them.'
+          : 'Comparisons do not chain: join two of them with `and`.';
+      return this.report.error('syntax', message, span);
+    }
+  }
+
+  private expect(term: Term, site: Site, needed: string, fits: (typed: Typed) => boolean): Typed | undefined {
+    const typed = this.typed(term, site);
+    if (!typed || fits(typed)) return typed;
+    return this.mismatch(`${this.text(term)} is ${A[typed.type]}, but ${needed} is needed here.`, term);
+  }
+
+  private typed(term: Term, site: Site): Typed | undefined {
+    switch (term.kind) {
+      case 'operand':
+        return this.operand(term.node, term, site);
+      case 'not': {
+        const operand = this.expect(term.operand, site, 'a condition', ({ type }) => type === 'bool');
+        return operand && { expr: { kind: 'not', operand: operand.expr }, type: 'bool' };
+      }
+      case 'negate': {
+        const digits = term.operand.kind === 'operand' ? term.operand.node.number : undefined;
+        if (digits !== undefined) return number(digits, true);
+        const operand = this.expect(term.operand, site, 'a number', isNumber);
+        return operand && { expr: { kind: 'negate', operand: operand.expr }, type: operand.type };
+      }
+      case 'binary':
+        return isComparison(term.operator) ? this.comparison(term, site) : this.operation(term, site);
+    }
+  }
+
+  private operation({ operator, left, right }: Term & { kind: 'binary' }, site: Site): Typed | undefined {
+    const isLogic = operator === 'and' || operator === 'or';
+    const check = (side: Term): Typed | undefined =>
+      isLogic
+        ? this.expect(side, site, 'a condition', ({ type }) => type === 'bool')
+        : this.expect(side, site, 'a number', isNumber);
+    const a = check(left);
+    const b = a || isLogic ? check(right) : this.typed(right, site);
+    return a && b && { expr: binary(operator, a.expr, b.expr), type: a.type === b.type ? a.type : 'real' };
+  }
+
+  private comparison(term: Term & { kind: 'binary' }, site: Site): Typed | undefined {
+    const { operator, left, right } = term;
+    const [a, b] = [this.typed(left, site), this.typed(right, site)];
+    if (!a || !b) return undefined;
+    if (!areAlike(a, b)) {
+      const other = a.type === b.type ? 'belongs to another' : `is ${A[b.type]}`;
+      const sides = `${this.text(left)} is ${A[a.type]} and ${this.text(right)} ${other}`;
+      return this.mismatch(`${sides}, so they cannot be compared.`, term, [left, right]);
+    }
+    if (operator !== '==' && operator !== '!=' && !isNumber(a) && a.type !== 'string') {
+      return this.mismatch(`${this.text(left)} is ${A[a.type]}, which has no order: use \`==\` or \`!=\`.`, term);
+    }
+    return { expr: binary(operator, a.expr, b.expr), type: 'bool' };
+  }
+
+  private operand(node: ast.Operand, term: Term, site: Site): Typed | undefined {
+    if (node.number !== undefined) return number(node.number, false);
+    if (node.text !== undefined) return { expr: literal(node.text), type: 'string' };
+    if (node.truth !== undefined) return { expr: literal(node.truth === 'true'), type: 'bool' };
+    if (!node.value) return this.actor(node, term, site);
+    const { scope } = this.names;
+    const use = { node, property: 'value', reference: node.value };
+    const found = meaningOf(node, scope);
+    const expected = found || node.old ? undefined : expectedOf(node, scope);
+    const wanted = node.old ? DATUM : expected === 'actor' ? MEMBER : expected ? LITERAL : VALUE;
+    const target = this.names.check<ast.Valued>(found, wanted, use, expected && this.symbolsFor(expected));
+    if (!target) return undefined;
+    const { name } = target;
+    if (target.$type === 'Member') return { expr: { kind: 'symbol', name }, type: 'actor' };
+    if (target.$type === 'EnumLiteral') {
+      return { expr: { kind: 'symbol', name }, type: 'enum', enumeration: target.$container };
+    }
+    if (!target.type) return this.mismatch(hasNoValue(target), term);
+    if (node.old && !site.allowsOld) return this.mismatch('`old` has a meaning only in `ensures`.', term);
+    const expr: Expr = node.old ? { kind: 'datum', name, old: true } : { kind: 'datum', name };
+    return { expr, type: target.type.kind, ...(target.type.kind === 'enum' && { enumeration: target.type }) };
+  }
+
+  private actor(node: ast.Operand, term: Term, { transition }: Site): Typed | undefined {
+    const reference = node.of;
+    const task = reference
+      ? this.names.check(this.names.scope.nodes.get(reference.$refText), TASK, { node, property: 'of', reference })
+      : transition;
+    if (!task) return undefined;
+    if (!task.by && this.report.isDamaged(task)) return this.report.fail();
+    if (!task.by) return this.mismatch(`${quote(task.name)} has no \`by\`, so it has no actor.`, term);
+    return { expr: reference ? { kind: 'actor', of: task.name } : { kind: 'actor' }, type: 'actor' };
+  }
+
+  private symbolsFor(expected: NonNullable<Expected>): Declared[] {
+    if (expected !== 'actor') return expected.literals;
+    return [...this.names.scope.declarations.values()].filter(({ $type }) => $type === 'Role').flatMap(symbolsIn);
+  }
+
+  private mismatch(message: string, term: Term, parts = [term]): undefined {
+    const { declarations } = this.names.scope;
+    const candidates = (): TextFix[] =>
+      parts.flatMap((part) => {
+        const word = this.source(part);
+        const isDeclared = declarations.has(word) || this.names.scope.symbols().has(word);
+        return RESERVED_WORDS.has(word) && isDeclared ? [backQuote(word, part.span())] : [];
+      });
+    return this.report.error('type-error', message, term.span(), { candidates });
+  }
+
+  private source(term: Term): string {
+    const { start, end } = term.span();
+    return this.report.syntax.text.slice(start, end);
+  }
+
+  private text(term: Term): string {
+    return quote(this.source(term).replace(/\s+/g, ' '));
+  }
+}
+
+function number(digits: string, negative: boolean): Typed {
+  const value = numberIn(digits, negative);
+  return { expr: literal(value), type: isWhole(value) ? 'int' : 'real' };
+}
+
+function areAlike(a: Typed, b: Typed): boolean {
+  if (!a.enumeration || !b.enumeration) return a.type === b.type || (isNumber(a) && isNumber(b));
+  if (a.expr.kind === 'symbol') return b.expr.kind === 'symbol' || literalIn(b.enumeration, a.expr.name) !== undefined;
+  if (b.expr.kind === 'symbol') return literalIn(a.enumeration, b.expr.name) !== undefined;
+  return areComparable(a.enumeration, b.enumeration);
+}
+
+function hasNoValue({ name }: ast.Datum): string {
+  return `${quote(name)} is declared without a type, so it has no value.`;
+}

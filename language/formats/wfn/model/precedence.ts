@@ -1,0 +1,90 @@
+import type * as ast from '../../../generated/ast.js';
+import type { Operator } from '../../../net/expression.js';
+import { between, spanOf } from '../../../tree.js';
+import type { Span } from '../../source.js';
+
+/** An expression as a tree, with names not yet resolved. */
+export type Term = { readonly depth: number; span(): Span } & (
+  | { readonly kind: 'operand'; readonly node: ast.Operand }
+  | { readonly kind: 'not' | 'negate'; readonly operand: Term }
+  | { readonly kind: 'binary'; readonly operator: Operator; readonly left: Term; readonly right: Term; mark(): Span }
+);
+
+/** Why an expression has no tree. */
+export class Malformed extends Error {
+  constructor(
+    readonly reason: 'too deep' | 'too long' | 'chained comparison' | 'inner not',
+    readonly span: Span,
+  ) {
+    super(reason);
+  }
+}
+
+const [NOT, COMPARISON, SIGN] = [2, 3, 6];
+const LEVELS: Partial<Record<Operator, number>> = { or: 0, and: 1, '+': 4, '-': 4, '*': 5 };
+
+/** However far the limit on nesting is raised, the code that walks a tree has only so much stack. */
+export const DEEPEST = 1000;
+
+/** Throws Malformed. `limit` is on parentheses and prefixes: a long row of `or` is no nesting to whoever wrote it. */
+export function termOf(expression: ast.Expression, limit: number, enclosed = 0, prefixed = 0): Term {
+  const { operands, operators } = expression;
+  let index = 0;
+  let prefix = 0;
+  let open = prefixed;
+
+  const within = (depth: number): number => {
+    if (depth > limit) throw new Malformed('too deep', spanOf(expression));
+    return depth;
+  };
+
+  const above = ({ depth }: Term): number => {
+    if (depth >= DEEPEST) throw new Malformed('too long', spanOf(expression));
+    return depth + 1;
+  };
+
+  const unary = (level: number): Term => {
+    const node = operands[index];
+    const { prefixes, inner } = node;
+    if (prefix === prefixes.length) {
+      prefix = 0;
+      if (!inner) return { kind: 'operand', node, depth: 0, span: () => spanOfPrimary(node) };
+      return { ...termOf(inner, limit, within(enclosed + 1), open), span: () => spanOfPrimary(node) };
+    }
+    const at = prefix++;
+    within(++open);
+    const mark = (): Span => spanOf(node, 'prefixes', at);
+    const kind = prefixes[at] === 'not' ? 'not' : 'negate';
+    if (kind === 'not' && level > NOT) throw new Malformed('inner not', mark());
+    const operand = kind === 'not' ? climb(NOT) : unary(SIGN);
+    open--;
+    return { kind, operand, depth: above(operand), span: () => between(mark(), operand.span()) };
+  };
+
+  const climb = (level: number): Term => {
+    let term = unary(level);
+    for (let compared = false; index < operators.length;) {
+      const operator = operators[index];
+      const own = LEVELS[operator] ?? COMPARISON;
+      if (own < level) break;
+      if (own === COMPARISON && compared)
+        throw new Malformed('chained comparison', spanOf(expression, 'operators', index));
+      compared = own === COMPARISON;
+      const at = index++;
+      const mark = (): Span => spanOf(expression, 'operators', at);
+      const [left, right] = [term, climb(own + 1)];
+      const depth = Math.max(above(left), above(right));
+      term = { kind: 'binary', operator, left, right, depth, mark, span: () => between(left.span(), right.span()) };
+    }
+    return term;
+  };
+
+  return climb(0);
+}
+
+/** An operand without its prefixes. */
+function spanOfPrimary(node: ast.Operand): Span {
+  const { start, end } = spanOf(node);
+  const parts = node.$cstNode && 'content' in node.$cstNode ? (node.$cstNode.content as { offset: number }[]) : [];
+  return { start: parts[node.prefixes.length]?.offset ?? start, end };
+}

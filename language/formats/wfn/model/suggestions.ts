@@ -1,0 +1,89 @@
+import type { AstNode } from 'langium';
+import type * as ast from '../../../generated/ast.js';
+import { makePlace } from '../../../net/net.js';
+import { printName } from '../../../net/notation.js';
+import { quote } from '../../../syntax/quoting.js';
+import { enclosing, fileOf, spanOf, type Declared } from '../../../tree.js';
+import type { Use } from '../../../uses.js';
+import type { Span, TextFix } from '../../source.js';
+import { addPlaces } from '../edit/places.js';
+import { insertion, Layout } from '../layout.js';
+import { INDENT } from '../print.js';
+
+const MOST_OF_A_KIND = 3;
+
+export function didYouMean([likeliest]: readonly string[]): string {
+  return likeliest === undefined ? '' : ` Did you mean ${quote(likeliest)}?`;
+}
+
+export function respellings(similar: readonly string[], uses: readonly Span[]): TextFix[] {
+  return similar.slice(0, MOST_OF_A_KIND).map((name) => ({
+    title: `Change to ${quote(name)}`,
+    edits: uses.map((span) => ({ ...span, text: printName(name) })),
+  }));
+}
+
+/** Adds a name to the enum or to each of the roles that `listed` are in, where that is in the file of the use. */
+export function listingsOf(name: string, listed: readonly Declared[], { node }: Use): TextFix[] {
+  const lasts = [...new Map(listed.map((it) => [it.$container, it])).values()].filter(
+    (it) => fileOf(it) === fileOf(node),
+  );
+  return lasts.slice(0, MOST_OF_A_KIND).map((last) => ({
+    title: `Add ${quote(name)} to ${quote((enclosing(last, 'Role') ?? enclosing(last, 'Datum'))?.name ?? '')}`,
+    edits: [insertion(spanOf(last).end, `, ${printName(name)}`)],
+  }));
+}
+
+/** The ways to declare a name, as its uses suggest them. */
+export function declarationsOf(name: string, uses: readonly Use[]): TextFix[] {
+  const [{ node, property }] = uses;
+  const process = enclosing(node, 'Process');
+  if (!process || property === 'of') return [];
+  const layout = new Layout(fileOf(node));
+  const written = printName(name);
+  if (property === 'place') {
+    return [{ title: `Declare the place ${quote(name)}`, edits: addPlaces(layout, process, [makePlace(name)]) }];
+  }
+  if (property === 'calls') {
+    const body = ['start i', 'end o', 'task Work { in i  out o }'].map((line) => INDENT + line);
+    const lines = [`process ${written} {`, ...body, '}'];
+    const edit = layout.insertAfter(spanOf(process), ['', ...lines]);
+    return [{ title: `Declare the process ${quote(name)}`, edits: [edit] }];
+  }
+  const before = fileOf(node).elements.slice(0, process.$containerIndex);
+  const last = before.findLast((element) => element.$type !== 'Process');
+  return guessDeclarations(name, uses).map(([keyword, type]) => {
+    const line = `${keyword} ${written}${type}`;
+    return {
+      title: `Declare ${quote(line)}`,
+      edits: [last ? layout.insertAfter(spanOf(last), [line]) : layout.insertBefore(spanOf(process), [line, ''])],
+    };
+  });
+}
+
+function guessDeclarations(name: string, uses: readonly Use[]): (readonly [keyword: string, type: string])[] {
+  if (uses.some(({ property }) => property === 'by')) return [['role', '']];
+  const valued = uses.filter(({ property }) => property !== 'token');
+  if (valued.length === 0) {
+    const keywords = /^\p{Lu}/u.test(name) ? ['role', 'resource', 'data'] : ['data', 'resource', 'role'];
+    return keywords.map((keyword) => [keyword, '']);
+  }
+  const types = new Set([...valued.flatMap(({ node }) => guessType(node) ?? []), 'int', 'bool']);
+  const isWritten = valued.some(({ node }) => node.$type === 'Write');
+  return [...types].slice(0, 2).map((type) => ['data', `: ${type}${isWritten ? '' : ' = any'}`]);
+}
+
+function guessType(node: AstNode): string | undefined {
+  if (node.$type === 'Write') return typeOfLiteral((node as ast.Write).value?.operands[0]);
+  const expression = node.$type === 'Operand' ? enclosing(node, 'Expression') : undefined;
+  if (!expression) return undefined;
+  const index = node.$containerIndex ?? 0;
+  const beside = [index, index - 1].find((at) => !['and', 'or', undefined].includes(expression.operators[at]));
+  if (beside === undefined) return 'bool';
+  return typeOfLiteral(expression.operands[beside === index ? index + 1 : beside]) ?? 'int';
+}
+
+function typeOfLiteral(operand: ast.Operand | undefined): string | undefined {
+  if (operand?.number !== undefined) return /[./]/.test(operand.number) ? 'real' : 'int';
+  return operand?.text !== undefined ? 'string' : operand?.truth && 'bool';
+}
