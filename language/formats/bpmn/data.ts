@@ -1,8 +1,8 @@
 import type { DataType } from '../../net/net.js';
 import { cached } from '../lists.js';
 import type { Access, FlowNode, Variable } from '../flow/model.js';
-import { tidy } from '../flow/names.js';
-import { scriptWrites } from '../flow/data/writers.js';
+import { tidy } from '../names.js';
+import { scriptWrites } from '../flow/reading/scripts.js';
 import type { Report } from '../report.js';
 import { localName } from '../xml/element.js';
 import { is, type Document, type Element } from './moddle.js';

@@ -7,7 +7,8 @@ import {
   type Split,
   type Trigger,
 } from '../flow/model.js';
-import { eventNoun, mention, tidy } from '../flow/names.js';
+import { eventNoun, mention } from '../flow/wording.js';
+import { tidy } from '../names.js';
 import { asOneInstance, asOneToken } from '../flow/reading/remarks.js';
 import { is, type Document, type Element } from './moddle.js';
 

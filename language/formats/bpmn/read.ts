@@ -1,6 +1,6 @@
 import { diagramsOf } from '../flow/reading/diagrams.js';
 import type { FlowNode, MessageFlow } from '../flow/model.js';
-import { Names, tidy } from '../flow/names.js';
+import { Names, tidy } from '../names.js';
 import { looseMessage } from '../flow/reading/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';

@@ -1,7 +1,7 @@
 import { quoted } from '../report.js';
 import { cyclesAmong } from '../lists.js';
 import { approximate, nodesIn, type Diagram, type FlowNode } from './model.js';
-import { mention } from './names.js';
+import { mention } from './wording.js';
 
 /** Turns the calls that a net cannot make into plain tasks. Returns the id of the net that each pool is. */
 export function resolveCallees(diagrams: readonly Diagram[]): (pool: string) => string | undefined {

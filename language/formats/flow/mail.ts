@@ -1,7 +1,7 @@
 import type { Report } from '../report.js';
 import { closure, Lists } from '../lists.js';
 import { approximate, type FlowNode, type MessageFlow, type Pool } from './model.js';
-import { capitalised } from './names.js';
+import { capitalised } from './wording.js';
 import type { Structure } from './structure.js';
 
 const canSend = ({ kind }: FlowNode): boolean => kind === 'activity' || kind === 'throw' || kind === 'end';

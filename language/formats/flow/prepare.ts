@@ -1,7 +1,7 @@
 import { quoted, type Report } from '../report.js';
 import { closure, listsBy } from '../lists.js';
 import { approximate, makeNode, scopesIn, type Diagram, type FlowNode, type Scope } from './model.js';
-import { capitalised, mention } from './names.js';
+import { capitalised, mention } from './wording.js';
 
 /** Rewrites a diagram into fewer constructs, and reports what no net could express. */
 export function prepare({ pools, messages, report }: Diagram): void {

@@ -2,7 +2,7 @@ import { lookUp } from '../../net/graph.js';
 import { quoted } from '../report.js';
 import { cached, closure, cyclesAmong, inFlowOrder, Lists } from '../lists.js';
 import { scopesIn, type Flow, type FlowNode, type Pool, type Scope } from './model.js';
-import { mention } from './names.js';
+import { mention } from './wording.js';
 
 /** How far from a node without a name one with a name is sought, to describe it by. */
 const NEARBY = 3;

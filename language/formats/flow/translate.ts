@@ -10,7 +10,7 @@ import { guessAtConditions, noteBlindChoices, noteWholeNumbers } from './data/gu
 import { locator } from './wiring/locate.js';
 import { Mail } from './mail.js';
 import { scopesIn, type Diagram } from './model.js';
-import { capitalised } from './names.js';
+import { capitalised } from './wording.js';
 import { wirePools } from './wiring/pools.js';
 import { prepare } from './prepare.js';
 import { Structure } from './structure.js';

@@ -36,7 +36,7 @@ export function fingerprintOf(plain: readonly ReadNet[], kept: string): string {
 }
 
 /** A node's id in the written file: a valid XML name, and another for every name in every net. */
-export function idOf(name: string, net: number): string {
+export function writtenId(name: string, net: number): string {
   const hex = (character: string): string => `_x${character.charCodeAt(0).toString(16)}_`;
   return `${net > 0 ? `net${net + 1}.` : ''}${name.replace(/^\d|\W|_(?=x)/g, hex)}`;
 }

@@ -1,4 +1,5 @@
 import { MAX_TOKENS } from '../../net/limits.js';
+import { tidy } from '../names.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import { quoted, type Report } from '../report.js';
@@ -8,14 +9,8 @@ export interface Label {
   readonly span: Span;
 }
 
-/** Composes accents and makes every run of white space one plain space, so that what looks alike is alike. */
-export function tidy(text: string): string {
-  return /^[!-~]*$/.test(text) ? text : text.normalize('NFC').replace(/\s+/g, ' ').trim();
-}
-
 export function attributeOf(element: XmlElement, name: string): string | undefined {
-  const value = element.attributes[name];
-  return value === undefined ? undefined : tidy(value);
+  return tidy(element.attributes[name]);
 }
 
 /** Tools put a label's content in `<text>`, in `<value>`, in an attribute or in the label itself. */

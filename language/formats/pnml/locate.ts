@@ -1,4 +1,5 @@
 import type { Anchor } from '../../net/anchor.js';
+import { listsBy, type Lists } from '../lists.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Edge, Node } from './drawing.js';
@@ -8,7 +9,7 @@ import type { ReadNet } from './net.js';
 
 /** Finds the element of an anchor. `find` gives the node that has a name in the net. */
 export class Locator {
-  private edges?: Map<Node, Edge[]>;
+  private edges?: Lists<Node, Edge>;
 
   constructor(
     private readonly read: ReadNet,
@@ -49,11 +50,8 @@ export class Locator {
   }
 
   private arc(transition: Node, kind: Edge['kind'], name: string): XmlElement | undefined {
-    if (!this.edges) {
-      this.edges = new Map(this.read.drawing.nodes.map((node) => [node, []]));
-      for (const edge of this.read.drawing.edges) this.edges.get(edge.transition)?.push(edge);
-    }
+    this.edges ??= listsBy(this.read.drawing.edges, (edge) => edge.transition);
     const place = this.find(name);
-    return this.edges.get(transition)?.find((edge) => edge.kind === kind && edge.place === place)?.element;
+    return this.edges.of(transition).find((edge) => edge.kind === kind && edge.place === place)?.element;
   }
 }

@@ -1,5 +1,5 @@
 import type { Named } from '../../net/net.js';
-import { Names } from '../flow/names.js';
+import { Names } from '../names.js';
 
 export interface Titled {
   readonly id: string;
@@ -19,13 +19,6 @@ export function nameAll<T extends Titled>(things: readonly T[]): Map<T, Named> {
   };
   const names = new Map<T, Named>();
   for (const thing of things) names.set(thing, named(thing));
-  return names;
-}
-
-/** A name space in which these distinct names are taken. */
-export function namesWith(taken: Iterable<string>): Names {
-  const names = new Names();
-  for (const name of taken) names.claim(name);
   return names;
 }
 

@@ -1,5 +1,7 @@
 import { lookUp } from '../../net/graph.js';
 import { makeNet, makeTransition, type Named, type Net, type Transition } from '../../net/net.js';
+import { Names } from '../names.js';
+import { Report } from '../report.js';
 import type { Problem } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import { Arcs } from './arcs.js';
@@ -8,9 +10,8 @@ import { contentsOf, isSubprocessPage, readDrawing, type Drawing, type Node } fr
 import { refuseHighLevel, reportIgnored } from './features.js';
 import { Guards } from './guards.js';
 import { attributeOf, labelOf, toolPart } from './labels.js';
-import { nameAll, namesWith, type Titled } from './names.js';
+import { nameAll, type Titled } from './names.js';
 import { readPlaces } from './places.js';
-import { Report } from '../report.js';
 import { Roles } from './roles.js';
 import { readVariables, type Variable } from './variables.js';
 import { expandXors } from './xor.js';
@@ -73,7 +74,7 @@ function readNet(
 
   const nodes = drawing.nodes.filter(({ kind }) => kind === 'transition');
   const arcs = new Arcs(drawing, names, report);
-  const roles = new Roles(outermost, namesWith(variables.keys()), report);
+  const roles = new Roles(outermost, new Names(variables.keys()), report);
   const elements = nodes.map((node) => node.element);
   const guards = new Guards(elements, variables, nesting, report);
   const callees = new Map(

@@ -4,7 +4,7 @@ import type { Files, Input, Problem, Reader, Source } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import { parseXml } from '../xml/parse.js';
 import type { Node } from './drawing.js';
-import { fingerprintOf, idOf, KEPT } from './kept.js';
+import { fingerprintOf, writtenId, KEPT } from './kept.js';
 import { toolPart } from './labels.js';
 import { Locator } from './locate.js';
 import { readNets, type ReadNet } from './net.js';
@@ -51,7 +51,7 @@ async function readKept(processes: XmlElement, plain: readonly ReadNet[], input:
   }));
   return sourceOf(model.nets, located, processes, (index) => {
     const read = plain.at(index) ?? plain[0];
-    return new Locator(read, (name): Node | undefined => read.drawing.find(idOf(name, index)));
+    return new Locator(read, (name): Node | undefined => read.drawing.find(writtenId(name, index)));
   });
 }
 

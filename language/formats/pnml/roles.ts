@@ -1,12 +1,13 @@
 import type { Role } from '../../net/net.js';
-import type { Names } from '../flow/names.js';
+import { Lists } from '../lists.js';
+import type { Names } from '../names.js';
 import type { XmlElement } from '../xml/element.js';
 import { attributeOf, toolPart } from './labels.js';
 import { quoted, type Report } from '../report.js';
 
 /** WoPeD gives a task to those who have a role and are in a unit. Each such group that is used becomes a role. */
 export class Roles {
-  private readonly members = new Map<string, string[]>();
+  private readonly members = new Lists<string, string>();
   private readonly used = new Map<string, Role>();
 
   /** Subprocesses use the resources of the outermost net. */
@@ -17,9 +18,7 @@ export class Roles {
   ) {
     for (const mapping of toolPart(outermost, 'WoPeD')?.child('resources')?.childrenNamed('resourceMapping') ?? []) {
       const [group, member] = [attributeOf(mapping, 'resourceClass'), attributeOf(mapping, 'resourceID')];
-      if (!group || !member) continue;
-      const members = this.members.get(group) ?? [];
-      if (members.push(member) === 1) this.members.set(group, members);
+      if (group && member) this.members.add(group, member);
     }
   }
 
@@ -32,9 +31,9 @@ export class Roles {
     const role = resource && attributeOf(resource, 'roleName');
     if (!role) return undefined;
     const unit = attributeOf(resource, 'organizationalUnitName') ?? '';
-    const inRole = new Set(this.members.get(role));
-    const inUnit = new Set(this.members.get(unit) ?? inRole);
-    const members = [...inRole].filter((member) => inUnit.has(member));
+    const inRole = new Set(this.members.of(role));
+    const inUnit = new Set(this.members.of(unit));
+    const members = [...inRole].filter((member) => inUnit.size === 0 || inUnit.has(member));
     if (members.length === 0 && inRole.size > 0) {
       const message = `Nobody in ${quoted(unit)} has the role ${quoted(role)}. The net is checked as if somebody had.`;
       this.report.approximate(message, resource.tag);

@@ -4,7 +4,7 @@ import { similarTo } from '../../similar.js';
 import { quote } from '../../syntax/quoting.js';
 import { fileOf, kindOf, spanOfReference, type Declared } from '../../tree.js';
 import type { Use } from '../../uses.js';
-import type { Report } from './model/report.js';
+import type { FileReport } from './model/report.js';
 import { declarationsOf, didYouMean, listingsOf, respellings } from './model/suggestions.js';
 
 /** What a reference may name. */
@@ -47,7 +47,7 @@ export class Names {
 
   constructor(
     readonly scope: ProcessScope,
-    private readonly report: Report,
+    private readonly report: FileReport,
     private readonly surroundings: Surroundings,
   ) {}
 

@@ -7,7 +7,7 @@ import {
   type Split,
   type Trigger,
 } from '../flow/model.js';
-import { eventNoun, mention } from '../flow/names.js';
+import { eventNoun, mention } from '../flow/wording.js';
 import { asOneInstance, asOneToken } from '../flow/reading/remarks.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';

@@ -2,9 +2,9 @@ import { dataIn } from '../../net/expression.js';
 import type { DataType } from '../../net/net.js';
 import { parseCondition } from '../conditions/parse.js';
 import { isNumeric } from '../conditions/typing.js';
-import { reportUndeclared, rootOf } from '../flow/data/conditions.js';
+import { reportUndeclared, variableAt } from '../flow/data/conditions.js';
 import { approximate, type FlowNode, type Variable } from '../flow/model.js';
-import { capitalised, mention } from '../flow/names.js';
+import { capitalised, mention } from '../flow/wording.js';
 import { quoted } from '../report.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
@@ -23,7 +23,7 @@ const NOUNS = {
 
 /** The variable of a name or path. One that is not declared is reported. */
 export function variableNamed(name: string, span: Span, { pool, report }: Context): Variable | undefined {
-  const known = rootOf(pool.variables, name);
+  const known = variableAt(pool.variables, name);
   if (known) return known;
   const alike = [...pool.variables].find(([key]) => key.toLowerCase() === name.toLowerCase());
   if (alike)

@@ -1,7 +1,7 @@
 import { diagramsOf } from '../flow/reading/diagrams.js';
 import { listsBy } from '../lists.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
-import { Names } from '../flow/names.js';
+import { Names } from '../names.js';
 import { duplicateId, looseMessage } from '../flow/reading/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';

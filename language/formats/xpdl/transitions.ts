@@ -1,7 +1,8 @@
 import { connect, type FlowEnd } from '../flow/reading/flows.js';
 import { listsBy } from '../lists.js';
 import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
-import { mention, tidy } from '../flow/names.js';
+import { mention } from '../flow/wording.js';
+import { tidy } from '../names.js';
 import { withoutCondition } from '../flow/reading/remarks.js';
 import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';

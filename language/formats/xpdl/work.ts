@@ -1,8 +1,9 @@
 import { literal } from '../../net/expression.js';
 import { cached } from '../lists.js';
 import { approximate, type FlowNode, type Performer } from '../flow/model.js';
-import { mention, tidy } from '../flow/names.js';
-import { scriptWrites } from '../flow/data/writers.js';
+import { mention } from '../flow/wording.js';
+import { tidy } from '../names.js';
+import { scriptWrites } from '../flow/reading/scripts.js';
 import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Context } from './context.js';

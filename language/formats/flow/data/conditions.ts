@@ -1,7 +1,7 @@
-import { distance } from 'fastest-levenshtein';
 import { dataIn, partsOf, type Expr } from '../../../net/expression.js';
 import { howToRaise } from '../../../net/limits.js';
 import type { DataType } from '../../../net/net.js';
+import { similarTo } from '../../../similar.js';
 import { inferTypes } from '../../conditions/infer.js';
 import { parseCondition } from '../../conditions/parse.js';
 import { typeCondition, type Resolve } from '../../conditions/typing.js';
@@ -37,12 +37,12 @@ interface Reading {
 }
 
 /** The variable that a name or a path such as `order.total` lies in. */
-export function rootOf(variables: ReadonlyMap<string, Variable>, path: string): Variable | undefined {
+export function variableAt(variables: ReadonlyMap<string, Variable>, path: string): Variable | undefined {
   return variables.get(path) ?? variables.get(path.split('.', 1)[0]);
 }
 
 export function reportUndeclared(name: string, pool: Pool, span: Span, report: Report): void {
-  const near = [...pool.variables.keys()].find((known) => distance(known, name) <= Math.min(2, name.length / 3));
+  const near = similarTo(name, pool.variables.keys()).at(0);
   const hint = near === undefined ? '' : ` Did you mean ${quoted(near)}?`;
   report.add('unknown-name', `${quoted(pool.name)} has no data field or parameter ${quoted(name)}.${hint}`, span);
 }
@@ -58,7 +58,7 @@ export function readConditions(pool: Pool, context: Context): Lists<Variable, Fl
   const fresh = new Map<string, Variable>();
   const variableOf = (name: string, span: Span): Variable | undefined => {
     if (pool.variables.has(name) || symbols.has(name)) return pool.variables.get(name);
-    const root = rootOf(pool.variables, name);
+    const root = variableAt(pool.variables, name);
     return root || !pool.declaresVariables
       ? cached(fresh, name, () => ({ name, span, given: root?.given }))
       : undefined;
@@ -102,7 +102,7 @@ function parse(flow: Flow, pool: Pool, { report, nesting, unread }: Context): Re
     const message = `The condition is nested more than ${nesting} deep. ${howToRaise('nesting')}`;
     report.add('limit-exceeded', message, condition.span);
   } else if (parsed.kind === 'unreadable') unread.push({ flow, reason: parsed.reason });
-  else if (parsed.prose && !dataIn(parsed.expr).every((name) => rootOf(pool.variables, name))) {
+  else if (parsed.prose && !dataIn(parsed.expr).every((name) => variableAt(pool.variables, name))) {
     unread.push({ flow, reason: 'it is in words that name no variable' });
   } else return { flow, condition, expr: parsed.expr };
   return undefined;
@@ -111,7 +111,7 @@ function parse(flow: Flow, pool: Pool, { report, nesting, unread }: Context): Re
 /** A field that a condition tests changes whenever its record is written. */
 function writeFieldsWithRecords(pool: Pool, fields: ReadonlyMap<string, Variable>, structure: Structure): void {
   const byRecord = new Lists<Variable | undefined, Variable>();
-  for (const [name, field] of fields) if (field.type) byRecord.add(rootOf(pool.variables, name), field);
+  for (const [name, field] of fields) if (field.type) byRecord.add(variableAt(pool.variables, name), field);
   for (const { writes } of structure.nodes) {
     for (const { variable, span } of [...writes])
       for (const field of byRecord.of(variable)) writes.push({ variable: field, span });

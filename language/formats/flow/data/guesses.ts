@@ -6,7 +6,7 @@ import type { Context } from './conditions.js';
 import { closure, listsBy } from '../../lists.js';
 import type { Mail } from '../mail.js';
 import { approximate, type Flow, type FlowNode, type Variable } from '../model.js';
-import { tidy } from '../names.js';
+import { tidy } from '../../names.js';
 import { mayHold } from './overlap.js';
 import type { Structure } from '../structure.js';
 

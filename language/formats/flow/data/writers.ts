@@ -1,8 +1,7 @@
 import { quoted } from '../../report.js';
-import type { XmlElement } from '../../xml/element.js';
 import { closure, Lists, listsBy } from '../../lists.js';
 import { approximate, type Access, type Flow, type FlowNode, type Variable } from '../model.js';
-import { mention } from '../names.js';
+import { mention } from '../wording.js';
 import type { Structure } from '../structure.js';
 
 /** Diagrams seldom say who sets the variables that their conditions test. This decides what is assumed then. */
@@ -49,13 +48,4 @@ function settersBefore(choice: FlowNode, structure: Structure): FlowNode[] {
     return parent ? structure.predecessors(parent) : before;
   };
   return [...closure([choice], earlier)].filter(sets);
-}
-
-/** The variables that a script seems to set: `x = …`, `x += …`, `x++`, `setVariable("x", …)`. */
-export function scriptWrites(script: XmlElement | undefined, variables: ReadonlyMap<string, Variable>): Access[] {
-  if (!script) return [];
-  const setting = /(?<![\p{ID_Continue}$])([\p{ID_Continue}$]+)\s*(?:[-+*/]?=(?!=)|\+\+|--|["']\s*,)/gu;
-  return [...script.text.normalize('NFC').matchAll(setting)]
-    .flatMap(([, name]) => variables.get(name) ?? [])
-    .map((variable) => ({ variable, span: script.textSpan, computedBy: 'its script' }));
 }

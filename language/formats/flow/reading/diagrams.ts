@@ -2,7 +2,7 @@ import { quoted, Report } from '../../report.js';
 import type { Problem } from '../../source.js';
 import { closure, Lists } from '../../lists.js';
 import { nodesIn, type Diagram, type FlowNode, type MessageFlow, type Pool } from '../model.js';
-import type { Names } from '../names.js';
+import type { Names } from '../../names.js';
 
 /** A process as a reader found it, with what is wrong in it. */
 export interface ReadPool {

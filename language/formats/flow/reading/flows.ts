@@ -1,7 +1,7 @@
 import { quoted, type Report } from '../../report.js';
 import type { Span } from '../../source.js';
 import type { Flow, FlowNode } from '../model.js';
-import { capitalised, mention } from '../names.js';
+import { capitalised, mention } from '../wording.js';
 
 /** One end of a flow, as the file gives it. */
 export interface FlowEnd {

@@ -2,7 +2,7 @@
 import { quoted } from '../../report.js';
 import type { Problem, Span } from '../../source.js';
 import { approximate, type FlowNode } from '../model.js';
-import { mention } from '../names.js';
+import { mention } from '../wording.js';
 
 export function asOneInstance(node: FlowNode, span: Span): void {
   approximate(node, `${mention(node)} has several instances, and is checked as one`, span);

@@ -12,7 +12,7 @@ import {
 import type { Span } from '../../source.js';
 import { cached, closure, inFlowOrder, Lists, listsBy } from '../../lists.js';
 import type { FlowNode, Performer, Variable } from '../model.js';
-import { Names } from '../names.js';
+import { Names } from '../../names.js';
 
 export interface Caption {
   readonly name: string;

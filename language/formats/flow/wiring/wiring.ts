@@ -4,7 +4,7 @@ import type { Caption, Draft, Link, Move, Spot } from './draft.js';
 import { cached, Lists } from '../../lists.js';
 import type { Mail } from '../mail.js';
 import type { Flow, FlowNode, Scope } from '../model.js';
-import { Names } from '../names.js';
+import { Names } from '../../names.js';
 import type { Structure } from '../structure.js';
 
 /** The places and captions of a diagram's nodes, which every part of the translation shares. */

@@ -22,7 +22,7 @@ export class DataWriter {
       let written = name;
       for (
         let number = this.names.size + 1;
-        !isPlainName(written) || (written !== name && taken.has(written));
+        !fitsInGuard(written) || (written !== name && taken.has(written));
         number++
       ) {
         written = `${name.replace(/\P{ID_Continue}/gu, '_').replace(/^(?!\p{ID_Start})/u, 'v')}_${number}`.normalize();
@@ -102,7 +102,7 @@ export class DataWriter {
 }
 
 /** Whether a guard can spell the name as it is. */
-function isPlainName(name: string): boolean {
+function fitsInGuard(name: string): boolean {
   const parsed = /^\p{ID_Start}\p{ID_Continue}*$/u.test(name) ? parseCondition(name, 1) : undefined;
   return parsed?.kind === 'parsed' && parsed.expr.kind === 'datum' && parsed.expr.name === name;
 }

@@ -1,8 +1,9 @@
 import { sizeOf } from '../../../net/bag.js';
 import { graphOf } from '../../../net/graph.js';
 import { initialBag, type Named, type Net, type Place, type Sync, type Transition } from '../../../net/net.js';
+import { syncOf } from '../../../net/synchronizer.js';
 import { tag, type Tag } from '../../xml/write.js';
-import { idOf } from '../kept.js';
+import { writtenId } from '../kept.js';
 import { DataWriter } from './data.js';
 
 export interface Point {
@@ -62,11 +63,11 @@ export class NetWriter {
   }
 
   private id(name: string): string {
-    return idOf(name, this.index);
+    return writtenId(name, this.index);
   }
 
-  private syncOf({ kind, sync }: Place): Sync | undefined {
-    return this.net.logic && kind === 'place' ? (sync ?? { waitsFor: 1, lets: 1 }) : undefined;
+  private syncOf(place: Place): Sync | undefined {
+    return this.net.logic && place.kind === 'place' ? syncOf(place) : undefined;
   }
 
   private drawn({ name, label: title }: Named): Tag[] {

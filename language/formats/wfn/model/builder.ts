@@ -13,7 +13,7 @@ import { checkLogic } from './logic.js';
 import { mayBeLost, processAt } from './lost-names.js';
 import { Names, withArticle } from '../names.js';
 import { ProcessReader } from './process.js';
-import { Report } from './report.js';
+import { FileReport } from './report.js';
 
 /** The one place where syntax trees become the plain model: that of a file, with all that it imports. */
 export class ModelBuilder {
@@ -24,7 +24,7 @@ export class ModelBuilder {
   readonly ids = new Map<ast.Process, string>();
   private readonly nets = new Map<string, Net>();
   private readonly declarations = new Map<Declared, Role | Datum>();
-  private readonly reports = new Map<ast.File, Report>();
+  private readonly reports = new Map<ast.File, FileReport>();
   private readonly visible = new Map<FileScope['declarations'], Pick<Net, 'roles' | 'resources' | 'data'>>();
 
   constructor(
@@ -52,8 +52,8 @@ export class ModelBuilder {
     return this.reportOf(file).problems.toSorted((a, b) => a.span.start - b.span.start);
   }
 
-  private reportOf(file: ast.File): Report {
-    const report = this.reports.get(file) ?? new Report(file);
+  private reportOf(file: ast.File): FileReport {
+    const report = this.reports.get(file) ?? new FileReport(file);
     this.reports.set(file, report);
     return report;
   }
@@ -79,7 +79,7 @@ export class ModelBuilder {
     this.reportDuplicates(this.scopes.ofFile(root), report, (node) => node.$container === root && isDeclaration(node));
   }
 
-  private declare(owner: ast.File | ast.Process, report: Report, origin?: string): void {
+  private declare(owner: ast.File | ast.Process, report: FileReport, origin?: string): void {
     for (const node of declarationsIn(owner)) {
       const declaration = readDeclaration(node, report, origin);
       if (declaration) this.declarations.set(node, declaration);
@@ -130,7 +130,7 @@ export class ModelBuilder {
     return visible;
   }
 
-  private reportDuplicates({ rivals }: FileScope, report: Report, isHere: (node: Declared) => boolean): void {
+  private reportDuplicates({ rivals }: FileScope, report: FileReport, isHere: (node: Declared) => boolean): void {
     for (const [first, others] of rivals) {
       for (const node of others.filter(isHere)) {
         const isNear = fileOf(first) === fileOf(node);

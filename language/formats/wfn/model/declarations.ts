@@ -6,7 +6,7 @@ import { compareValues, exact, isExact, type Exact, type Value } from '../../../
 import { similarTo } from '../../../similar.js';
 import { quote } from '../../../syntax/quoting.js';
 import { between, spanOf, type Declared } from '../../../tree.js';
-import type { Report } from './report.js';
+import type { FileReport } from './report.js';
 import { didYouMean, respellings } from './suggestions.js';
 
 export function named({ name, label }: { name: string; label?: string }): Named {
@@ -24,19 +24,19 @@ export function isWhole(number: Exact): boolean {
 }
 
 /** Nothing, if it has an error. `origin` is the file's path for a declaration outside any process. */
-export function readDeclaration(node: ast.Declaration, report: Report, origin?: string): Role | Datum | undefined {
+export function readDeclaration(node: ast.Declaration, report: FileReport, origin?: string): Role | Datum | undefined {
   if (report.isDamaged(node)) return report.fail();
   const failures = report.failures;
   const declaration = node.$type === 'Datum' ? readDatum(node, report, origin) : readRole(node, report);
   return report.failures === failures ? declaration : undefined;
 }
 
-function readRole(node: ast.Role | ast.Resource, report: Report): Role {
+function readRole(node: ast.Role | ast.Resource, report: FileReport): Role {
   if (node.$type === 'Resource' || node.members.length === 0) return named(node);
   return { ...named(node), members: distinctNames(node.members, report) };
 }
 
-function readDatum(node: ast.Datum, report: Report, origin?: string): Datum {
+function readDatum(node: ast.Datum, report: FileReport, origin?: string): Datum {
   const failures = report.failures;
   const type = node.type && readType(node.type, report);
   const initial = type && node.initial && report.failures === failures && readInitial(node, node.initial, type, report);
@@ -49,7 +49,7 @@ function readDatum(node: ast.Datum, report: Report, origin?: string): Datum {
   };
 }
 
-function readType(node: ast.DataType, report: Report): DataType {
+function readType(node: ast.DataType, report: FileReport): DataType {
   const { kind } = node;
   if (kind === 'enum') return { kind, literals: distinctNames(node.literals, report) };
   if (kind !== 'int' || !node.min || !node.max) return { kind };
@@ -68,7 +68,7 @@ function readInitial(
   datum: ast.Datum,
   node: ast.Operand,
   type: DataType,
-  report: Report,
+  report: FileReport,
 ): { initial: Value } | undefined {
   const span = spanOf(node);
   const written = quote(node.$cstNode?.text ?? '');
@@ -110,7 +110,7 @@ export const A = {
   actor: 'a person',
 };
 
-function distinctNames(nodes: readonly Declared[], report: Report): string[] {
+function distinctNames(nodes: readonly Declared[], report: FileReport): string[] {
   const firsts = new Map<string, Declared>();
   for (const node of nodes) {
     const first = firsts.get(node.name);

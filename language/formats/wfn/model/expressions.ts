@@ -11,7 +11,7 @@ import type { TextFix } from '../../source.js';
 import { A, isWhole, numberIn } from './declarations.js';
 import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from '../names.js';
 import { DEEPEST, Malformed, termOf, type Term } from './precedence.js';
-import type { Report } from './report.js';
+import type { FileReport } from './report.js';
 
 interface Typed {
   readonly expr: Expr;
@@ -31,7 +31,7 @@ const isNumber = ({ type }: Typed): boolean => type === 'int' || type === 'real'
 export class Expressions {
   constructor(
     private readonly names: Names,
-    private readonly report: Report,
+    private readonly report: FileReport,
     private readonly nesting: number,
   ) {}
 

@@ -1,22 +1,23 @@
 import type * as ast from '../../../generated/ast.js';
 import { spanOf } from '../../../tree.js';
+import { Lists } from '../../lists.js';
 import type { Span } from '../../source.js';
-import type { Report } from './report.js';
+import type { FileReport } from './report.js';
 
 const NO_BAGS = 'A logic process has no bags: `sync` gives its arcs their weights.';
 
 type Fault = readonly [message: string, span: Span];
 
 /** Reports what a logic process may not have, and a `sync` in any other. One error of each kind is enough. */
-export function checkLogic(process: ast.Process, report: Report): void {
-  const found = new Map<string, Span[]>();
+export function checkLogic(process: ast.Process, report: FileReport): void {
+  const found = new Lists<string, Span>();
   for (const element of process.elements) {
     if (report.isDamaged(element)) continue;
     for (const [message, span] of process.logic ? outOfLogic(element) : onlyInLogic(element)) {
-      if (!found.get(message)?.push(span)) found.set(message, [span]);
+      found.add(message, span);
     }
   }
-  for (const [message, [span, ...others]] of found) {
+  for (const [message, [span, ...others]] of found.entries()) {
     const related = others.map((span) => ({ message: 'Here is another.', span }));
     report.error('type-error', message, span, { related });
   }

@@ -15,7 +15,7 @@ import { quote } from '../../../syntax/quoting.js';
 import { spanOf, spanOfReference } from '../../../tree.js';
 import type { Expressions } from './expressions.js';
 import { DATUM, PLACE, PROCESS, ROLE, TOKEN, type Names } from '../names.js';
-import type { Report } from './report.js';
+import type { FileReport } from './report.js';
 
 const WITHOUT_REPEATS = ['in', 'out', 'unless', 'writes'] as const;
 /** To say one of these twice is to say it once. */
@@ -28,7 +28,7 @@ export class ProcessReader {
   constructor(
     private readonly names: Names,
     private readonly expressions: Expressions,
-    private readonly report: Report,
+    private readonly report: FileReport,
     private readonly idOf: (process: ast.Process) => string,
   ) {}
 

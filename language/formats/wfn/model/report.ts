@@ -8,7 +8,7 @@ import { spanOf } from '../../../tree.js';
 import type { Problem, Span } from '../../source.js';
 
 /** Collects what is wrong with one file. */
-export class Report {
+export class FileReport {
   readonly problems: Problem[] = [];
   readonly syntax: Syntax;
   /** The id of the process that is being read. */
