@@ -1,4 +1,5 @@
 import { escapeInvisible, printString } from '../net/notation.js';
+import { codesOf } from './legacy-codes.js';
 
 /** A name from the Encoding Standard, such as `gbk`, followed by `-bom` where the file has a byte-order mark. */
 export type Encoding = string;
@@ -58,7 +59,7 @@ export function decode(bytes: Uint8Array, named?: string): Decoded {
   }
   const declared = DECLARATION.exec(String.fromCharCode(...head))?.[1];
   // Programs that write XML to a string declare UTF-16 and then save UTF-8, of which ASCII is a part.
-  if (declared !== undefined && !/^(utf-?(8|16.*)|(us-)?ascii)$/i.test(declared)) {
+  if (declared !== undefined && !/^(utf-?(8|16.*)|unicode|ucs-2|(us-)?ascii)$/i.test(declared)) {
     return decodeAs(bytes, declared, `The file declares the encoding ${declared}`);
   }
   return decodeAs(bytes, 'utf-8', "The file's encoding was taken to be UTF-8");
@@ -78,11 +79,11 @@ export function encode(text: string, encoding: Encoding): Uint8Array {
     for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), encoding === 'utf-16le');
     return new Uint8Array(view.buffer);
   }
-  const table = codeTable(encoding);
+  const codeOf = codesOf(encoding);
   const bytes: number[] = [];
   let at = 0;
   for (const character of text) {
-    const code = table.get(character);
+    const code = codeOf(character);
     if (!code) {
       const [line, column] = positionAfter(text.slice(0, at));
       const message = `The encoding ${encoding} cannot hold ${printString(character)}, on line ${line}.`;
@@ -159,18 +160,3 @@ function wideEncodingOf(head: Uint8Array): string | undefined {
 }
 
 const isAscii = (bytes: Uint8Array): boolean => bytes.every((byte) => byte < 0x80);
-
-/** The platform only decodes legacy encodings. Asking it about every code of one or two bytes gives the exact inverse. */
-function codeTable(encoding: string): Map<string, readonly number[]> {
-  const table = new Map<string, readonly number[]>();
-  const decoder = new TextDecoder(encoding);
-  const learn = (code: readonly number[]): boolean => {
-    const character = decoder.decode(Uint8Array.from(code), { stream: true }) + decoder.decode();
-    const isCharacter = character.length === 1 && character !== '\ufffd';
-    if (isCharacter && !table.has(character)) table.set(character, code);
-    return isCharacter;
-  };
-  const bytes = Array.from({ length: 256 }, (_, byte) => byte);
-  for (const lead of bytes.filter((byte) => !learn([byte]))) for (const trail of bytes) learn([lead, trail]);
-  return table;
-}

@@ -29,10 +29,12 @@ describe('text that is decoded, and encoded to the same bytes', () => {
     ['utf-16be', `// ${'修改计划一'.repeat(8)}\nprocess P {}`, 'utf16be', false, undefined],
     ['gbk', xml('GBK', '修改计划'), 'gbk', false, undefined],
     ['gbk', xml('gb2312', '修改计划'), 'gbk', false, undefined],
+    ['gb18030', xml('GB18030', '审批 ß 㐀 𠮷 😀 \u{10ffff}'), 'gb18030', false, undefined],
     ['windows-1252', xml('windows-1252', '“5 €” – Café'), 'win1252', false, undefined],
     ['windows-1252', xml('ISO-8859-1', 'Zuständigkeit prüfen'), 'latin1', false, undefined],
     ['shift_jis', xml('Shift_JIS', '承認する'), 'shiftjis', false, undefined],
     ['utf-8', xml('UTF-16', '审批'), 'utf8', false, undefined],
+    ['utf-8', xml('Unicode', '审批'), 'utf8', false, undefined],
     ['utf-8-bom', xml('GBK', '审批'), 'utf8', true, undefined],
     ['gbk', 'process 审批 {}', 'gbk', false, 'GBK'],
     ['gbk', xml('UTF-8', '审批'), 'gbk', false, 'cp936'],
@@ -42,6 +44,11 @@ describe('text that is decoded, and encoded to the same bytes', () => {
     const bytes = bytesOf(text, saved, marked);
     expect(decode(bytes, named)).toEqual({ text, encoding });
     expect(encode(text, encoding)).toEqual(bytes);
+  });
+
+  it('keeps a user-defined character', () => {
+    const bytes = Uint8Array.of(0x61, 0xf0, 0x40);
+    expect(encode(decode(bytes, 'shift_jis').text, 'shift_jis')).toEqual(bytes);
   });
 });
 
