@@ -1,4 +1,4 @@
-import { anyOf, dataIn, datum, not } from '../../../net/expression.js';
+import { anyOf, dataIn, datum, not, type Expr } from '../../../net/expression.js';
 import type { DataType } from '../../../net/net.js';
 import { BOOL } from '../../conditions/typing.js';
 import { quoted } from '../../report.js';
@@ -61,23 +61,22 @@ export function noteBlindChoices(structure: Structure, mail: Mail): void {
   }
 }
 
-/** A number without a declared type is taken to be whole. This says so where a fraction would find no way on. */
+/** A number without a declared type is taken to be whole. This says so where only a fraction would go some way. */
 export function noteWholeNumbers(structure: Structure, variables: ReadonlyMap<string, Variable>): void {
-  const isGuessed = (name: string): boolean =>
-    variables.get(name)?.inferred === true && variables.get(name)?.type?.kind === 'int';
   const typeOf = (name: string): DataType | undefined => variables.get(name)?.type;
+  const isGuessed = (name: string): boolean => variables.get(name)?.inferred === true && typeOf(name)?.kind === 'int';
+  const widened = (name: string): DataType | undefined => (isGuessed(name) ? { kind: 'real' } : typeOf(name));
+  const note = (condition: Expr, { source, condition: text }: Flow, outcome: string): void => {
+    const guessed = dataIn(condition).find(isGuessed);
+    if (guessed === undefined || mayHold(condition, typeOf) || !mayHold(condition, widened)) return;
+    approximate(source, `${quoted(guessed)} is taken to be a whole number: ${outcome}`, text?.span);
+  };
   for (const node of structure.nodes) {
     const ways = structure.outgoing.of(node);
-    const tests = ways.flatMap(({ test }) => test ?? []);
-    const guessed = tests.length === ways.length && tests.flatMap(dataIn).find(isGuessed);
-    const gap = not(anyOf(tests));
-    if (
-      !guessed ||
-      mayHold(gap, typeOf) ||
-      !mayHold(gap, (name) => (isGuessed(name) ? { kind: 'real' } : typeOf(name)))
-    )
-      continue;
-    const clause = `${quoted(guessed)} is taken to be a whole number: a fraction could meet none of these conditions`;
-    approximate(node, clause, ways[0].condition?.span);
+    const tested = ways.flatMap((flow) => (flow.test ? { flow, test: flow.test } : []));
+    for (const { flow, test } of tested) note(test, flow, 'only a fraction could meet this condition');
+    // A condition that was not read may take what the others leave.
+    if (tested.length === 0 || ways.some(({ condition, test }) => condition && !test)) continue;
+    note(not(anyOf(tested.map(({ test }) => test))), tested[0].flow, 'a fraction could meet none of these conditions');
   }
 }

@@ -83,6 +83,14 @@ describe('conditions', () => {
     });
   });
 
+  test.each([
+    ['x [=n <= 5] A; x [=n >= 6] B; x [else] C', '=n &lt;= 5', 'a fraction could meet none'],
+    ['x [=n > 0 and n < 1] A; x [else] B', '=n > 0 and n &lt; 1', 'only a fraction could meet'],
+  ])('so does a branch that only a fraction takes: %s', async (branches, at, words) => {
+    const { approximations } = await one(flows(`start:s > xor:x; ${branches}`));
+    expect(approximations).toMatchObject([{ at, message: expect.stringContaining(words) }]);
+  });
+
   test('an unreadable condition is a free choice, with a warning on it', async () => {
     const { verdict, approximations } = await one(choice('${order.isBig()}', 'else'));
     expect(verdict).toBe('sound');
