@@ -130,11 +130,15 @@ class Converter {
       list.type === 'ArrayExpression' ? list.elements : list.type === 'SequenceExpression' ? list.expressions : [];
     if (items.length === 0) throw new Unreadable('it looks into a collection');
     if (depth + items.length > this.nesting) throw new TooDeep();
+    // Only `[1..5]` holds its bounds. In a longer list a range stands in parentheses, and lacks them.
+    const [first] = items;
+    if (items.length === 1 && first && isBinary(first, STAND_INS.upTo)) {
+      return this.range(subject, first.left, first.right, depth);
+    }
     const value = repeatable(this.convert(subject, depth));
     return anyOf(
       items.map((item) => {
         if (!item) throw new Unreadable(NO_EXPRESSION);
-        if (isBinary(item, STAND_INS.upTo)) return this.range(subject, item.left, item.right, depth);
         return binary('==', value, this.convert(item, depth));
       }),
     );

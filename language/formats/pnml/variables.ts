@@ -47,7 +47,7 @@ function readVariable(element: XmlElement, name: string, report: Report): Variab
   const kind = known ?? 'real';
   const given = Object.keys(element.attributes).find((attribute) => /^init(?:ial)?value$/i.test(attribute));
   // Not tidied, because the spaces in a string are part of its value.
-  const text = given === undefined ? undefined : element.attributes[given];
+  const text = given === undefined ? undefined : element.attributes[given]?.normalize('NFC');
   const label =
     given && (text || (text === '' && kind === 'string')) ? { text, span: element.attributeSpan(given) } : undefined;
   // ProM names Java's types and leaves a variable unset. Suvorov's tool has its own, which start at 0 and false.

@@ -61,7 +61,8 @@ export function readVariables(process: XmlElement, home: Package, report: Report
     const isParameter = declaration.name === 'FormalParameter';
     const given = isParameter && word(declaration, 'Mode') !== 'OUT';
     const written = given ? undefined : declaration.child('InitialValue');
-    const text = tidy(written?.text);
+    // The spaces inside a string are part of its value.
+    const text = type?.kind === 'string' ? written?.text.trim().normalize('NFC') || undefined : tidy(written?.text);
     const initial = type && text !== undefined && text !== 'null' ? constantOf(text, type, true) : undefined;
     if (written && type && text !== undefined && text !== 'null' && initial === undefined) {
       const message = `The initial value ${quoted(text)} is no constant of its type, so ${quoted(name)} starts at any value.`;

@@ -1,5 +1,5 @@
-import { literal } from '../../net/expression.js';
-import { cached } from '../lists.js';
+import { literal, type Expr } from '../../net/expression.js';
+import { cached, listsBy } from '../lists.js';
 import { approximate, type FlowNode, type Performer } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
 import { tidy } from '../names.js';
@@ -14,9 +14,12 @@ import { constantOf } from './variables.js';
 
 export const poolIdOf = ({ element, home }: Found): string => JSON.stringify([home.path, idOf(element)]);
 
-/** What an activity calls, and the data that it reads and writes. */
+/** What an activity calls, and the data that it reads and writes. Writes are listed in their order: the last stands. */
 export function readWork(activity: XmlElement, node: FlowNode, context: Context): void {
   const { home, process } = context;
+  const assignments = listsBy(assignmentsIn(activity), (assignment) => word(assignment, 'AssignTime') === 'END');
+  const [first, last] = [assignments.of(false), assignments.of(true)];
+  for (const assignment of first) readAssignment(assignment, node, true, context);
   const implementation = activity.child('Implementation');
   const tools = [
     ...(implementation?.childrenNamed('Tool') ?? []),
@@ -34,11 +37,11 @@ export function readWork(activity: XmlElement, node: FlowNode, context: Context)
   }
   const subflow = implementation?.child('SubFlow');
   if (subflow) readSubflow(subflow, node, context);
-  for (const assignment of assignmentsIn(activity)) readAssignment(assignment, node, true, context);
   const script = implementation?.child('Task', 'TaskScript', 'Script');
   for (const write of scriptWrites(script, context.pool.variables)) node.writes.push(write);
   if (node.kind === 'activity') readForms(activity, node, context);
   readArtifacts(activity, node, context);
+  for (const assignment of last) readAssignment(assignment, node, true, context);
 }
 
 function readSubflow(subflow: XmlElement, node: FlowNode, context: Context): void {
@@ -75,14 +78,8 @@ export function readAssignment(assignment: XmlElement, node: FlowNode, isSure: b
     node.writes.push({ variable, span, computedBy: 'its assignment' });
     return;
   }
-  const write = {
-    variable,
-    span,
-    value: variable.type?.kind === 'enum' ? { kind: 'symbol' as const, name: String(value) } : literal(value),
-  };
-  // Of two writes the later stands, and one made at the start comes before those of the work itself.
-  if (word(assignment, 'AssignTime') === 'END') node.writes.push(write);
-  else if (!node.writes.some((other) => other.variable === variable && !other.value)) node.writes.push(write);
+  const constant: Expr = variable.type?.kind === 'enum' ? { kind: 'symbol', name: String(value) } : literal(value);
+  node.writes.push({ variable, span, value: constant });
 }
 
 /** Enhydra Shark and its kin list the fields of an activity's form in extended attributes. */

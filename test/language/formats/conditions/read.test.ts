@@ -58,6 +58,7 @@ describe('dialects', () => {
     ['n / 2 > 1', { kind: 'unreadable', reason: 'it holds "/"' }],
     ['s == "a', { kind: 'unreadable', reason: 'a quotation mark is not closed' }],
     ['', { kind: 'unreadable', reason: 'it is no expression' }],
+    ['n in ((1..5), 7)', { kind: 'unreadable', reason: 'it is no expression' }],
     ['staus == "Accept"', { kind: 'undeclared', name: 'staus' }],
     ['n == "a"', { kind: 'ill-typed', reason: 'it compares a number with a string' }],
     ['kind == "Cash"', { kind: 'ill-typed', reason: '"Cash" is none of the values of kind' }],

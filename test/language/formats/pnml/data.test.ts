@@ -41,6 +41,11 @@ it.each([
   expect(await asWfn(oneStep('true', WRITES_X, declared))).toContain(expected);
 });
 
+it('composes the accents of an initial value as those of a guard', async () => {
+  const text = oneStep('x == "payé"', '', variable('x', 'java.lang.String', 'initialValue="payé"'));
+  expect((await check(text.normalize('NFD'))).verdict).toBe('sound');
+});
+
 it('starts an unset real within its bounds', async () => {
   const bounded = (min) => oneStep('x >= 0', '', variable('x', 'java.lang.Double', `minValue="${min}" maxValue="9"`));
   expect([(await check(bounded(0))).verdict, (await check(bounded(-1))).verdict]).toEqual(['sound', 'unsound']);

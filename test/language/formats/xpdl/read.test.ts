@@ -208,6 +208,25 @@ describe('data and performers', () => {
     expect(errors).toMatchObject([{ code: 'dead-task', at: '<Activity Id="C" Name="C">' }]);
   });
 
+  test('what is assigned at the end stands, wherever it is listed', async () => {
+    const assign = (time: string, value: number) =>
+      `<Assignments><Assignment AssignTime="${time}"><Target>n</Target><Expression>${value}</Expression></Assignment></Assignments>`;
+    const form =
+      '<ExtendedAttributes><ExtendedAttribute Name="VariableToProcess_UPDATE" Value="n"/></ExtendedAttributes>';
+    const written = async (content: string) => {
+      const [{ value }] = (await one(fields + graph('A>B', { A: content }), '', V2)).transition('A').writes;
+      return value ? printExpr(value) : 'any';
+    };
+    expect(await written(assign('End', 7) + assign('Start', 1))).toBe('7');
+    expect(await written(assign('End', 7) + form)).toBe('7');
+    expect(await written(assign('Start', 1) + form)).toBe('any');
+  });
+
+  test('a string starts with the spaces that it is written with', async () => {
+    const { nets } = await one(field('s', 'STRING', '\n on  hold ') + graph('A>B'));
+    expect(nets[0].data).toMatchObject([{ initial: 'on  hold' }]);
+  });
+
   test('performers are roles and resources', async () => {
     const kinds = Object.entries({ Db: 'SYSTEM', Shipper: 'ROLE', Van: 'RESOURCE' });
     const head = `<Participants>${kinds.map(([id, type]) => `<Participant Id="${id}"><ParticipantType Type="${type}"/></Participant>`).join('')}</Participants>`;
