@@ -47,9 +47,11 @@ export function decode(bytes: Uint8Array, named?: string): Decoded {
     return { text: decodeAs(bytes.subarray(length), encoding, claim).text, encoding: encoding + WITH_MARK };
   }
   const head = bytes.subarray(0, HEAD_BYTES);
-  const wide = wideEncodingOf(head);
-  if (wide) return decodeAs(bytes, wide, `The file's encoding looks like ${wide.toUpperCase()}`);
-  if (head.includes(0)) throw new EncodingError('The file is binary, or text in an encoding that is not supported.');
+  if (head.includes(0)) {
+    const wide = wideEncodingOf(head);
+    if (wide) return decodeAs(bytes, wide, `The file's encoding looks like ${wide.toUpperCase()}`);
+    throw new EncodingError('The file is binary, or text in an encoding that is not supported.');
+  }
 
   if (named !== undefined) {
     const text = isAscii(bytes) ? undefined : tryDecoding(bytes, 'utf-8');
@@ -57,7 +59,7 @@ export function decode(bytes: Uint8Array, named?: string): Decoded {
       ? decodeAs(bytes, named, `The encoding was given as ${named}`)
       : { text, encoding: 'utf-8' };
   }
-  const declared = DECLARATION.exec(String.fromCharCode(...head))?.[1];
+  const declared = DECLARATION.exec(new TextDecoder().decode(head))?.[1];
   // Programs that write XML to a string declare UTF-16 and then save UTF-8, of which ASCII is a part.
   if (declared !== undefined && !/^(utf-?(8|16.*)|unicode|ucs-2|(us-)?ascii)$/i.test(declared)) {
     return decodeAs(bytes, declared, `The file declares the encoding ${declared}`);

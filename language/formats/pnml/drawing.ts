@@ -58,27 +58,31 @@ export function readDrawing(element: XmlElement, report: Report): Drawing {
     }
   }
   const drawn = [...nodes.values()];
-  resolveReferences(declared, nodes, report);
+  if (declared.size > nodes.size) resolveReferences(declared, nodes, report);
 
   // Suvorov's tool writes the weight as the arc's name. Elsewhere a name that is a number is only a name.
   const weightInName = others.some(({ name }) => name === 'variables');
   const edges: Edge[] = [];
-  for (const arc of arcs) {
-    const end = (side: string): Node | undefined => {
-      const id = attributeOf(arc, side);
-      const node = id ? nodes.get(id) : undefined;
-      if (!id) report.add('syntax', `This arc has no ${side}.`, arc.tag);
-      else if (!node && !declared.has(id)) {
-        const message = `The ${side} of this arc is ${quoted(id)}, but no place or transition has that id.`;
-        report.add('not-a-workflow-net', message, arc.attributeSpan(side));
-      }
-      return node;
-    };
-    const path = (arc.name === 'transportArc' ? ['source', 'transition', 'target'] : ['source', 'target']).map(end);
-    for (let index = 1; index < path.length; index++) {
-      const [source, target] = [path[index - 1], path[index]];
-      if (source && target) edges.push(...edgesOf(arc, source, target, weightOf(arc, weightInName, report), report));
+  const end = (arc: XmlElement, side: string): Node | undefined => {
+    const id = attributeOf(arc, side);
+    const node = id ? nodes.get(id) : undefined;
+    if (!id) report.add('syntax', `This arc has no ${side}.`, arc.tag);
+    else if (!node && !declared.has(id)) {
+      const message = `The ${side} of this arc is ${quoted(id)}, but no place or transition has that id.`;
+      report.add('not-a-workflow-net', message, arc.attributeSpan(side));
     }
+    return node;
+  };
+  const connect = (arc: XmlElement, source: Node | undefined, target: Node | undefined): void => {
+    if (source && target) edges.push(...edgesOf(arc, source, target, weightOf(arc, weightInName, report), report));
+  };
+  for (const arc of arcs) {
+    const source = end(arc, 'source');
+    if (arc.name === 'transportArc') {
+      const transition = end(arc, 'transition');
+      connect(arc, source, transition);
+      connect(arc, transition, end(arc, 'target'));
+    } else connect(arc, source, end(arc, 'target'));
   }
   return { element, nodes: drawn, edges, others, find: (id) => nodes.get(id) };
 }

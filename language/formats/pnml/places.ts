@@ -51,9 +51,9 @@ export function readPlaces(drawing: Drawing, names: ReadonlyMap<Node, Named>, re
 function markings(drawing: Drawing, places: readonly Node[], when: 'initial' | 'final', report: Report): Marking[] {
   const noun = `${when} marking`;
   const labelled = new Map<Node, number>();
+  const labels = when === 'initial' ? ['initialMarking', 'marking'] : ['finalMarking'];
   for (const place of places) {
-    const label = labelOf(place.element, `${when}Marking`, ...(when === 'initial' ? ['marking'] : []));
-    const count = countOf(label, noun, report);
+    const count = countOf(labelOf(place.element, ...labels), noun, report);
     if (count) labelled.set(place, count);
   }
   const { parent } = drawing.element;

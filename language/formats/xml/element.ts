@@ -1,19 +1,5 @@
 import type { Span } from '../source.js';
 
-/** The namespace of each prefix in scope. The default namespace has the prefix ''. */
-export interface Scope {
-  readonly declared: ReadonlyMap<string, string>;
-  readonly outer?: Scope;
-}
-
-function namespaceIn(scope: Scope | undefined, prefix: string): string {
-  for (; scope; scope = scope.outer) {
-    const namespace = scope.declared.get(prefix);
-    if (namespace !== undefined) return namespace;
-  }
-  return '';
-}
-
 const ATTRIBUTE = /\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 const CDATA_START = '<![CDATA[';
 const CDATA_END = ']]>';
@@ -34,7 +20,6 @@ export class XmlElement implements Span {
     /** By name as written, on an object without a prototype. */
     readonly attributes: Readonly<Record<string, string | undefined>>,
     readonly parent: XmlElement | undefined,
-    readonly scope: Scope | undefined,
     private readonly source: string,
     readonly start: number,
     private readonly tagEnd: number,
@@ -45,7 +30,11 @@ export class XmlElement implements Span {
 
   /** '' where it has none, or its prefix is not declared. */
   get namespace(): string {
-    return namespaceIn(this.scope, this.qualifiedName.slice(0, Math.max(0, this.qualifiedName.indexOf(':'))));
+    const colon = this.qualifiedName.indexOf(':');
+    const declaration = colon < 0 ? 'xmlns' : `xmlns:${this.qualifiedName.slice(0, colon)}`;
+    let namespace = this.attributes[declaration];
+    for (let at = this.parent; at && namespace === undefined; at = at.parent) namespace = at.attributes[declaration];
+    return namespace ?? '';
   }
 
   /** The start tag. */

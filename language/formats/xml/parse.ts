@@ -1,7 +1,7 @@
 import { SaxesParser } from 'saxes';
 import { howToRaise, type InputLimits } from '../../net/limits.js';
 import type { Problem } from '../source.js';
-import { XmlElement, type Scope } from './element.js';
+import { XmlElement } from './element.js';
 import { explainMalformed } from './malformed.js';
 import { withPlainSpacesInMarkup } from './spaces.js';
 
@@ -24,7 +24,7 @@ export function parseXml(text: string, limits: Pick<InputLimits, 'nesting'>): Pa
 }
 
 function parseStrictly(text: string, nesting: number): ParsedXml {
-  // Namespaces are resolved here and only on demand, which is faster and forgives a prefix that is not declared.
+  // Namespaces are resolved only on demand, which is faster and forgives a prefix that is not declared.
   const parser = new SaxesParser({ xmlns: false, position: false });
   let root: XmlElement | undefined;
   let open: XmlElement | undefined;
@@ -35,7 +35,7 @@ function parseStrictly(text: string, nesting: number): ParsedXml {
   parser.on('opentag', ({ name, attributes }) => {
     const tagEnd = parser.position;
     const start = text.lastIndexOf('<', tagEnd - 1);
-    const element = new XmlElement(name, attributes, open, scopeOf(attributes, open?.scope), text, start, tagEnd);
+    const element = new XmlElement(name, attributes, open, text, start, tagEnd);
     if (++depth > nesting) {
       const message = `The XML elements are nested more than ${nesting} deep. ${howToRaise('nesting')}`;
       throw new Stopped({ code: 'limit-exceeded', message, span: element.tag });
@@ -73,11 +73,3 @@ function parseStrictly(text: string, nesting: number): ParsedXml {
 }
 
 const isBlank = (text: string): boolean => !/\S/.test(text);
-
-function scopeOf(attributes: Readonly<Record<string, string>>, outer: Scope | undefined): Scope | undefined {
-  let declared: Map<string, string> | undefined;
-  for (const name in attributes) {
-    if (name === 'xmlns' || name.startsWith('xmlns:')) (declared ??= new Map()).set(name.slice(6), attributes[name]);
-  }
-  return declared ? { declared, outer } : outer;
-}
