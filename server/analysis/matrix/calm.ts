@@ -1,64 +1,73 @@
 import { lookUp } from '../../../language/net/graph.js';
 import type { Budget } from '../budget.js';
-import type { Column, Row } from './sparse.js';
+import type { Column, Row, SparseMatrix } from './sparse.js';
 
 /** What happens only if a certain transition wins a choice. The root is the whole net. */
 interface Branch {
   readonly depth: number;
-  readonly choice?: Row;
+  /** The row of that choice, and the branch that it lies on. */
+  readonly choice: Row | undefined;
+  readonly outer: Branch | undefined;
 }
 
-type BranchOf = (node: Row | Column) => Branch;
-
-const ROOT: Branch = { depth: 0 };
+const ROOT: Branch = { depth: 0, choice: undefined, outer: undefined };
 
 /**
  * Marks the rows that no run brings more transitions than they wait for. That holds where there are no more, or where
  * they lie on branches of earlier choices that let only so many through. `nodes` are in the order of the flow.
  */
-export function markCalmRows(nodes: readonly (Row | Column)[], budget: Budget): void {
-  // Most of a net lies within no choice, and needs no entry.
-  const branches = new Map<Row | Column, Branch>();
-  const branchOf: BranchOf = (node) => branches.get(node) ?? ROOT;
-  for (const node of nodes) {
+export function markCalmRows(matrix: SparseMatrix, nodes: readonly number[], budget: Budget): void {
+  const { before, calm } = matrix;
+  const ofRow = new Array<Branch>(calm.length).fill(ROOT);
+  const ofColumn = new Array<Branch>(matrix.pinned.length).fill(ROOT);
+  const branchOf = (column: Column): Branch => ofColumn[column];
+  nodes.forEach((node) => {
     budget.tick();
-    let branch: Branch;
-    if ('inputs' in node) branch = innermostBranch(node, branchOf);
-    else if (node.before.size < 2) {
-      node.calm = true;
-      branch = node.before.only ? branchOf(node.before.only) : ROOT;
-    } else {
-      const { most, within } = mostTogether(node.before.items, branchOf, budget);
-      node.calm = most <= node.waitsFor;
-      branch = within;
+    if (!matrix.isRowAt(node)) {
+      ofColumn[matrix.columnAt(node)] = innermostBranch(matrix, matrix.columnAt(node), ofRow);
+      return;
     }
-    if (branch !== ROOT) branches.set(node, branch);
-  }
+    const row = matrix.rowAt(node);
+    if (before.size(row) < 2) {
+      calm[row] = 1;
+      if (before.size(row) === 1) ofRow[row] = branchOf(before.at(row, 0));
+      return;
+    }
+    const { most, within } = mostTogether(before.items(row).map(branchOf), matrix, budget);
+    calm[row] = Number(most <= matrix.waitsFor[row]);
+    ofRow[row] = within;
+  });
 }
 
 /** Any input would be right. Rivals must pick the same one to be seen as rivals, hence the order of rows. */
-function innermostBranch(column: Column, branchOf: BranchOf): Branch {
+function innermostBranch(matrix: SparseMatrix, column: Column, ofRow: readonly Branch[]): Branch {
   let innermost = ROOT;
-  let index = Infinity;
-  for (const row of column.inputs.items) {
-    const within = branchOf(row);
-    const branch = row.calm && !row.letsAll ? { depth: within.depth + 1, choice: row } : within;
-    if (branch.depth > innermost.depth || (branch.depth === innermost.depth && row.index < index)) {
+  let first: Row | undefined;
+  for (let at = 0; at < matrix.inputs.size(column); at++) {
+    const row = matrix.inputs.at(column, at);
+    const outer = ofRow[row];
+    const branch = matrix.calm[row] && !matrix.letsAll(row) ? { depth: outer.depth + 1, choice: row, outer } : outer;
+    if (!first || branch.depth > innermost.depth || (branch.depth === innermost.depth && row < first)) {
       innermost = branch;
-      index = row.index;
+      first = row;
     }
   }
   return innermost;
 }
 
-/** How many of the columns can fire in one run at most, and the innermost branch that holds them all. */
+/** How many of the columns on these branches can fire in one run at most, and the innermost branch that holds all. */
 function mostTogether(
-  columns: readonly Column[],
-  branchOf: BranchOf,
+  branches: readonly Branch[],
+  { lets }: SparseMatrix,
   budget: Budget,
 ): { most: number; within: Branch } {
-  const first = branchOf(columns[0]);
-  if (columns.every((column) => branchOf(column) === first)) return { most: columns.length, within: first };
+  const first = branches[0];
+  if (branches.every((branch) => branch === first)) return { most: branches.length, within: first };
+  // The join of a plain choice, which is nearly every other case.
+  const { choice, outer } = first;
+  if (choice && outer && branches.every((each) => each.choice === choice) && new Set(branches).size === branches.length)
+    return { most: Math.min(branches.length, lets[choice]), within: outer };
+
   const levels = new Map<number, Map<Branch, number>>();
   let depth = 0;
   const add = (branch: Branch, count: number): void => {
@@ -66,18 +75,18 @@ function mostTogether(
     levels.set(branch.depth, level.set(branch, (level.get(branch) ?? 0) + count));
     depth = Math.max(depth, branch.depth);
   };
-  for (const column of columns) add(branchOf(column), 1);
+  for (const branch of branches) add(branch, 1);
   for (; ; depth--) {
     budget.tick();
     const level = lookUp(levels, depth);
     if (levels.size === 1 && level.size === 1) for (const [within, most] of level) return { most, within };
     levels.delete(depth);
-    const rivals = new Map<Row, number[]>();
-    for (const [{ choice }, count] of level) {
-      if (choice && !rivals.get(choice)?.push(count)) rivals.set(choice, [count]);
+    const rivals = new Map<Row, { outer: Branch; counts: number[] }>();
+    for (const [{ choice, outer = ROOT }, count] of level) {
+      if (choice && !rivals.get(choice)?.counts.push(count)) rivals.set(choice, { outer, counts: [count] });
     }
-    for (const [row, counts] of rivals) {
-      for (const count of counts.sort((a, b) => b - a).slice(0, row.lets)) add(branchOf(row), count);
+    for (const [row, { outer, counts }] of rivals) {
+      for (const count of counts.sort((a, b) => b - a).slice(0, lets[row])) add(outer, count);
     }
   }
 }

@@ -16,7 +16,7 @@ export function liftOutcome(net: Net, matrix: SparseMatrix, outcome: Outcome): O
 }
 
 function liftFault(net: Net, matrix: SparseMatrix, fault: Fault): Fault {
-  const columns = new Map(matrix.columns.map((column) => [column.transition.name, column]));
+  const columns = new Map(matrix.columns.map((column) => [matrix.transition(column).name, column]));
   const { initial } = fault.run;
   const running = new Case(net, initial);
   const steps: Step[] = [];
@@ -28,8 +28,8 @@ function liftFault(net: Net, matrix: SparseMatrix, fault: Fault): Fault {
   /** A pinned transition is the last of its script, and fires as it did in the remainder. */
   const prepare = (step: Step): Column => {
     const column = lookUp(columns, step.transition);
-    if (column.pinned) played.add(step.transition);
-    const pending = [column.script];
+    if (matrix.pinned[column]) played.add(step.transition);
+    const pending = [matrix.script(column)];
     for (let script = pending.pop(); script !== undefined; script = pending.pop()) {
       if (played.has(script)) continue;
       played.add(script);
@@ -39,7 +39,7 @@ function liftFault(net: Net, matrix: SparseMatrix, fault: Fault): Fault {
     return column;
   };
 
-  for (const step of fault.run.steps) if (prepare(step).pinned) fire(step);
+  for (const step of fault.run.steps) if (matrix.pinned[prepare(step)]) fire(step);
   if ('step' in fault) prepare(fault.step);
   if (fault.kind === 'deadlock') {
     // A removed transition fires only just before the one that needs it, so some may be able to fire still.
@@ -51,10 +51,10 @@ function liftFault(net: Net, matrix: SparseMatrix, fault: Fault): Fault {
 }
 
 /** A fused transition shares the fate of its column. One that a rule removed fires if its inputs ever get tokens. */
-function deadTransitions(net: Net, { columns, fusions }: SparseMatrix, dead: ReadonlySet<string>): string[] {
+function deadTransitions(net: Net, matrix: SparseMatrix, dead: ReadonlySet<string>): string[] {
   const fires = new Map<Column, boolean | undefined>();
-  for (const column of columns) if (!column.removed) fires.set(column, !dead.has(column.transition.name));
-  for (const { from, into } of fusions.toReversed()) fires.set(from, fires.get(into));
+  for (const column of matrix.columns) fires.set(column, !dead.has(matrix.transition(column).name));
+  for (const { from, into } of matrix.fusions.toReversed()) fires.set(from, fires.get(into));
   const { predecessors } = digraphOf(net);
   const places = net.places.length;
   const used = new Set<number>();
@@ -64,7 +64,7 @@ function deadTransitions(net: Net, { columns, fusions }: SparseMatrix, dead: Rea
     const reached =
       node < places
         ? before.length === 0 || before.some(isUsed)
-        : (fires.get(columns[node - places]) ?? before.every(isUsed));
+        : (fires.get(matrix.columnAt(node)) ?? before.every(isUsed));
     if (reached) used.add(node);
   }
   return net.transitions

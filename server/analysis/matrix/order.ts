@@ -7,6 +7,9 @@ export function flowOrder(net: Net): number[] {
   const waiting = predecessors.map(({ length }) => length);
   const order: number[] = [];
   waiting.forEach((count, node) => count === 0 && order.push(node));
-  for (const node of order) for (const next of successors[node]) if (--waiting[next] === 0) order.push(next);
+  const reach = (next: number): void => {
+    if (--waiting[next] === 0) order.push(next);
+  };
+  for (let done = 0; done < order.length; done++) successors[order[done]].forEach(reach);
   return order;
 }

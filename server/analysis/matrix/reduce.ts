@@ -26,8 +26,8 @@ export function reduceLogic(net: Net, budget: Budget, rules = RULES): LogicReduc
   const steps: LogicStep[] = [];
   for (let step = reducer.next(); step; step = reducer.next()) steps.push(step);
   const remainder = steps.length > 0 ? matrix.toNet() : net;
-  const [column, other] = matrix.columns.filter(({ removed }) => !removed);
-  const reduced = remainder.places.length === 2 && column !== undefined && !other && !column.pinned && reducer.applies;
+  const isOneStep = remainder.places.length === 2 && remainder.transitions.length === 1;
+  const reduced = reducer.applies && isOneStep && !matrix.pinned[matrix.columns[0]];
 
   const netAfter = netsAfterSteps(net, steps.length, remainder, (unlimited) => {
     const again = new Reducer(net, unlimited, rules);

@@ -10,8 +10,8 @@ import { RULE_3 } from './rules/rule-3.js';
 import { RULE_4_1, RULE_4_2 } from './rules/rule-4.js';
 import { RULE_5_1, RULE_5_2 } from './rules/rule-5.js';
 import { RULE_6_1, RULE_6_2 } from './rules/rule-6.js';
-import type { Apply, Rule, Touched } from './rules/rule.js';
-import { Row, SparseMatrix } from './sparse.js';
+import type { Rule, Search, Touched } from './rules/rule.js';
+import { SparseMatrix } from './sparse.js';
 
 /** In the paper's order. The first that fits is applied, and then they are tried from the top. */
 export const RULES: readonly Rule[] = [
@@ -33,31 +33,34 @@ export type LogicStep = Omit<Rule, 'start'> & Touched;
 /** Reduces a logic net step by step. The same net always takes the same steps. */
 export class Reducer {
   readonly matrix: SparseMatrix;
-  private readonly rules: readonly (Rule & { readonly apply: Apply })[] = [];
+  private readonly searches: readonly Search[] = [];
 
-  constructor(net: Net, budget: Budget, rules = RULES) {
+  constructor(
+    net: Net,
+    budget: Budget,
+    private readonly rules = RULES,
+  ) {
     const matrix = (this.matrix = new SparseMatrix(net));
-    const { rows, columns } = matrix;
     const order = flowOrder(net);
-    if (order.length < digraphOf(net).size || !isPlainLogic(net, matrix)) return;
-    const nodes = order.map((node) => (node < rows.length ? rows[node] : columns[node - rows.length]));
-    markCalmRows(nodes, budget);
+    if (order.length < digraphOf(net).size || !isPlainLogic(net)) return;
+    markCalmRows(matrix, order, budget);
     // From the start on, so that a long chain is not carried along by each step.
-    for (const node of nodes) if (node instanceof Row) matrix.touch(node);
+    order.forEach((node) => matrix.isRowAt(node) && matrix.touch(matrix.rowAt(node)));
     matrix.settle();
-    this.rules = rules.map((rule) => ({ ...rule, apply: rule.start(matrix, budget) }));
+    this.searches = rules.map((rule) => rule.start(matrix, budget));
   }
 
   /** Whether the net is one that the rules are meant for. */
   get applies(): boolean {
-    return this.rules.length > 0;
+    return this.searches.length > 0;
   }
 
   next(): LogicStep | undefined {
-    for (const { rule, variant, title, apply } of this.rules) {
-      const touched = apply();
+    for (let index = 0; index < this.searches.length; index++) {
+      const touched = this.searches[index].apply();
       if (!touched) continue;
       this.matrix.settle();
+      const { rule, variant, title } = this.rules[index];
       return { rule, variant, title, places: touched.places, transitions: touched.transitions };
     }
     return undefined;
@@ -65,21 +68,25 @@ export class Reducer {
 }
 
 /** Whether the matrix says all about the net's tokens. No rule is applied to any other net. */
-function isPlainLogic(net: Net, { rows }: SparseMatrix): boolean {
-  const isPlainArc = ({ bags, when }: Arc): boolean => !when && bags.length === 1 && sameBag(bags[0], ONE_TOKEN);
-  const isPlainSide = (arcs: readonly Arc[]): boolean => arcs.length > 0 && arcs.every(isPlainArc);
-  const isPlainTransition = (transition: Transition): boolean =>
-    transition.unless.length + transition.clears.length === 0 &&
-    isPlainSide(transition.in) &&
-    isPlainSide(transition.out);
-  const isPlainPlace = ({ kind, bag, capacity }: Place): boolean =>
-    capacity === undefined && (kind === 'place' || (kind !== 'pool' && sameBag(bag, ONE_TOKEN)));
-  const isWired = ({ place, before, after }: Row): boolean =>
-    (before.size === 0) === (place.kind === 'start') && (after.size === 0) === (place.kind === 'end');
+function isPlainLogic(net: Net): boolean {
+  const { predecessors, successors } = digraphOf(net);
+  const isWired = ({ kind }: Place, node: number): boolean =>
+    (predecessors[node].length === 0) === (kind === 'start') && (successors[node].length === 0) === (kind === 'end');
   return (
     net.logic === true &&
     net.transitions.every(isPlainTransition) &&
     net.places.every(isPlainPlace) &&
-    rows.every(isWired)
+    net.places.every(isWired)
   );
+}
+
+const isPlainArc = ({ bags, when }: Arc): boolean => !when && bags.length === 1 && sameBag(bags[0], ONE_TOKEN);
+const isPlainSide = (arcs: readonly Arc[]): boolean => arcs.length > 0 && arcs.every(isPlainArc);
+
+function isPlainTransition({ in: takes, out, unless, clears }: Transition): boolean {
+  return unless.length + clears.length === 0 && isPlainSide(takes) && isPlainSide(out);
+}
+
+function isPlainPlace({ kind, bag, capacity }: Place): boolean {
+  return capacity === undefined && (kind === 'place' || (kind !== 'pool' && sameBag(bag, ONE_TOKEN)));
 }

@@ -1,81 +1,47 @@
 import { digraphOf } from '../../../language/net/digraph.js';
-import { expressionsOf, makeArc, makeTransition } from '../../../language/net/net.js';
-import type { Net, Place, Transition } from '../../../language/net/net.js';
+import { expressionsOf, ignoresValues, makeArc, makeTransition } from '../../../language/net/net.js';
+import type { Arc, Net, Place, Transition } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
-import { Line } from './line.js';
+import { Lines } from './lines.js';
+
+/** A place, counted from 1. Its entries are `lets` in the columns before it and `-waitsFor` in those after it. */
+export type Row = number & { readonly brand: 'row' };
+/** A transition, counted from 1. */
+export type Column = number & { readonly brand: 'column' };
 
 /** The transitions of the written net that one firing stands for, in order. A part that several share fires once. */
 export type Script = string | readonly Script[];
 
-/** A place. Its entries are `lets` in the columns before it and `-waitsFor` in those after it. */
-export class Row {
-  waitsFor: number;
-  lets: number;
-  readonly before = new Line<Column>();
-  readonly after = new Line<Column>();
-  /** Equal for rows with the same columns on that side. */
-  beforeHash = 0;
-  afterHash = 0;
-  /** No run brings it more transitions than it waits for. So it opens at most once, and never blocks one. */
-  calm = false;
-  removed = false;
-  /** Its last position among the matrix's changed rows. */
-  changedAt = -1;
-
-  constructor(
-    public place: Place,
-    public index: number,
-  ) {
-    ({ waitsFor: this.waitsFor, lets: this.lets } = syncOf(place));
-  }
-
-  get isSynchronizer(): boolean {
-    return this.place.kind === 'place';
-  }
-
-  get isSerial(): boolean {
-    return this.isSynchronizer && this.before.size * this.after.size * this.waitsFor * this.lets === 1;
-  }
-
-  get waitsForAll(): boolean {
-    return this.isSynchronizer && this.waitsFor >= this.before.size;
-  }
-
-  /** The transitions after it do not compete for it. */
-  get letsAll(): boolean {
-    return this.calm && this.lets >= this.after.size;
-  }
-}
-
-export class Column {
-  readonly inputs = new Line<Row>();
-  readonly outputs = new Line<Row>();
-  script: Script;
-  removed = false;
-  /** Which of its sides the current step has changed. */
-  change: 'inputs' | 'outputs alone' | undefined;
-
-  constructor(
-    readonly transition: Transition,
-    readonly hash: number,
-    /** Values or actors may decide whether it fires, or depend on it. No rule fuses or removes it. */
-    readonly pinned: boolean,
-  ) {
-    this.script = transition.name;
-  }
-}
-
-function scrambled(index: number): number {
-  const mixed = Math.imul(index + 1, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;
-}
+/** Which sides of a column a step has changed. The larger takes the place of the smaller. */
+const OUTPUTS_ALONE = 1;
+const INPUTS = 2;
 
 /** The incidence matrix of a logic net, as the paper's predecessor and successor sets. It is changed in place. */
 export class SparseMatrix {
-  readonly rows: readonly Row[];
-  readonly columns: readonly Column[];
-  /** Rows at which a rule may newly apply. Each rule reads on from where it stopped, so an old entry leaves a gap. */
-  readonly changed: (Row | undefined)[] = [];
+  readonly before: Lines<Row, Column>;
+  readonly after: Lines<Row, Column>;
+  readonly inputs: Lines<Column, Row>;
+  readonly outputs: Lines<Column, Row>;
+
+  /** By row. */
+  readonly waitsFor: Int32Array;
+  readonly lets: Int32Array;
+  /** No run brings it more transitions than it waits for. So it opens at most once, and never blocks one. */
+  readonly calm: Uint8Array;
+  private readonly synchronizers: Uint8Array;
+  /** The index of its place in the net, or -1 once it is removed. */
+  private readonly placeIndices: Int32Array;
+  /** How long `changed` was when the row was last added to it. */
+  private readonly changedAt: Int32Array;
+
+  /** By column. Values or actors may decide whether it fires, or depend on it. No rule fuses or removes it. */
+  readonly pinned: Uint8Array;
+  /** Nothing once it is removed. */
+  private readonly scripts: (Script | undefined)[];
+  private readonly changes: Uint8Array;
+
+  /** Rows at which a rule may newly apply. Each rule reads on from where it stopped, so an old entry leaves a 0. */
+  readonly changed: (Row | 0)[] = [];
   /** Each `from` fires in some run exactly if its `into` does. */
   readonly fusions: { readonly from: Column; readonly into: Column }[] = [];
   /** Where the current step's part of `changed` begins. */
@@ -84,113 +50,215 @@ export class SparseMatrix {
 
   constructor(private readonly net: Net) {
     const { predecessors, successors } = digraphOf(net);
-    const hasConditions = net.transitions.some((transition) => expressionsOf(transition).length > 0);
-    this.rows = net.places.map((place, index) => new Row(place, index));
-    this.columns = net.transitions.map((transition, index) => {
-      const { by, writes } = transition;
-      const pinned = hasConditions && (by !== undefined || writes.length + expressionsOf(transition).length > 0);
-      const column = new Column(transition, scrambled(index), pinned);
-      for (const place of predecessors[this.rows.length + index]) linkInput(column, this.rows[place]);
-      for (const place of successors[this.rows.length + index]) linkOutput(column, this.rows[place]);
-      return column;
+    const { places, transitions } = net;
+    this.before = new Lines(predecessors.slice(0, places.length));
+    this.after = new Lines(successors.slice(0, places.length));
+    this.inputs = new Lines(predecessors.slice(places.length));
+    this.outputs = new Lines(successors.slice(places.length));
+    this.waitsFor = new Int32Array(places.length + 1);
+    this.lets = new Int32Array(places.length + 1);
+    this.calm = new Uint8Array(places.length + 1);
+    this.synchronizers = new Uint8Array(places.length + 1);
+    this.placeIndices = new Int32Array(places.length + 1);
+    this.changedAt = new Int32Array(places.length + 1);
+    this.pinned = new Uint8Array(transitions.length + 1);
+    this.scripts = new Array<undefined>(transitions.length + 1).fill(undefined);
+    this.changes = new Uint8Array(transitions.length + 1);
+
+    places.forEach((place, node) => {
+      const row = this.rowAt(node);
+      this.waitsFor[row] = syncOf(place).waitsFor;
+      this.lets[row] = syncOf(place).lets;
+      this.synchronizers[row] = Number(place.kind === 'place');
+      this.placeIndices[row] = node;
+    });
+    const hasConditions = transitions.some((each) => !ignoresValues(each) && expressionsOf(each).length > 0);
+    transitions.forEach((transition, index) => {
+      const node = places.length + index;
+      const column = this.columnAt(node);
+      this.scripts[column] = transition.name;
+      this.pinned[column] = Number(hasConditions && (transition.by !== undefined || !ignoresValues(transition)));
+      const takes = predecessors[node];
+      const gives = successors[node];
+      for (let at = 0; at < takes.length; at++) this.linkInput(column, this.rowAt(takes[at]));
+      for (let at = 0; at < gives.length; at++) this.linkOutput(column, this.rowAt(gives[at]));
     });
   }
 
+  /** For a node of the net's digraph. */
+  isRowAt(node: number): boolean {
+    return node < this.net.places.length;
+  }
+
+  rowAt(node: number): Row {
+    return (node + 1) as Row;
+  }
+
+  columnAt(node: number): Column {
+    return (node + 1 - this.net.places.length) as Column;
+  }
+
+  /** Those that are left, in the net's order. */
+  get rows(): Row[] {
+    return this.inOrder(this.net.places.map((_, node) => this.rowAt(node)).filter((row) => this.hasRow(row)));
+  }
+
+  get columns(): Column[] {
+    return this.net.transitions.map((_, index) => (index + 1) as Column).filter((column) => this.hasColumn(column));
+  }
+
+  hasRow(row: Row): boolean {
+    return this.placeIndices[row] >= 0;
+  }
+
+  hasColumn(column: Column): boolean {
+    return this.scripts[column] !== undefined;
+  }
+
+  place(row: Row): Place {
+    return this.net.places[this.placeIndices[row]];
+  }
+
+  transition(column: Column): Transition {
+    return this.net.transitions[column - 1];
+  }
+
+  script(column: Column): Script {
+    return this.scripts[column] ?? [];
+  }
+
+  isSynchronizer(row: Row): boolean {
+    return this.synchronizers[row] === 1;
+  }
+
+  isSerial(row: Row): boolean {
+    const isOneToOne = this.before.size(row) === 1 && this.after.size(row) === 1;
+    return isOneToOne && this.waitsFor[row] === 1 && this.lets[row] === 1 && this.isSynchronizer(row);
+  }
+
+  waitsForAll(row: Row): boolean {
+    return this.isSynchronizer(row) && this.waitsFor[row] >= this.before.size(row);
+  }
+
+  /** The transitions after it do not compete for it. */
+  letsAll(row: Row): boolean {
+    return this.calm[row] === 1 && this.lets[row] >= this.after.size(row);
+  }
+
+  setScript(column: Column, script: Script): void {
+    this.scripts[column] = script;
+  }
+
+  /** The row stands from now on for the end that the other is. */
+  becomeEnd(row: Row, end: Row): void {
+    this.placeIndices[row] = this.placeIndices[end];
+    this.synchronizers[row] = 0;
+  }
+
   addInput(column: Column, row: Row): void {
-    if (!column.inputs.has(row)) linkInput(column, row);
+    if (!this.inputs.has(column, row)) this.linkInput(column, row);
     this.touchColumn(column);
     this.touch(row);
   }
 
   addOutput(column: Column, row: Row): void {
-    if (!column.outputs.has(row)) linkOutput(column, row);
-    this.touchColumn(column, 'outputs alone');
-    this.touch(row);
-  }
-
-  removeInput(column: Column, row: Row): void {
-    column.inputs.delete(row);
-    row.after.delete(column);
-    row.afterHash -= column.hash;
-    this.touchColumn(column);
-    this.touch(row);
-  }
-
-  removeOutput(column: Column, row: Row): void {
-    column.outputs.delete(row);
-    row.before.delete(column);
-    row.beforeHash -= column.hash;
-    this.touchColumn(column, 'outputs alone');
+    if (!this.outputs.has(column, row)) this.linkOutput(column, row);
+    this.touchColumn(column, OUTPUTS_ALONE);
     this.touch(row);
   }
 
   removeRow(row: Row): void {
-    row.removed = true;
-    this.changed[row.changedAt] = undefined;
-    while (row.before.size > 0) this.removeOutput(row.before.items[0], row);
-    while (row.after.size > 0) this.removeInput(row.after.items[0], row);
+    this.placeIndices[row] = -1;
+    this.leaveGap(row);
+    while (this.before.size(row) > 0) this.removeOutput(this.before.at(row, 0), row);
+    while (this.after.size(row) > 0) this.removeInput(this.after.at(row, 0), row);
   }
 
   removeColumn(column: Column): void {
-    column.removed = true;
-    while (column.inputs.size > 0) this.removeInput(column, column.inputs.items[0]);
-    while (column.outputs.size > 0) this.removeOutput(column, column.outputs.items[0]);
+    this.scripts[column] = undefined;
+    while (this.inputs.size(column) > 0) this.removeInput(column, this.inputs.at(column, 0));
+    while (this.outputs.size(column) > 0) this.removeOutput(column, this.outputs.at(column, 0));
   }
 
   /** For a change to a row that alters what the columns after it can do. */
   touchAfter(row: Row): void {
-    for (const column of row.after.items) this.touchColumn(column);
+    for (let at = 0; at < this.after.size(row); at++) this.touchColumn(this.after.at(row, at));
   }
 
-  touchColumn(column: Column, change: Column['change'] = 'inputs'): void {
-    if (!column.change) this.unsettled.push(column);
-    if (column.change !== 'inputs') column.change = change;
+  touchColumn(column: Column, change = INPUTS): void {
+    if (!this.changes[column]) this.unsettled.push(column);
+    if (this.changes[column] < change) this.changes[column] = change;
   }
 
   touch(row: Row | undefined): void {
-    if (!row || row.removed || row.changedAt >= this.stepStart) return;
-    if (row.changedAt >= 0) this.changed[row.changedAt] = undefined;
-    row.changedAt = this.changed.push(row) - 1;
+    if (!row || !this.hasRow(row) || this.changedAt[row] > this.stepStart) return;
+    this.leaveGap(row);
+    this.changedAt[row] = this.changed.push(row);
   }
 
   /** Ends a step. Rules look through a column only where it has one input or one output, so hubs cost nothing. */
   settle(): void {
-    for (let column = this.unsettled.pop(); column; column = this.unsettled.pop()) {
-      const { inputs, outputs, change } = column;
-      if (change === 'inputs' && inputs.size === 1) for (const row of outputs.items) this.touch(row);
-      this.touch(inputs.only);
-      this.touch(outputs.only);
-      column.change = undefined;
+    const { inputs, outputs, changes, unsettled } = this;
+    for (let column = unsettled.pop(); column; column = unsettled.pop()) {
+      if (changes[column] === INPUTS && inputs.size(column) === 1) {
+        for (let at = 0; at < outputs.size(column); at++) this.touch(outputs.at(column, at));
+      }
+      this.touch(inputs.only(column));
+      this.touch(outputs.only(column));
+      changes[column] = 0;
     }
     this.stepStart = this.changed.length;
   }
 
   /** No transition of it is optional: whether one fires also tells of those that it stands for. */
   toNet(): Net {
-    const inOrder = (rows: Iterable<Row>): Row[] => [...rows].sort((a, b) => a.index - b.index);
-    const arcs = (rows: Iterable<Row>): Transition['in'] => inOrder(rows).map(({ place }) => makeArc(place.name));
-    const places = inOrder(this.rows.filter(({ removed }) => !removed)).map(({ place, waitsFor, lets }) =>
-      place.kind === 'place' ? { ...place, sync: { waitsFor, lets } } : place,
+    const arcs = (rows: Row[]): Arc[] => this.inOrder(rows).map((row) => makeArc(this.place(row).name));
+    const places = this.rows.map((row) =>
+      this.isSynchronizer(row)
+        ? { ...this.place(row), sync: { waitsFor: this.waitsFor[row], lets: this.lets[row] } }
+        : this.place(row),
     );
-    const transitions = this.columns
-      .filter(({ removed }) => !removed)
-      .map(({ transition, inputs, outputs, pinned }) => {
-        const { name, label, by, writes, requires, ensures } = transition;
-        const kept = { ...(label !== undefined && { label }), ...(pinned && { by, writes, requires, ensures }) };
-        return makeTransition(name, { ...kept, in: arcs(inputs.items), out: arcs(outputs.items) });
+    const transitions = this.columns.map((column) => {
+      const { name, label, by, writes, requires, ensures } = this.transition(column);
+      return makeTransition(name, {
+        ...(label !== undefined && { label }),
+        ...(this.pinned[column] === 1 && { by, writes, requires, ensures }),
+        in: arcs(this.inputs.items(column)),
+        out: arcs(this.outputs.items(column)),
       });
+    });
     return { ...this.net, places, transitions };
   }
-}
 
-function linkInput(column: Column, row: Row): void {
-  column.inputs.add(row);
-  row.after.add(column);
-  row.afterHash += column.hash;
-}
+  private inOrder(rows: Row[]): Row[] {
+    return rows.sort((a, b) => this.placeIndices[a] - this.placeIndices[b]);
+  }
 
-function linkOutput(column: Column, row: Row): void {
-  column.outputs.add(row);
-  row.before.add(column);
-  row.beforeHash += column.hash;
+  private leaveGap(row: Row): void {
+    if (this.changedAt[row] > 0) this.changed[this.changedAt[row] - 1] = 0;
+  }
+
+  private linkInput(column: Column, row: Row): void {
+    this.inputs.add(column, row);
+    this.after.add(row, column);
+  }
+
+  private linkOutput(column: Column, row: Row): void {
+    this.outputs.add(column, row);
+    this.before.add(row, column);
+  }
+
+  private removeInput(column: Column, row: Row): void {
+    this.inputs.delete(column, row);
+    this.after.delete(row, column);
+    this.touchColumn(column);
+    this.touch(row);
+  }
+
+  private removeOutput(column: Column, row: Row): void {
+    this.outputs.delete(column, row);
+    this.before.delete(row, column);
+    this.touchColumn(column, OUTPUTS_ALONE);
+    this.touch(row);
+  }
 }

@@ -10,13 +10,16 @@ export const RULE_1: Rule = {
   variant: '1',
   title: 'synchronizers in series whose numbers fit',
   start: atRow((first, matrix) => {
-    const second = first.after.items.at(0)?.outputs.only;
-    if (!second || !first.calm || first.afterHash !== second.beforeHash) return undefined;
-    const { size, items } = first.after;
-    if (first.lets !== second.waitsFor || first.lets > size || second.before.size !== size) return undefined;
-    if (!items.every((column) => isPassage(column) && column.outputs.only === second)) return undefined;
+    const { before, after, outputs, waitsFor, lets } = matrix;
+    const size = after.size(first);
+    const second = size > 0 ? outputs.only(after.at(first, 0)) : undefined;
+    if (!second || !matrix.calm[first] || after.hash(first) !== before.hash(second)) return undefined;
+    if (lets[first] !== waitsFor[second] || lets[first] > size || before.size(second) !== size) return undefined;
+    if (!after.every(first, (column) => isPassage(column, matrix) && outputs.only(column) === second)) return undefined;
     // The start and the ends have no numbers to change, so next to them one of the alternatives stays.
-    return first.isSynchronizer && second.isSynchronizer ? fuse(first, second, matrix) : keepOneOfEach(second, matrix);
+    return matrix.isSynchronizer(first) && matrix.isSynchronizer(second)
+      ? fuse(first, second, matrix)
+      : keepOneOfEach(second, matrix);
   }),
 };
 
@@ -31,35 +34,37 @@ export const RULE_1_BRANCH: Rule = {
   start: atRow(keepOneOfEach),
 };
 
-function isPassage({ pinned, inputs, outputs }: Column): boolean {
-  return !pinned && inputs.size === 1 && outputs.size === 1;
+function isPassage(column: Column, { pinned, inputs, outputs }: SparseMatrix): boolean {
+  return !pinned[column] && inputs.size(column) === 1 && outputs.size(column) === 1;
 }
 
 function fuse(first: Row, second: Row, matrix: SparseMatrix): Touched {
-  const between = [...first.after.items];
-  const passage = between.slice(0, first.lets).map(({ script }) => script);
+  const between = matrix.after.items(first);
+  const result = touched(matrix, [first, second], between);
+  const passage = between.slice(0, matrix.lets[first]).map((column) => matrix.script(column));
   for (const column of between) matrix.removeColumn(column);
-  for (const column of second.after.items) {
-    column.script = [passage, column.script];
+  for (const column of matrix.after.items(second)) {
+    matrix.setScript(column, [passage, matrix.script(column)]);
     matrix.addInput(column, first);
   }
-  first.lets = second.lets;
+  matrix.lets[first] = matrix.lets[second];
   matrix.removeRow(second);
-  return touched([first, second], between);
+  return result;
 }
 
 function keepOneOfEach(second: Row, matrix: SparseMatrix): Touched | undefined {
   const kept = new Map<Row, Column>();
   const alternatives = new Set<Column>();
-  for (const column of second.before.items.filter(isPassage)) {
-    const [choice] = column.inputs.items;
+  for (const column of matrix.before.items(second)) {
+    if (!isPassage(column, matrix)) continue;
+    const choice = matrix.inputs.at(column, 0);
     const twin = kept.get(choice);
-    if (!twin && choice.calm && choice.lets === 1) kept.set(choice, column);
+    if (!twin && matrix.calm[choice] && matrix.lets[choice] === 1) kept.set(choice, column);
     if (!twin) continue;
     alternatives.add(twin).add(column);
     matrix.fusions.push({ from: column, into: twin });
     matrix.removeColumn(column);
     matrix.touchColumn(twin);
   }
-  return alternatives.size > 0 ? touched([], [...alternatives]) : undefined;
+  return alternatives.size > 0 ? touched(matrix, [], [...alternatives]) : undefined;
 }

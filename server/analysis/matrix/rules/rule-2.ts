@@ -10,11 +10,14 @@ export const RULE_2: Rule = {
   variant: '2',
   title: 'transitions around a serial synchronizer',
   start: atRow((row, matrix) => {
-    const [first, second] = [row.before.only, row.after.only];
-    if (!row.isSerial || !first || !second || first.pinned || second.pinned) return undefined;
+    if (!matrix.isSerial(row)) return undefined;
+    const { inputs, outputs, pinned } = matrix;
+    const first = matrix.before.at(row, 0);
+    const second = matrix.after.at(row, 0);
+    if (pinned[first] || pinned[second]) return undefined;
     const fits =
-      (second.inputs.size === 1 && followsAtOnce(first, second)) ||
-      (first.outputs.size === 1 && first.inputs.items.every(({ letsAll }) => letsAll));
+      (inputs.size(second) === 1 && followsAtOnce(first, second, matrix)) ||
+      (outputs.size(first) === 1 && inputs.every(first, (input) => matrix.letsAll(input)));
     return fits ? fuse(row, first, second, matrix) : undefined;
   }),
 };
@@ -28,39 +31,45 @@ export const RULE_2_BRANCH: Rule = {
   variant: '2-branch',
   title: 'a transition and one branch of the and-split after it',
   start: atRow((row, matrix) => {
-    const first = row.before.only;
-    if (!first || first.pinned || !isAndSplitOf(first, row)) return undefined;
-    for (const second of row.after.items) if (followsAtOnce(first, second)) return fuse(row, first, second, matrix);
+    const first = matrix.before.only(row);
+    if (!first || matrix.pinned[first] || !isAndSplitOf(first, row, matrix)) return undefined;
+    for (let at = 0; at < matrix.after.size(row); at++) {
+      const second = matrix.after.at(row, at);
+      if (followsAtOnce(first, second, matrix)) return fuse(row, first, second, matrix);
+    }
     return undefined;
   }),
 };
 
-function isAndSplitOf(column: Column, row: Row): boolean {
-  return row.before.only === column && row.waitsFor === 1 && row.lets === row.after.size;
+function isAndSplitOf(column: Column, row: Row, { before, after, waitsFor, lets }: SparseMatrix): boolean {
+  return before.only(row) === column && waitsFor[row] === 1 && lets[row] === after.size(row);
 }
 
 /** Where both give to one row, it must need both, so that one arc can stand for the two. */
-function followsAtOnce(first: Column, second: Column): boolean {
+function followsAtOnce(first: Column, second: Column, matrix: SparseMatrix): boolean {
+  const { inputs, outputs } = matrix;
   return (
-    second.inputs.items.every((row) => isAndSplitOf(first, row)) &&
-    isNeverBlocked(second) &&
-    second.outputs.items.every((row) => row.waitsForAll || !first.outputs.has(row))
+    inputs.every(second, (row) => isAndSplitOf(first, row, matrix)) &&
+    isNeverBlocked(second, matrix) &&
+    outputs.every(second, (row) => matrix.waitsForAll(row) || !outputs.has(first, row))
   );
 }
 
 function fuse(row: Row, first: Column, second: Column, matrix: SparseMatrix): Touched {
-  for (const output of second.outputs.items) {
-    if (!first.outputs.has(output)) matrix.addOutput(first, output);
-    else if (--output.waitsFor === 1) matrix.touchAfter(output);
+  const { inputs, outputs, waitsFor, lets } = matrix;
+  const result = touched(matrix, [row], [first, second]);
+  for (const output of outputs.items(second)) {
+    if (!outputs.has(first, output)) matrix.addOutput(first, output);
+    else if (--waitsFor[output] === 1) matrix.touchAfter(output);
   }
-  for (const input of second.inputs.items) {
-    if (!first.outputs.has(input) && !first.inputs.has(input)) matrix.addInput(first, input);
-    else if (--input.lets === 1) matrix.touchAfter(input);
+  const needed = inputs.items(second);
+  for (const input of needed) {
+    if (!outputs.has(first, input) && !inputs.has(first, input)) matrix.addInput(first, input);
+    else if (--lets[input] === 1) matrix.touchAfter(input);
   }
-  const spent = second.inputs.items.filter(({ lets }) => lets === 0);
-  first.script = [first.script, second.script];
+  matrix.setScript(first, [matrix.script(first), matrix.script(second)]);
   matrix.fusions.push({ from: second, into: first });
   matrix.removeColumn(second);
-  for (const input of spent) matrix.removeRow(input);
-  return touched([row], [first, second]);
+  for (const input of needed) if (lets[input] === 0) matrix.removeRow(input);
+  return result;
 }

@@ -1,5 +1,6 @@
-import type { Row } from '../sparse.js';
-import { addingRows, soleCause, type Rule } from './rule.js';
+import type { Row, SparseMatrix } from '../sparse.js';
+import { addingRows } from './adding-rows.js';
+import { soleCause, type Rule } from './rule.js';
 
 // The printed sum is no synchronizer, and forgets which transition leads to which. Ours waits for all and lets all
 // fire. That is harmless where all the transitions before it follow one and-split, and nothing can hold them up.
@@ -8,27 +9,29 @@ export const RULE_5_1: Rule = {
   rule: '5',
   variant: '5-1',
   title: 'and-splits on the branches of one and-split',
-  start: addingRows(
-    (row) => (row.before.size === 1 && row.after.size > 1 ? splitBefore(row) : undefined),
-    ['before', 'after'],
-  ),
+  start: addingRows({
+    keyOf: (row, matrix) =>
+      matrix.before.size(row) === 1 && matrix.after.size(row) > 1 ? splitBefore(row, matrix) : undefined,
+    all: 'both',
+  }),
 };
 
 export const RULE_5_2: Rule = {
   rule: '5',
   variant: '5-2',
   title: 'and-joins of the branches of one and-split',
-  start: addingRows(
-    (row) => (row.before.size > 1 && row.after.size === 1 ? splitBefore(row) : undefined),
-    ['before', 'after'],
-  ),
+  start: addingRows({
+    keyOf: (row, matrix) =>
+      matrix.before.size(row) > 1 && matrix.after.size(row) === 1 ? splitBefore(row, matrix) : undefined,
+    all: 'both',
+  }),
 };
 
 /** The and-split whose opening is all that the row needs to open. */
-function splitBefore(row: Row): Row | undefined {
-  if (row.waitsFor !== row.before.size || row.lets !== row.after.size) return undefined;
-  const split = soleCause(row.before.items[0]);
-  return split?.letsAll && split.lets > 1 && row.before.items.every((column) => soleCause(column) === split)
-    ? split
-    : undefined;
+function splitBefore(row: Row, matrix: SparseMatrix): Row | undefined {
+  const { before, after, waitsFor, lets } = matrix;
+  if (waitsFor[row] !== before.size(row) || lets[row] !== after.size(row)) return undefined;
+  const split = soleCause(before.at(row, 0), matrix);
+  if (!split || !matrix.letsAll(split) || lets[split] < 2) return undefined;
+  return before.every(row, (column) => soleCause(column, matrix) === split) ? split : undefined;
 }

@@ -1,4 +1,5 @@
-import { addingRows, type Rule } from './rule.js';
+import { addingRows } from './adding-rows.js';
+import type { Rule } from './rule.js';
 
 // The sum counts distinct transitions. Adding the rows as printed would count twice one that two of them share.
 
@@ -6,12 +7,18 @@ export const RULE_6_1: Rule = {
   rule: '6',
   variant: '6-1',
   title: 'serial synchronizers after one transition',
-  start: addingRows((row) => (row.isSerial ? row.before.only : undefined), ['after']),
+  start: addingRows({
+    keyOf: (row, matrix) => (matrix.isSerial(row) ? matrix.before.only(row) : undefined),
+    all: 'after',
+  }),
 };
 
 export const RULE_6_2: Rule = {
   rule: '6',
   variant: '6-2',
   title: 'serial synchronizers before one transition',
-  start: addingRows((row) => (row.isSerial ? row.after.only : undefined), ['before']),
+  start: addingRows({
+    keyOf: (row, matrix) => (matrix.isSerial(row) ? matrix.after.only(row) : undefined),
+    all: 'before',
+  }),
 };

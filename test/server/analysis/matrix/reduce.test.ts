@@ -47,10 +47,13 @@ describe('against the reference explorer', () => {
     let provedByChoices = 0;
     forAll(logicNets(), 200, (net) => {
       const { states } = reference(net);
-      for (const row of new Reducer(net, new Budget()).matrix.rows.filter(({ calm }) => calm)) {
-        const givers = row.before.items.map(({ transition }) => transition.name);
-        if (givers.length > row.waitsFor) provedByChoices++;
-        expect(states.every(({ fired }) => givers.filter((name) => fired.has(name)).length <= row.waitsFor)).toBe(true);
+      const { matrix } = new Reducer(net, new Budget());
+      for (const row of matrix.rows.filter((each) => matrix.calm[each])) {
+        const givers = matrix.before.items(row).map((column) => matrix.transition(column).name);
+        if (givers.length > matrix.waitsFor[row]) provedByChoices++;
+        expect(
+          states.every(({ fired }) => givers.filter((name) => fired.has(name)).length <= matrix.waitsFor[row]),
+        ).toBe(true);
       }
     });
     expect(provedByChoices).toBeGreaterThan(30);
