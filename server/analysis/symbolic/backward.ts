@@ -3,13 +3,13 @@ import type { Undecided } from '../outcome.js';
 import { Cube } from './arithmetic/cube.js';
 import type { Precision } from './arithmetic/eliminate.js';
 import { subtract } from './arithmetic/sets.js';
-import { descents } from './descent.js';
+import { blame } from './blame.js';
 import type { Forward } from './forward.js';
-import { blame, Patience, SUSPECT_LAPS } from './patience.js';
-import { Leaps } from './rounds.js';
+import { descents } from './loops/descent.js';
+import { asOneStep, leap, stridesOf } from './loops/strides.js';
+import { Leaps, Patience, SUSPECT_LAPS } from './patience.js';
 import type { Edge, Location, Space } from './space.js';
 import type { State } from './state.js';
-import { asOneStep, leap, stridesOf } from './strides.js';
 
 /** Values of a marking from which, if they are reached at all, a case can finish. */
 interface Gain {

@@ -1,8 +1,9 @@
 import { TooManyTokens } from '../../../language/net/firing/move.js';
 import type { Decide, Outcome } from '../outcome.js';
+import { blame } from './blame.js';
 import { Forward } from './forward.js';
 import { judge, unknown } from './judge.js';
-import { blame, LITTLE_PATIENCE, MUCH_PATIENCE } from './patience.js';
+import { LITTLE_PATIENCE, MUCH_PATIENCE } from './patience.js';
 import { Space } from './space.js';
 
 const isSettled = (outcome: Outcome | undefined): outcome is Exclude<Outcome, { kind: 'unknown' }> =>

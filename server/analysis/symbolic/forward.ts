@@ -2,13 +2,13 @@ import type { Transition } from '../../../language/net/net.js';
 import type { Undecided } from '../outcome.js';
 import type { Cube } from './arithmetic/cube.js';
 import { merge, pointOutside } from './arithmetic/sets.js';
-import { deadlock, faultyStep, growth, overfullEnd, type Proof } from './faults.js';
-import { blame, Patience, SUSPECT_LAPS } from './patience.js';
-import { Leaps } from './rounds.js';
+import { blame } from './blame.js';
+import { deadlock, faultyStep, growth, overfullEnd, type Proof } from './faults/faults.js';
+import { leap, stridesOf } from './loops/strides.js';
+import { widen } from './loops/widen.js';
+import { Leaps, Patience, SUSPECT_LAPS } from './patience.js';
 import type { Edge, Location, Space } from './space.js';
 import { edgesBetween, type Arrival, type State } from './state.js';
-import { leap, stridesOf } from './strides.js';
-import { widen } from './widen.js';
 
 interface Visit extends State {
   readonly parent: Visit | undefined;

@@ -2,8 +2,8 @@ import { Cube } from './arithmetic/cube.js';
 import type { Precision } from './arithmetic/eliminate.js';
 import type { Solver } from './arithmetic/solver.js';
 import { copyOf, inCopy, isInteger, type Variable } from './arithmetic/variable.js';
-import type { Relation } from './branches.js';
-import { isLive, type Live } from './liveness.js';
+import type { Relation } from './encoding/branches.js';
+import { isLive, type Live } from './encoding/liveness.js';
 
 type Memo = Map<Live | Precision, readonly Cube[]>;
 

@@ -1,10 +1,10 @@
 import type { Outcome, Undecided } from '../outcome.js';
 import { restrict } from './arithmetic/sets.js';
 import { Backward, type Part } from './backward.js';
-import type { Proof } from './faults.js';
+import { blame } from './blame.js';
+import type { Proof } from './faults/faults.js';
+import { livelock } from './faults/livelock.js';
 import type { Forward } from './forward.js';
-import { livelock } from './livelock.js';
-import { blame } from './patience.js';
 import type { Space } from './space.js';
 
 export const unknown = (reason: Undecided): Outcome => ({ kind: 'unknown', reason });

@@ -1,6 +1,3 @@
-import { dataIn, type Expr } from '../../../language/net/expression.js';
-import { expressionsOf, type Transition } from '../../../language/net/net.js';
-import type { Undecided } from '../outcome.js';
 import type { Edge, Space } from './space.js';
 
 /** A search that has come back to a marking this often, each time with new values, may be going on for ever. */
@@ -13,6 +10,7 @@ export const MUCH_PATIENCE = 120_000;
 /** What is too hard has cost much by then, so a few such tasks end a search. */
 const MOST_DEBT = 1_000_000;
 const WORK_OF_A_STATE = 10;
+const MOST_FAILED_LEAPS = 4;
 
 /** Bounds by counts what a search spends on work that may never end. Other work is bounded by the budget alone. */
 export class Patience {
@@ -40,20 +38,13 @@ export class Patience {
   }
 }
 
-/** The expression in these steps, or else in the net, that is likeliest to have kept a search from ending. */
-export function blame({ net, encoding }: Space, edges: readonly Edge[]): Undecided {
-  const suspects = (transition: Transition): { transition: string; expr: Expr; guilt: number }[] => {
-    const computed = new Map(transition.writes.map(({ datum, value }) => [value, datum]));
-    return expressionsOf(transition).flatMap((expr) => {
-      const [data, target] = [dataIn(expr), computed.get(expr)];
-      if (target !== undefined && !encoding.data.has(target)) return [];
-      const writes = target !== undefined || transition.ensures.includes(expr);
-      const guilt =
-        (writes && data.length > 0 ? 4 : 0) + (target && data.includes(target) ? 4 : 0) + Math.min(data.length, 2);
-      return { transition: transition.name, expr, guilt };
-    });
-  };
-  const near = [...new Set(edges.map(({ move }) => move.rule.transition))].flatMap(suspects);
-  const [worst] = (near.length > 0 ? near : net.transitions.flatMap(suspects)).sort((a, b) => b.guilt - a.guilt);
-  return worst ? { kind: 'diverges', transition: worst.transition, expr: worst.expr } : { kind: 'token-count' };
+/** Stops a search from trying, lap after lap, to leap over a loop that it cannot. */
+export class Leaps {
+  private readonly failures = new Map<Edge, number>();
+
+  /** `attempt` tells whether it got anywhere. The loop is known by the step that closes it. */
+  tryAt(edge: Edge, attempt: () => boolean): void {
+    const failures = this.failures.get(edge) ?? 0;
+    if (failures < MOST_FAILED_LEAPS && !attempt()) this.failures.set(edge, failures + 1);
+  }
 }

@@ -1,4 +1,3 @@
-import type Fraction from 'fraction.js';
 import { play, type Move } from '../../../language/net/firing/move.js';
 import { isSupplied } from '../../../language/net/firing/rule.js';
 import type { Marking } from '../../../language/net/firing/slots.js';
@@ -6,16 +5,14 @@ import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-
 import type { Net } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
 import type { Undecided } from '../outcome.js';
-import { equation, type Claim } from './arithmetic/atom.js';
+import { isAt, within } from './arithmetic/atom.js';
 import { Cube } from './arithmetic/cube.js';
-import { plus, termOf } from './arithmetic/linear.js';
 import { restrict } from './arithmetic/sets.js';
 import { Solver } from './arithmetic/solver.js';
-import type { Variable } from './arithmetic/variable.js';
-import { branchingOf, type Branching, type Relation } from './branches.js';
-import { Encoding, NOBODY, within } from './encoding.js';
+import { branchingOf, type Branching, type Relation } from './encoding/branches.js';
+import { Encoding, NOBODY } from './encoding/encoding.js';
+import { isLive, liveness, type Live } from './encoding/liveness.js';
 import { Images } from './images.js';
-import { isLive, liveness, type Live } from './liveness.js';
 
 /** A marking. With a cube it is a symbolic state. */
 export interface Location {
@@ -148,8 +145,4 @@ export class Space {
     }
     return location;
   }
-}
-
-export function isAt(variable: Variable, { s, n, d }: Fraction): Claim[] {
-  return equation(plus(termOf(variable, d), -s * n));
 }

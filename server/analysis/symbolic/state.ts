@@ -1,5 +1,5 @@
 import type { Cube } from './arithmetic/cube.js';
-import type { Stride } from './strides.js';
+import type { Stride } from './loops/strides.js';
 import type { Edge, Location } from './space.js';
 
 /** A marking and a set of values, every one of which some run reaches (but for variables that are not live). */

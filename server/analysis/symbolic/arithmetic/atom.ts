@@ -1,4 +1,5 @@
-import { coefficient, combine, floorOver, gcd, inverse, modulo, plus, times, without } from './linear.js';
+import type Fraction from 'fraction.js';
+import { coefficient, combine, floorOver, gcd, inverse, modulo, plus, termOf, times, without } from './linear.js';
 import type { Linear, Ratio } from './linear.js';
 import { isInteger, type Variable } from './variable.js';
 
@@ -53,6 +54,14 @@ export function bound(linear: Linear, strict = false): Bound | boolean {
 }
 
 export const equation = (linear: Linear): Claim[] => [bound(linear), bound(times(linear, -1n))];
+
+export function within(variable: Variable, min: bigint, max: bigint): Claim[] {
+  return [bound(plus(termOf(variable), -min)), bound(plus(termOf(variable, -1n), max))];
+}
+
+export function isAt(variable: Variable, { s, n, d }: Fraction): Claim[] {
+  return equation(plus(termOf(variable, d), -s * n));
+}
 
 export function congruence(linear: Linear, modulus: bigint, kind: Congruence['kind'] = 'multiple'): Claim {
   const entries = sorted(linear).filter(([, factor]) => factor % modulus !== 0n);

@@ -44,6 +44,11 @@ export class Cube {
     return [...new Set(this.atoms.flatMap(({ linear }) => [...linear.terms.keys()]))];
   }
 
+  /** It has only bounds on single variables. Those contradict or imply each other only plainly. */
+  get isBox(): boolean {
+    return this.atoms.every(({ kind, linear }) => kind === 'bound' && linear.terms.size === 1);
+  }
+
   /** Whether one of its atoms says this, or more. */
   states(atom: Atom): boolean {
     return implies(this.index, atom);

@@ -43,9 +43,7 @@ export class Solver implements Prover {
   isSatisfiable(cube: Cube | undefined): cube is Cube {
     if (!cube) return false;
     this.spend(cube.atoms.length);
-    // Bounds on single variables contradict each other only plainly.
-    const isBox = cube.atoms.every(({ kind, linear }) => kind === 'bound' && linear.terms.size === 1);
-    return isBox || cube.components().every((part) => this.solveCached(part));
+    return cube.isBox || cube.components().every((part) => this.solveCached(part));
   }
 
   entails(cube: Cube, claim: Claim): boolean {
@@ -87,7 +85,7 @@ export class Solver implements Prover {
   /** Without the atoms that follow from the others. Equations stay whole, because they make elimination easy. */
   private simplify(cube: Cube): Cube {
     const kept = cube.components().flatMap((part) => {
-      if (part.atoms.every(({ kind, linear }) => kind === 'bound' && linear.terms.size === 1)) return part.atoms;
+      if (part.isBox) return part.atoms;
       const atoms = new Set(part.atoms.toSorted((a, b) => b.linear.terms.size - a.linear.terms.size));
       for (const atom of [...atoms]) {
         if (atom.kind === 'bound' && (atom.linear.terms.size === 1 || part.pins(atom))) continue;

@@ -1,13 +1,13 @@
 import Fraction from 'fraction.js';
-import { dataIn, partsOf } from '../../../language/net/expression.js';
-import { castOf } from '../../../language/net/firing/cast.js';
-import type { Types } from '../../../language/net/firing/data-step.js';
-import { lookUp } from '../../../language/net/graph.js';
-import { expressionsOf, type DataType, type Net, type Role, type Transition } from '../../../language/net/net.js';
-import { exact, fraction, isExact, type Value } from '../../../language/net/value.js';
-import { bound, type Claim } from './arithmetic/atom.js';
-import { plus, termOf } from './arithmetic/linear.js';
-import { makeVariable, type Sort, type Variable } from './arithmetic/variable.js';
+import { dataIn, partsOf } from '../../../../language/net/expression.js';
+import { castOf } from '../../../../language/net/firing/cast.js';
+import type { Types } from '../../../../language/net/firing/data-step.js';
+import { lookUp } from '../../../../language/net/graph.js';
+import { expressionsOf, type DataType, type Net, type Role, type Transition } from '../../../../language/net/net.js';
+import { exact, fraction, isExact, type Value } from '../../../../language/net/value.js';
+import { bound, within, type Claim } from '../arithmetic/atom.js';
+import { plus, termOf } from '../arithmetic/linear.js';
+import { makeVariable, type Sort, type Variable } from '../arithmetic/variable.js';
 import { clausesOf, testsOf, type Clauses } from './clauses.js';
 import { grainsOf } from './grains.js';
 import { Words } from './words.js';
@@ -120,8 +120,4 @@ export class Encoding {
     for (const name of tested) for (const source of lookUp(sources, name)) tested.add(source);
     return tested;
   }
-}
-
-export function within(variable: Variable, min: bigint, max: bigint): Claim[] {
-  return [bound(plus(termOf(variable), -min)), bound(plus(termOf(variable, -1n), max))];
 }

@@ -1,13 +1,13 @@
 import type Fraction from 'fraction.js';
-import { bound, equation, type Atom, type Claim } from './arithmetic/atom.js';
-import { Cube } from './arithmetic/cube.js';
-import { combine, constantOf, plus, ratioOf, termOf, type Linear, type Ratio } from './arithmetic/linear.js';
-import { valueAt, ZERO, type Point } from './arithmetic/point.js';
-import { copyOf, inCopy, type Variable } from './arithmetic/variable.js';
-import type { Relation } from './branches.js';
-import { ROUNDS } from './encoding.js';
+import { bound, equation, type Atom, type Claim } from '../arithmetic/atom.js';
+import { Cube } from '../arithmetic/cube.js';
+import { combine, constantOf, plus, ratioOf, termOf, type Linear, type Ratio } from '../arithmetic/linear.js';
+import { valueAt, ZERO, type Point } from '../arithmetic/point.js';
+import { copyOf, inCopy, type Variable } from '../arithmetic/variable.js';
+import type { Relation } from '../encoding/branches.js';
+import { ROUNDS } from '../encoding/encoding.js';
+import type { Edge, Space } from '../space.js';
 import { MOST_WORK_ON_A_LOOP, roundsOf } from './rounds.js';
-import type { Edge, Space } from './space.js';
 
 /** From any values in `guard`, the loop can be gone round so that it adds `shift` to them. */
 export interface Stride {

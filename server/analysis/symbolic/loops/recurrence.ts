@@ -1,7 +1,7 @@
-import { Cube } from './arithmetic/cube.js';
-import { pointOutside, restrict, thinned } from './arithmetic/sets.js';
+import { Cube } from '../arithmetic/cube.js';
+import { pointOutside, restrict, thinned } from '../arithmetic/sets.js';
+import type { Edge, Space } from '../space.js';
 import { MOST_WORK_ON_A_LOOP } from './rounds.js';
-import type { Edge, Space } from './space.js';
 import { keeps, stridesOf } from './strides.js';
 
 const MOST_ROUNDS = 4;

@@ -1,8 +1,8 @@
-import { partsOf, type Expr } from '../../../language/net/expression.js';
-import type { Marking, Slots } from '../../../language/net/firing/slots.js';
-import { graphOf, lookUp } from '../../../language/net/graph.js';
-import type { Transition } from '../../../language/net/net.js';
-import { indexOf, type Variable } from './arithmetic/variable.js';
+import { partsOf, type Expr } from '../../../../language/net/expression.js';
+import type { Marking, Slots } from '../../../../language/net/firing/slots.js';
+import { graphOf, lookUp } from '../../../../language/net/graph.js';
+import type { Transition } from '../../../../language/net/net.js';
+import { indexOf, type Variable } from '../arithmetic/variable.js';
 import { testsOf } from './clauses.js';
 import type { Encoding, Register } from './encoding.js';
 

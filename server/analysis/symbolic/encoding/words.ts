@@ -1,7 +1,7 @@
 import type Fraction from 'fraction.js';
-import { partsOf, type Expr } from '../../../language/net/expression.js';
-import { lookUp } from '../../../language/net/graph.js';
-import { expressionsOf, type Net } from '../../../language/net/net.js';
+import { partsOf, type Expr } from '../../../../language/net/expression.js';
+import { lookUp } from '../../../../language/net/graph.js';
+import { expressionsOf, type Net } from '../../../../language/net/net.js';
 
 /**
  * Strings as reals: those that the net names are 0, 1, 2, … in their order, the empty string first, and all others

@@ -1,11 +1,11 @@
-import { bound, type Atom } from './arithmetic/atom.js';
-import { Cube } from './arithmetic/cube.js';
-import { combine, constantOf, termOf } from './arithmetic/linear.js';
-import { restrict, subtract } from './arithmetic/sets.js';
-import { inCopy, sortOf } from './arithmetic/variable.js';
-import type { Relation } from './branches.js';
+import { bound, type Atom } from '../arithmetic/atom.js';
+import { Cube } from '../arithmetic/cube.js';
+import { combine, constantOf, termOf } from '../arithmetic/linear.js';
+import { restrict, subtract } from '../arithmetic/sets.js';
+import { inCopy, sortOf } from '../arithmetic/variable.js';
+import type { Relation } from '../encoding/branches.js';
+import type { Edge, Space } from '../space.js';
 import { MOST_WORK_ON_A_LOOP, roundsOf } from './rounds.js';
-import type { Edge, Space } from './space.js';
 
 /**
  * Cubes from which going round the loop must lead out of `within` in the end: each round brings one of the loop's own

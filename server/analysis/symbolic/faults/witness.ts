@@ -1,20 +1,21 @@
 import type Fraction from 'fraction.js';
-import { dataIn } from '../../../language/net/expression.js';
-import { Case, stepOf } from '../../../language/net/firing/case.js';
-import { castOf } from '../../../language/net/firing/cast.js';
-import { plainValue } from '../../../language/net/firing/types.js';
-import type { Transition } from '../../../language/net/net.js';
-import type { Assignment, Run, Step } from '../../../language/net/run.js';
-import { Cube } from './arithmetic/cube.js';
-import { TooHard } from './arithmetic/eliminate.js';
-import { ratioOf } from './arithmetic/linear.js';
-import { contains, valueAt, type Point } from './arithmetic/point.js';
-import { copyOf, inCopy, sortOf, type Variable } from './arithmetic/variable.js';
-import { ROUNDS } from './encoding.js';
-import { isLive } from './liveness.js';
-import { isAt, type Edge, type Space } from './space.js';
-import type { State } from './state.js';
-import { leapFrom, type Stride } from './strides.js';
+import { dataIn } from '../../../../language/net/expression.js';
+import { Case, stepOf } from '../../../../language/net/firing/case.js';
+import { castOf } from '../../../../language/net/firing/cast.js';
+import { plainValue } from '../../../../language/net/firing/types.js';
+import type { Transition } from '../../../../language/net/net.js';
+import type { Assignment, Run, Step } from '../../../../language/net/run.js';
+import { isAt } from '../arithmetic/atom.js';
+import { Cube } from '../arithmetic/cube.js';
+import { TooHard } from '../arithmetic/eliminate.js';
+import { ratioOf } from '../arithmetic/linear.js';
+import { contains, valueAt, type Point } from '../arithmetic/point.js';
+import { copyOf, inCopy, sortOf, type Variable } from '../arithmetic/variable.js';
+import { ROUNDS } from '../encoding/encoding.js';
+import { isLive } from '../encoding/liveness.js';
+import { leapFrom, type Stride } from '../loops/strides.js';
+import type { Edge, Space } from '../space.js';
+import type { State } from '../state.js';
 
 /** A step, and the values that it writes. */
 interface Firing {

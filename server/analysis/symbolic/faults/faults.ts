@@ -1,11 +1,11 @@
-import { replay } from '../../../language/net/firing/case.js';
-import type { Site } from '../../../language/net/firing/slots.js';
-import type { Fault } from '../outcome.js';
-import { Cube } from './arithmetic/cube.js';
-import { pointOutside } from './arithmetic/sets.js';
-import { endlessFrom } from './recurrence.js';
-import type { Edge, Space } from './space.js';
-import { edgesBetween, type State } from './state.js';
+import { replay } from '../../../../language/net/firing/case.js';
+import type { Site } from '../../../../language/net/firing/slots.js';
+import type { Fault } from '../../outcome.js';
+import { Cube } from '../arithmetic/cube.js';
+import { pointOutside } from '../arithmetic/sets.js';
+import { endlessFrom } from '../loops/recurrence.js';
+import type { Edge, Space } from '../space.js';
+import { edgesBetween, type State } from '../state.js';
 import { follow, found, Witness } from './witness.js';
 
 /** A fault that is proved. Making its run may take long, or throw TooHard. */

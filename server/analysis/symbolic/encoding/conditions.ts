@@ -1,15 +1,15 @@
-import { isComparison, type Comparison, type Expr } from '../../../language/net/expression.js';
-import { sizeOfType } from '../../../language/net/firing/types.js';
-import { lookUp } from '../../../language/net/graph.js';
-import type { DataType } from '../../../language/net/net.js';
-import { fraction, isExact } from '../../../language/net/value.js';
-import { bound, equation, type Claim } from './arithmetic/atom.js';
-import { Cube } from './arithmetic/cube.js';
-import { addRatios, combine, constantOf, plus, ratioOf, termOf, times, type Ratio } from './arithmetic/linear.js';
-import { restrict, subtract, thinned } from './arithmetic/sets.js';
-import type { Solver } from './arithmetic/solver.js';
-import { inCopy, type Variable } from './arithmetic/variable.js';
-import { within, type Encoding, type Register } from './encoding.js';
+import { isComparison, type Comparison, type Expr } from '../../../../language/net/expression.js';
+import { sizeOfType } from '../../../../language/net/firing/types.js';
+import { lookUp } from '../../../../language/net/graph.js';
+import type { DataType } from '../../../../language/net/net.js';
+import { fraction, isExact } from '../../../../language/net/value.js';
+import { bound, equation, within, type Claim } from '../arithmetic/atom.js';
+import { Cube } from '../arithmetic/cube.js';
+import { addRatios, combine, constantOf, ratioOf, termOf, times, type Ratio } from '../arithmetic/linear.js';
+import { restrict, subtract, thinned } from '../arithmetic/sets.js';
+import type { Solver } from '../arithmetic/solver.js';
+import { inCopy, type Variable } from '../arithmetic/variable.js';
+import type { Encoding, Register } from './encoding.js';
 
 /** The expression is beyond linear arithmetic. */
 export class NotLinear extends Error {}
@@ -142,7 +142,7 @@ export class Conditions {
     const min = BigInt(type.range.min.exact);
     return Array.from({ length: sizeOfType(type) }, (_, offset) => {
       const value = min + BigInt(offset);
-      return [equation(plus(termOf(variable), -value)), factor * value + linear.constant];
+      return [within(variable, value, value), factor * value + linear.constant];
     });
   }
 

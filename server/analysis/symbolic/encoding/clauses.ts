@@ -1,6 +1,6 @@
-import { allOf, binary, datum, literal, rewrite, type Expr } from '../../../language/net/expression.js';
-import type { Types } from '../../../language/net/firing/data-step.js';
-import type { Transition } from '../../../language/net/net.js';
+import { allOf, binary, datum, literal, rewrite, type Expr } from '../../../../language/net/expression.js';
+import type { Types } from '../../../../language/net/firing/data-step.js';
+import type { Transition } from '../../../../language/net/net.js';
 
 /** An expression about a step, in which `old(x)` is the value before it and `x` the one that it writes. */
 export interface Clause {

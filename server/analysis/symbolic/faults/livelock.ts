@@ -1,9 +1,9 @@
-import type { Fault } from '../outcome.js';
-import type { Cube } from './arithmetic/cube.js';
-import type { Part } from './backward.js';
-import { endlessFrom } from './recurrence.js';
-import type { Edge, Space } from './space.js';
-import { edgesBetween, type State } from './state.js';
+import type { Fault } from '../../outcome.js';
+import type { Cube } from '../arithmetic/cube.js';
+import type { Part } from '../backward.js';
+import { endlessFrom } from '../loops/recurrence.js';
+import type { Edge, Space } from '../space.js';
+import { edgesBetween, type State } from '../state.js';
 import { follow, found, Witness } from './witness.js';
 
 const MOST_LOOPS_TRIED = 24;

@@ -1,7 +1,7 @@
-import type { Expr } from '../../../language/net/expression.js';
-import type { Net } from '../../../language/net/net.js';
-import { fraction, isExact } from '../../../language/net/value.js';
-import { gcd } from './arithmetic/linear.js';
+import type { Expr } from '../../../../language/net/expression.js';
+import type { Net } from '../../../../language/net/net.js';
+import { fraction, isExact } from '../../../../language/net/value.js';
+import { gcd } from '../arithmetic/linear.js';
 
 const MOST_ROUNDS = 8;
 

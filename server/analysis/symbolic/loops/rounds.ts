@@ -1,14 +1,13 @@
-import { equation } from './arithmetic/atom.js';
-import { Cube } from './arithmetic/cube.js';
-import { combine, termOf } from './arithmetic/linear.js';
-import { copyOf, inCopy, type Variable } from './arithmetic/variable.js';
-import type { Relation } from './branches.js';
-import { isLive } from './liveness.js';
-import type { Edge, Space } from './space.js';
+import { equation } from '../arithmetic/atom.js';
+import { Cube } from '../arithmetic/cube.js';
+import { combine, termOf } from '../arithmetic/linear.js';
+import { copyOf, inCopy, type Variable } from '../arithmetic/variable.js';
+import type { Relation } from '../encoding/branches.js';
+import { isLive } from '../encoding/liveness.js';
+import type { Edge, Space } from '../space.js';
 
 /** What is learnt about a loop as a whole only speeds a search up, so little is spent on it. */
 export const MOST_WORK_ON_A_LOOP = 20_000;
-const MOST_FAILURES = 4;
 
 /** Ways to go round a loop once, each as if it were one step that writes the live variables which the loop changes. */
 export function roundsOf(space: Space, loop: readonly Edge[]): Relation[] {
@@ -25,15 +24,4 @@ export function roundsOf(space: Space, loop: readonly Edge[]): Relation[] {
     .filter(({ variables }) => variables.every((variable) => isLive(live, variable)))
     .flatMap((end) => Cube.of(end.renamed(asStep)) ?? [])
     .map((cube) => ({ cube, written }));
-}
-
-/** Stops a search from trying, lap after lap, to leap over a loop that it cannot. */
-export class Leaps {
-  private readonly failures = new Map<Edge, number>();
-
-  /** `attempt` tells whether it got anywhere. The loop is known by the step that closes it. */
-  tryAt(edge: Edge, attempt: () => boolean): void {
-    const failures = this.failures.get(edge) ?? 0;
-    if (failures < MOST_FAILURES && !attempt()) this.failures.set(edge, failures + 1);
-  }
 }

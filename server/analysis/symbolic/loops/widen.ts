@@ -1,9 +1,9 @@
-import { lookUp } from '../../../language/net/graph.js';
-import { bound, negation, type Atom } from './arithmetic/atom.js';
-import { Cube } from './arithmetic/cube.js';
-import { termOf } from './arithmetic/linear.js';
-import { holdsAt } from './arithmetic/point.js';
-import type { Edge, Space } from './space.js';
+import { lookUp } from '../../../../language/net/graph.js';
+import { bound, negation, type Atom } from '../arithmetic/atom.js';
+import { Cube } from '../arithmetic/cube.js';
+import { termOf } from '../arithmetic/linear.js';
+import { holdsAt } from '../arithmetic/point.js';
+import type { Edge, Space } from '../space.js';
 
 /**
  * A larger cube, out of a finite stock: what the cube satisfies of the conditions on these steps, of the atoms of
