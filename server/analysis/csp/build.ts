@@ -50,7 +50,12 @@ export function prefix(steps: readonly (Term | Communication)[], next: Term): Te
   return next.kind === 'prefix' ? { ...next, events: [...events, ...next.events] } : { kind: 'prefix', events, next };
 }
 
-export function replicated(operator: Combinator, pattern: readonly string[], over: Term, body: Term): Replicated {
+export function replicated(
+  operator: Replicated['operator'],
+  pattern: readonly string[],
+  over: Term,
+  body: Term,
+): Replicated {
   return { kind: 'replicated', operator, pattern, over, body };
 }
 

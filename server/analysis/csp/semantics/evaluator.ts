@@ -86,7 +86,7 @@ export class Evaluator {
       for (const name of declaration.names) {
         this.globals.set(name, name);
         this.channels.set(name, fields);
-        for (const event of this.productions(name)) machine.events.declare(event);
+        for (const event of this.productions(name)) machine.declare(event);
       }
     }
     this.globals.set('Events', machine.events.names.slice(1));

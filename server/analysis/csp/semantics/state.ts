@@ -9,6 +9,7 @@ export interface Move {
 
 /** Measured, with the entry in the table that finds a state again. */
 const BYTES_OF_A_STATE = 170;
+const BYTES_OF_AN_EVENT = 100;
 
 /** No Map holds more, whatever the limit on memory. */
 export const MOST_STATES = 2 ** 24;
@@ -27,6 +28,13 @@ export class Machine {
     this.stop = new Leaf(this, 0n, () => []);
     this.terminated = new Leaf(this, 0n, () => []);
     this.skip = new Leaf(this, ONLY_TICK, () => [this.terminated]);
+  }
+
+  declare(event: string): void {
+    this.budget.tick();
+    this.spend(BYTES_OF_AN_EVENT);
+    if (this.events.names.length === MOST_STATES) throw new LimitReached('memory');
+    this.events.declare(event);
   }
 
   newId(): number {

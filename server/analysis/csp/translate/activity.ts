@@ -19,7 +19,7 @@ import {
   tuple,
 } from '../build.js';
 import { WILDCARD, type Communication, type Generator, type Term } from '../terms.js';
-import type { Activity, Context } from './context.js';
+import type { Activity, Context, Use } from './context.js';
 import { leavesOf, primed, WHO } from './expressions.js';
 import { init } from './patterns.js';
 import type { Variable } from './variables.js';
@@ -87,7 +87,7 @@ export class ActivityTerms {
     // Work that was handed to no role is open to the one that asks for it.
     const unhanded =
       transition.by !== undefined && !taken.some((token) => context.roles.has(token)) ? [transition.by] : [];
-    const uses = (tokens: string[], use: 'acquire' | 'work' | 'release'): Term[] =>
+    const uses = (tokens: string[], use: Use): Term[] =>
       tokens.map((token) => context.use(shared.performer(token), use, id));
     const calleeNeeds = context.performersIn(callee?.places.find(({ kind }) => kind === 'start')?.bag ?? []);
     const handedOn = uses(

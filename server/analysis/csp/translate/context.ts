@@ -20,6 +20,8 @@ export interface Flow {
   readonly bag: Bag;
 }
 
+export type Use = 'offer' | 'acquire' | 'work' | 'release';
+
 /** A generous guess, with all the terms and states that are made of it. */
 const BYTES_OF_AN_ACTIVITY = 10_000;
 
@@ -63,7 +65,7 @@ export class Context {
   }
 
   /** An event on a performer's channel. */
-  use(performer: Performer, use: 'offer' | 'acquire' | 'work' | 'release', node: string): Term {
+  use(performer: Performer, use: Use, node: string): Term {
     performer.nodes.add(node);
     return dotted(performer.channel, use, node);
   }

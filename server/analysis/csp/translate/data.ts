@@ -1,3 +1,4 @@
+import { sizeOfType } from '../../../../language/net/firing/types.js';
 import { printName, printValue } from '../../../../language/net/notation.js';
 import { all, apply, comment, define, guarded, infix, name, prefix, set, TRUE, tuple } from '../build.js';
 import type { Declaration, Term } from '../terms.js';
@@ -82,14 +83,14 @@ export function choiceParts(guards: readonly Guard[], context: Context): Part[] 
 const MOST_VALUES_SAID = 8;
 
 /** How a datum's channels differ from its type, if they do. */
-export function abstractionOf({ datum, values }: Variable, typeSize: number): string | undefined {
+export function abstractionOf({ datum, values }: Variable): string | undefined {
   if (!datum?.type) return undefined;
   const named = printName(datum.name);
   if (!values) return `Nothing depends on the value of ${named}, so one value stands for all.`;
   if (values.open) return `${named} has room for ${values.values.length} values. Writing another is an overflow.`;
   if (values.saturation)
     return `${named} stops counting at ${printValue(values.saturation.at)}: no condition tells later values apart.`;
-  if (values.free.length === 0 || values.free.length >= typeSize) return undefined;
+  if (values.free.length === 0 || values.free.length >= sizeOfType(datum.type)) return undefined;
   const some = values.free.slice(0, MOST_VALUES_SAID).map((value) => printValue(value, datum.type));
   const list = [...some, ...(values.free.length > some.length ? ['...'] : [])].join(', ');
   return `${named} is chosen from ${list}: each stands for all the values that the conditions treat alike.`;

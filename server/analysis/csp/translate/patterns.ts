@@ -20,8 +20,7 @@ export const PATTERNS: readonly Declaration[] = [
   define('XJP', ['flows'], replicated('[]', ['event'], name('flows'), prefix([name('event')], SKIP))),
   comment('And-join: all the places and conditions before an activity agree on its init, so it takes all or nothing.'),
   define('AJP', ['parts'], {
-    ...replicated('|||', ['part'], name('parts'), apply('PART', [name('part')])),
-    operator: '||',
+    ...replicated('||', ['part'], name('parts'), apply('PART', [name('part')])),
     alphabet: apply('ALPHA', [name('part')]),
   }),
   comment('A case that has ended, written outside a range, or outgrown this script, says so for ever.'),

@@ -1,4 +1,3 @@
-import { sizeOfType } from '../../../../language/net/firing/types.js';
 import type { Net } from '../../../../language/net/net.js';
 import { printName, printString } from '../../../../language/net/notation.js';
 import { all, apply, comment, define, infix, name, prefix, productions, set } from '../build.js';
@@ -92,9 +91,7 @@ export function translateProcess(net: Net, calleeOf: (id: string) => Net | undef
     ends,
     dataChannels: variables.flatMap(({ input, output }) => [input, output]),
     contracts: activities.flatMap(({ contract }) => contract ?? []),
-    abstractions: variables.flatMap(
-      (each) => abstractionOf(each, each.datum?.type ? sizeOfType(each.datum.type) : 0) ?? [],
-    ),
+    abstractions: variables.flatMap((each) => abstractionOf(each) ?? []),
   };
 }
 

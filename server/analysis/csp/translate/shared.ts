@@ -32,6 +32,11 @@ export class Shared {
     readonly budget: Budget,
   ) {}
 
+  /** Those whose channels have events, with `anyone` first. */
+  get working(): Performer[] {
+    return [this.anyone, ...this.performers.values()].filter(({ nodes }) => nodes.size > 0);
+  }
+
   node(wish: string): string {
     const identifier = this.names.fresh(wish);
     this.nodes.push(identifier);

@@ -1,4 +1,4 @@
-import { all, apply, comment, define, dotted, infix, name, prefix, productions, replicated, set } from '../build.js';
+import { all, comment, define, dotted, infix, name, prefix, productions, replicated, set } from '../build.js';
 import { WILDCARD, type Declaration, type Term } from '../terms.js';
 import type { ProcessTerms } from './process.js';
 import type { Performer, Shared } from './shared.js';
@@ -8,8 +8,7 @@ export function specifications(processes: readonly ProcessTerms[], shared: Share
   return [...deadlockFreedom(shared), ...dataContracts(processes, shared), ...resourceUse(shared)];
 }
 
-function deadlockFreedom({ performers, anyone }: Shared): Declaration[] {
-  const working = [anyone, ...performers.values()].filter(({ nodes }) => nodes.size > 0);
+function deadlockFreedom({ working }: Shared): Declaration[] {
   const events = [
     ...['start', 'complete', 'fail', 'init'].map(name),
     ...working.map(({ channel }) => dotted(channel, 'work')),
@@ -42,8 +41,8 @@ function dataContracts(processes: readonly ProcessTerms[], { members }: Shared):
   ];
 }
 
-function resourceUse({ performers, names }: Shared): Declaration[] {
-  const used = [...performers.values()].filter(({ nodes }) => nodes.size > 0);
+function resourceUse({ working, anyone, names }: Shared): Declaration[] {
+  const used = working.filter((performer) => performer !== anyone);
   const processes = used.map((performer) => {
     const process = names.fresh(`GL_${performer.channel}`);
     return define(process, [], properUse(performer, name(process)));
@@ -58,7 +57,7 @@ function resourceUse({ performers, names }: Shared): Declaration[] {
       [],
       all(
         '|||',
-        processes.map((process) => apply(process.name, [])),
+        processes.map((process) => name(process.name)),
       ),
     ),
   ];

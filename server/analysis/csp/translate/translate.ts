@@ -89,7 +89,6 @@ function channels(processes: readonly ProcessTerms[], shared: Shared): Declarati
   const setOf = (identifiers: Iterable<string>): Term => set(Array.from(identifiers, name));
   const channel = (names: string[], ...fields: Term[]): Declaration => ({ kind: 'channel', names, fields });
   const members = set(Array.from(shared.members, (member) => shared.symbol(member)));
-  const performers = [shared.anyone, ...shared.performers.values()].filter(({ nodes }) => nodes.size > 0);
   return [
     comment('How many tokens a place without a capacity may hold beyond its largest bag.'),
     define('Headroom', [], constant(shared.room)),
@@ -102,6 +101,6 @@ function channels(processes: readonly ProcessTerms[], shared: Shared): Declarati
     channel(['succ'], setOf(processes.flatMap(({ ends }) => ends))),
     channel(['overflow'], name('Nodes')),
     ...(shared.members.size > 0 ? [channel(['actor'], members)] : []),
-    ...performers.map((performer) => channel([performer.channel], name('Usage'), setOf(performer.nodes))),
+    ...shared.working.map((performer) => channel([performer.channel], name('Usage'), setOf(performer.nodes))),
   ];
 }

@@ -19,6 +19,7 @@ export interface ValueSet {
 }
 
 const VALUES_PER_ROOM = 16;
+const BYTES_OF_A_VALUE = 200;
 
 /** For each datum on which something depends: its first value, its representatives, and what writes make of those. */
 export function valueSets(net: Net, room: number, budget: Budget): Map<string, ValueSet> {
@@ -26,10 +27,13 @@ export function valueSets(net: Net, room: number, budget: Budget): Map<string, V
   const sets = new Map<string, ValueSet>();
   const keys = new Map<string, Set<string>>();
   let most = room * VALUES_PER_ROOM;
+  let listed = 0;
   for (const { name, initial } of net.data) {
     const domain = tested.get(name);
     if (!domain) continue;
     const free = domain.use.free ? domain.values : [];
+    budget.hold((listed += free.length) * BYTES_OF_A_VALUE);
+    budget.look();
     const values = new Map(
       [...(initial === undefined ? [] : [initial]), ...free].map((value) => [valueKey(value), value]),
     );
@@ -52,6 +56,7 @@ export function valueSets(net: Net, room: number, budget: Budget): Map<string, V
         if (known.has(valueKey(value)) || !isOfType(value, type)) continue;
         set.open = known.size >= most;
         if (set.open) break;
+        budget.hold(++listed * BYTES_OF_A_VALUE);
         known.add(valueKey(value));
         set.values.push(value);
         grown = true;

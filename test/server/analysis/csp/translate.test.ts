@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { domainsOf } from '../../../../language/net/firing/domains.js';
 import { literal, binary, datum } from '../../../../language/net/expression.js';
 import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../../../language/net/net.js';
-import { Budget } from '../../../../server/analysis/budget.js';
+import { Budget, LimitReached } from '../../../../server/analysis/budget.js';
 import { checkClaims } from '../../../../server/analysis/csp/check.js';
 import { printScript } from '../../../../server/analysis/csp/print.js';
+import { Interpreter } from '../../../../server/analysis/csp/semantics/interpreter.js';
 import { FIRST_ROOM, translate } from '../../../../server/analysis/csp/translate/translate.js';
 import { anyNets } from '../../../support/nets.js';
 import { forAll } from '../../../support/property.js';
@@ -196,4 +197,13 @@ test('every pattern of the paper is used by name', async () => {
   const text = [...printScript(translated(net).script)].join('');
   const used = text.slice(text.indexOf('=====')).match(/\b(SEQ|ASP|ASE|XSP|XSE|AJP|XJP)(?=\()/g);
   expect(new Set(used).size).toBe(7);
+});
+
+test('the limit on memory holds while values and events are being listed', async () => {
+  const net = await netOf(`data x: int 0..9999 = any  data y: int 0..9999 = any
+    process P { start i  end o  task A {in i when x < y out o} }`);
+  const little = () => new Budget({ seconds: 200, megabytes: 1 });
+  expect(() => translate([net], { nets: [net] }, little(), FIRST_ROOM)).toThrow(LimitReached);
+  const { script } = translated(net);
+  expect(() => new Interpreter(script, little())).toThrow(LimitReached);
 });
