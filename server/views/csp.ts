@@ -1,4 +1,4 @@
-import { escapeInvisible, printName } from '../../language/net/notation.js';
+import { printName } from '../../language/net/notation.js';
 import { LimitReached, type Budget } from '../analysis/budget.js';
 import { checkClaims, type Checked } from '../analysis/csp/check.js';
 import { printDeclaration } from '../analysis/csp/print.js';
@@ -6,6 +6,7 @@ import { CLAIMS, FIRST_ROOM } from '../analysis/csp/translate/translate.js';
 import { sayLimit } from '../findings/undecided.js';
 import { say } from '../findings/wording.js';
 import { translator } from './csp/translation.js';
+import { printJson } from './json.js';
 import { CannotShow, type View, type ViewRequest } from './view.js';
 
 interface Answer {
@@ -51,7 +52,7 @@ export const cspView: View = (request) => {
   const complete = answers.every(({ holds }) => holds !== null);
   const output =
     format === 'json'
-      ? [`${escapeInvisible(JSON.stringify({ process: net.name, assertions: answers, abstractions, complete }))}\n`]
+      ? [`${printJson({ process: net.name, assertions: answers, abstractions, complete })}\n`]
       : [
           `CSP assertions of ${say(net)}\n`,
           ...answers.map(asText),

@@ -3,6 +3,7 @@ import type { Net } from '../../language/net/net.js';
 import { minimalSiphons, MOST_SIPHONS, type Siphon, type Siphons } from '../analysis/siphons/siphons.js';
 import { traceOf } from '../check/trace.js';
 import { say, sayCount, sayList, sayName } from '../findings/wording.js';
+import { printJson } from './json.js';
 import { sayRun, sayStopped } from './run-text.js';
 import { CannotShow, type View } from './view.js';
 
@@ -29,12 +30,12 @@ function* text(net: Net, { siphons, complete }: Siphons): Generator<string> {
 }
 
 function* json(net: Net, { siphons, complete }: Siphons): Generator<string> {
-  yield `{"process":${JSON.stringify(net.name)},"complete":${complete},"siphons":[`;
+  yield `{"process":${printJson(net.name)},"complete":${complete},"siphons":[`;
   for (const [index, siphon] of siphons.entries()) {
     const { places, marked, markedTrap = null, fate } = siphon;
     const run = fate.kind === 'emptied' && traceOf(net, fate.run);
     const entry = { places, marked, markedTrap, fate: fate.kind, summary: summaryOf(net, siphon), ...run };
-    yield `${index > 0 ? ',' : ''}\n${JSON.stringify(entry)}`;
+    yield `${index > 0 ? ',' : ''}\n${printJson(entry)}`;
   }
   yield '\n]}\n';
 }

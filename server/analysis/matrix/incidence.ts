@@ -1,5 +1,5 @@
 import { sizeOf } from '../../../language/net/bag.js';
-import { graphOf } from '../../../language/net/graph.js';
+import { graphOf, lookUp } from '../../../language/net/graph.js';
 import type { Net, Place, Transition } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
 
@@ -27,7 +27,7 @@ export class Incidence {
       [takers, -waitsFor],
     ] as const) {
       for (const { transition, arc } of links) {
-        const column = this.columns.get(transition) ?? 0;
+        const column = lookUp(this.columns, transition);
         entries.set(column, (entries.get(column) ?? 0) + weight * sizeOf(arc.bags[0]));
       }
     }

@@ -78,13 +78,9 @@ export function emptySiphon(
   if (!drained.some(isWanted)) return undefined;
   let tries = 0;
   for (const places of siphonsAmong(digraph, drained, drained.filter(isWanted), budget)) {
-    if (
-      largestSiphon(
-        digraph,
-        places.filter((place) => !isWanted(place)),
-      ).length === 0
-    )
-      return places.map(nameOf);
+    // It is minimal among those with a wanted place, and yet a smaller siphon may lie in the rest.
+    const rest = places.filter((place) => !isWanted(place));
+    if (largestSiphon(digraph, rest).length === 0) return places.map(nameOf);
     if (++tries === MOST_TRIES) break;
   }
   return undefined;

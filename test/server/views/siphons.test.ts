@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { Budget } from '../../../server/analysis/budget.js';
 import { siphonsView } from '../../../server/views/siphons.js';
-import { caseNet } from '../analysis/states/net-of.js';
+import { caseNet, netOf } from '../analysis/states/net-of.js';
 
-async function shown(name, format) {
-  const net = await caseNet(name);
+const shown = async (name, format) => shownOf(await caseNet(name), format);
+
+async function shownOf(net, format) {
   const { output } = await siphonsView({ model: { nets: [net] }, net, chosen: false, format, budget: new Budget() });
   return [...output].join('');
 }
@@ -51,4 +52,9 @@ test('JSON has the places, the trap and the run', async () => {
       { places: ['printers', 'b2'], fate: 'never-empty' },
     ],
   });
+});
+
+test('JSON escapes what would steer a terminal', async () => {
+  const net = await netOf('process P { start `a\\u202eb` end o task T { in `a\\u202eb` out o } }');
+  expect(await shownOf(net, 'json')).toContain('"places":["a\\u202eb"]');
 });
