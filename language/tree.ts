@@ -113,3 +113,8 @@ export function kindOf(node: Declared): string {
   if (node.$type === 'Transition') return node.kind === 'silent' ? 'silent step' : node.kind;
   return node.$type === 'EnumLiteral' ? 'enum literal' : node.$type.toLowerCase();
 }
+
+/** For what `kindOf` gives. */
+export function withArticle(kind: string): string {
+  return `${kind.startsWith('e') ? 'an' : 'a'} ${kind}`;
+}

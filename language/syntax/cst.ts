@@ -49,6 +49,6 @@ export function move(node: CstNode, distance: number): void {
   else {
     const composite = node as unknown as { content: CstNode[]; _rangeCache: unknown };
     composite._rangeCache = undefined;
-    for (const part of composite.content) move(part, distance);
+    for (let at = 0; at < composite.content.length; at++) move(composite.content[at], distance);
   }
 }

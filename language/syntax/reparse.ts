@@ -115,15 +115,24 @@ function findHoles(root: ast.File, runs: readonly Run[]): Map<Owner, Map<AstNode
 
 function fill(owner: Owner, holes: ReadonlyMap<AstNode, Run>): void {
   const cst = owner.$cstNode as Mutable<CompositeCstNode>;
-  const partsOf = (run: Run | undefined): Mutable<CstNode>[] => run?.elements.flatMap((it) => it.$cstNode ?? []) ?? [];
-  cst.content = cst.content.flatMap((part) => [part, ...partsOf(holes.get(part.astNode))]);
-  for (const run of holes.values()) {
-    for (const part of partsOf(run)) {
+  const content: CstNode[] = [];
+  for (const parsed of cst.content) {
+    content.push(parsed);
+    const run = holes.get(parsed.astNode);
+    run?.elements.forEach(({ $cstNode }) => {
+      if (!$cstNode) return;
+      const part: Mutable<CstNode> = $cstNode;
       part.container = cst;
       if (run.hasMoved) move(part, run.distance);
-    }
+      content.push(part);
+    });
   }
-  const elements: Mutable<AstNode>[] = owner.elements.flatMap((it) => [it, ...(holes.get(it)?.elements ?? [])]);
+  cst.content = content;
+  const elements: Mutable<AstNode>[] = [];
+  for (const parsed of owner.elements) {
+    elements.push(parsed);
+    holes.get(parsed)?.elements.forEach((kept) => elements.push(kept));
+  }
   elements.forEach((element, index) => {
     element.$container = owner;
     element.$containerIndex = index;

@@ -192,15 +192,15 @@ export class Case implements Valuation {
   }
 
   private offer(transition: Transition): Offer {
-    const domains = domainsOf(this.net);
     const values = (datum: string): readonly Value[] => {
+      const domains = domainsOf(this.net);
       const type = lookUp(domains.types, datum);
       if (!domains.inexact || !domains.tested.get(datum)?.use.tangles.size) return domains.values(datum, type);
       const all = [...domains.values(datum, type), ...this.neighbours(transition)];
       return [...new Map(all.filter((value) => isOfType(value, type)).map((each) => [valueKey(each), each])).values()];
     };
     const actors = castOf(this.net).candidates(transition, this);
-    return { types: domains.types, actors, values, mostAttempts: MOST_ATTEMPTS };
+    return { types: typesOf(this.net), actors, values, mostAttempts: MOST_ATTEMPTS };
   }
 
   /** Values at and beside those that the transition reads: likely to satisfy a comparison of two data. */

@@ -14,12 +14,28 @@ const LARGEST_TYPE = 100_000;
 const FEW_COMBINATIONS = 4096;
 
 /** The values that stand for all values of a datum on which something depends. */
-export interface Domain {
-  readonly use: Use;
-  /** What a free write, or a case that comes with the datum, chooses from. */
-  readonly values: readonly Value[];
+export class Domain {
   /** Of a counter that only rises, or only falls: all values from here on behave alike for ever. */
-  readonly saturation?: { readonly at: Exact; readonly direction: number };
+  readonly saturation: { readonly at: Exact; readonly direction: number } | undefined;
+  private listed: readonly Value[] | undefined;
+
+  constructor(
+    datum: string,
+    readonly use: Use,
+    /** Whether each value of the type stands for itself. */
+    private readonly isWhole: boolean,
+  ) {
+    this.saturation = saturationOf(datum, use);
+  }
+
+  /** What a free write, or a case that comes with the datum, chooses from. They may be many, and never asked for. */
+  get values(): readonly Value[] {
+    return (this.listed ??= this.isWhole ? valuesOfType(this.use.type) : byCuts(this.use));
+  }
+
+  get size(): number {
+    return this.isWhole ? sizeOfType(this.use.type) : this.values.length;
+  }
 }
 
 /** Which values of a net's data need to be told apart. */
@@ -37,8 +53,7 @@ export class Domains {
       const needsAll = use.free && use.tangles.size > 0;
       const isSmall = sizeOfType(use.type) <= LARGEST_TYPE;
       if (needsAll && !isSmall) this.inexact ??= [...use.tangles][0];
-      const values = use.type.kind === 'bool' || (needsAll && isSmall) ? valuesOfType(use.type) : byCuts(use);
-      this.tested.set(datum, { use, values, saturation: saturationOf(datum, use) });
+      this.tested.set(datum, new Domain(datum, use, use.type.kind === 'bool' || (needsAll && isSmall)));
     }
   }
 
@@ -50,9 +65,10 @@ export class Domains {
   get worthEnumerating(): boolean {
     if (this.inexact) return false;
     const combinations = new Map<Origin, number>();
-    for (const { use, values } of this.tested.values()) {
+    for (const domain of this.tested.values()) {
+      const { use } = domain;
       if (!use.free || use.type.kind !== 'int') continue;
-      for (const origin of use.tangles) combinations.set(origin, (combinations.get(origin) ?? 1) * values.length);
+      for (const origin of use.tangles) combinations.set(origin, (combinations.get(origin) ?? 1) * domain.size);
     }
     const origins = [...this.tested.values()].flatMap(({ use }) => [...use.tangles]);
     return (

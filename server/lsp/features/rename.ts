@@ -9,12 +9,11 @@ import {
   type TextEdit,
   type WorkspaceEdit,
 } from 'vscode-languageserver';
-import { withArticle } from '../../../language/formats/wfn/names.js';
 import { literalIn } from '../../../language/meaning.js';
 import { printName } from '../../../language/net/notation.js';
 import { symbolsIn } from '../../../language/scope.js';
 import { nameIn, quote } from '../../../language/syntax/quoting.js';
-import { kindOf, processesIn, type Declared } from '../../../language/tree.js';
+import { kindOf, processesIn, withArticle, type Declared } from '../../../language/tree.js';
 import type { WorkspaceLinks } from './links.js';
 import { occurrenceAt, occurrencesOf, ownersOfUses } from './occurrences.js';
 

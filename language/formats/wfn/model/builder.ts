@@ -1,17 +1,27 @@
 import type * as ast from '../../../generated/ast.js';
 import type { InputLimits } from '../../../net/limits.js';
 import { makeNet, type Datum, type Model, type Net, type Role } from '../../../net/net.js';
-import { Scopes, type FileScope } from '../../../scope.js';
+import { Scopes, type FileScope, type ProcessScope } from '../../../scope.js';
 import { quote } from '../../../syntax/quoting.js';
-import { declarationsIn, fileOf, importsIn, isDeclaration, kindOf, processesIn, spanOf } from '../../../tree.js';
+import {
+  declarationsIn,
+  fileOf,
+  importsIn,
+  isDeclaration,
+  kindOf,
+  processesIn,
+  spanOf,
+  withArticle,
+} from '../../../tree.js';
 import type { Declared } from '../../../tree.js';
 import type { Problem } from '../../source.js';
 import { named, readDeclaration } from './declarations.js';
 import { Expressions } from './expressions.js';
 import type { ImportGraph, WfnFile } from '../imports.js';
+import { KnownNodes } from './known-nodes.js';
 import { checkLogic } from './logic.js';
 import { mayBeLost, processAt } from './lost-names.js';
-import { Names, withArticle } from '../names.js';
+import { Names } from './names.js';
 import { ProcessReader } from './process.js';
 import { FileReport } from './report.js';
 
@@ -107,7 +117,7 @@ export class ModelBuilder {
     });
     const expressions = new Expressions(names, report, this.limits.nesting);
     const idOf = (callee: ast.Process): string => this.ids.get(callee) ?? callee.name;
-    const body = new ProcessReader(names, expressions, report, idOf).read(process);
+    const body = new ProcessReader(names, expressions, report, idOf, this.knownIn(scope)).read(process);
     checkLogic(process, report);
     return makeNet(process.name, {
       ...named(process),
@@ -116,6 +126,13 @@ export class ModelBuilder {
       ...(file !== this.graph.files[0].root && { imported: true }),
       ...(report.failures > failures ? { invalid: true } : { ...this.declaredIn(scope), ...body }),
     });
+  }
+
+  private knownIn(scope: ProcessScope): KnownNodes | undefined {
+    const declarations = [...scope.declarations.values()];
+    if (scope.rivals.size > 0 || !declarations.every((node) => this.declarations.has(node))) return undefined;
+    const meanings = declarations.map((node) => [node.$type, this.declarations.get(node)]);
+    return new KnownNodes(scope, [this.limits.nesting, meanings], this.used);
   }
 
   private declaredIn({ declarations }: FileScope): Pick<Net, 'roles' | 'resources' | 'data'> {

@@ -23,12 +23,18 @@ export function isWhole(number: Exact): boolean {
   return !number.exact.includes('/');
 }
 
+/** A declaration means the same for as long as edits leave its node in the tree. */
+const known = new WeakMap<ast.Declaration, Role | Datum>();
+
 /** Nothing, if it has an error. `origin` is the file's path for a declaration outside any process. */
 export function readDeclaration(node: ast.Declaration, report: FileReport, origin?: string): Role | Datum | undefined {
   if (report.isDamaged(node)) return report.fail();
   const failures = report.failures;
-  const declaration = node.$type === 'Datum' ? readDatum(node, report, origin) : readRole(node, report);
-  return report.failures === failures ? declaration : undefined;
+  const declaration =
+    known.get(node) ?? (node.$type === 'Datum' ? readDatum(node, report, origin) : readRole(node, report));
+  if (report.failures > failures) return undefined;
+  known.set(node, declaration);
+  return declaration;
 }
 
 function readRole(node: ast.Role | ast.Resource, report: FileReport): Role {

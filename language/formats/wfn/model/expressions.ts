@@ -9,7 +9,7 @@ import { quote } from '../../../syntax/quoting.js';
 import { spanOf, type Declared } from '../../../tree.js';
 import type { TextFix } from '../../source.js';
 import { A, isWhole, numberIn } from './declarations.js';
-import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from '../names.js';
+import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from './names.js';
 import { DEEPEST, Malformed, termOf, type Term } from './precedence.js';
 import type { FileReport } from './report.js';
 

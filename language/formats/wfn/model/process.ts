@@ -14,7 +14,8 @@ import {
 import { quote } from '../../../syntax/quoting.js';
 import { spanOf, spanOfReference } from '../../../tree.js';
 import type { Expressions } from './expressions.js';
-import { DATUM, PLACE, PROCESS, ROLE, TOKEN, type Names } from '../names.js';
+import type { KnownNodes } from './known-nodes.js';
+import { DATUM, PLACE, PROCESS, ROLE, TOKEN, type Names } from './names.js';
 import type { FileReport } from './report.js';
 
 const WITHOUT_REPEATS = ['in', 'out', 'unless', 'writes'] as const;
@@ -30,6 +31,7 @@ export class ProcessReader {
     private readonly expressions: Expressions,
     private readonly report: FileReport,
     private readonly idOf: (process: ast.Process) => string,
+    private readonly known: KnownNodes | undefined,
   ) {}
 
   read(process: ast.Process): Pick<Net, 'places' | 'transitions'> {
@@ -37,11 +39,25 @@ export class ProcessReader {
     const transitions: Transition[] = [];
     for (const element of process.elements) {
       if (this.report.isDamaged(element)) continue;
-      if (element.$type === 'Transition') transitions.push(this.transition(element));
-      else if (element.$type === 'Places') for (const place of element.places) places.push(this.place(place));
+      if (element.$type === 'Transition')
+        transitions.push(this.known?.transition(element) ?? this.readAnew(element, this.transition));
+      else if (element.$type === 'Places') {
+        for (const place of element.places) places.push(this.known?.place(place) ?? this.readAnew(place, this.place));
+      }
     }
     this.names.reportUnknown();
     return { places, transitions };
+  }
+
+  private readAnew<Node extends ast.Place | ast.Transition, Meaning extends Place | Transition>(
+    node: Node,
+    read: (this: this, node: Node) => Meaning,
+  ): Meaning {
+    const { failures } = this.report;
+    this.names.named = [];
+    const meaning = read.call(this, node);
+    if (this.report.failures === failures) this.known?.keep(node, meaning, this.names.named);
+    return meaning;
   }
 
   private place(node: ast.Place): Place {

@@ -1,11 +1,11 @@
-import type * as ast from '../../generated/ast.js';
-import type { ProcessScope } from '../../scope.js';
-import { similarTo } from '../../similar.js';
-import { quote } from '../../syntax/quoting.js';
-import { fileOf, kindOf, spanOfReference, type Declared } from '../../tree.js';
-import type { Use } from '../../uses.js';
-import type { FileReport } from './model/report.js';
-import { declarationsOf, didYouMean, listingsOf, respellings } from './model/suggestions.js';
+import type * as ast from '../../../generated/ast.js';
+import type { ProcessScope } from '../../../scope.js';
+import { similarTo } from '../../../similar.js';
+import { quote } from '../../../syntax/quoting.js';
+import { fileOf, kindOf, spanOfReference, withArticle, type Declared } from '../../../tree.js';
+import type { Use } from '../../../uses.js';
+import type { FileReport } from './report.js';
+import { declarationsOf, didYouMean, listingsOf, respellings } from './suggestions.js';
 
 /** What a reference may name. */
 export interface Wanted<T extends Declared> {
@@ -42,6 +42,8 @@ const MOST_WITH_SUGGESTIONS = 50;
 
 /** Checks the references of one process. A name that is unknown is reported once, however often it is used. */
 export class Names {
+  /** All but the places that have been named. Whoever wants to know of one element empties it first. */
+  named: Declared[] = [];
   private readonly unknown = new Map<string, { wanted: Wanted<Declared>; uses: Use[]; among?: readonly Declared[] }>();
   private readonly ambiguous = new Set<Declared>();
 
@@ -64,6 +66,7 @@ export class Names {
       const owner = found.$type === 'Member' ? found.$container : found;
       const declaration = found.$type === 'EnumLiteral' ? found.$container.$container : owner;
       this.surroundings.used.add(declaration);
+      this.named.push(declaration);
       if (this.surroundings.isBroken(declaration)) return this.report.fail();
     }
     if (wanted.fits(found)) return found;
@@ -115,8 +118,4 @@ export class Names {
     const message = `${quote(first.name)} is declared both in ${paths[0]} and in ${paths[1]}.`;
     return this.report.error('duplicate-name', message, spanOfReference(use.reference));
   }
-}
-
-export function withArticle(noun: string): string {
-  return `${noun.startsWith('e') ? 'an' : 'a'} ${noun}`;
 }
