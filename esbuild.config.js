@@ -72,7 +72,7 @@ async function writeWithCodeCache(path, code) {
     const script = new vm.Script(fs.readFileSync(0, 'utf8'), { filename: 'cli.js' });
     process.on('exit', () => fs.writeFileSync(3, script.createCachedData()));
     process.execArgv = [];
-    process.argv = ['node', 'wfn', 'check', 'examples'];
+    process.argv = ['node', 'wfn', 'check', 'examples', 'test/cases'];
     script.runInThisContext()(require, 'dist', 'dist/cli.js');`;
   const stdio = ['pipe', 'ignore', 'ignore', 'pipe'];
   const { output } = spawnSync(process.execPath, ['--eval', warmUp], {

@@ -2,6 +2,7 @@ import { INDENT, printPlace, printTransition } from '../../language/formats/wfn/
 import type { Net } from '../../language/net/net.js';
 import { reduce, type Element, type Reduction, type ReductionStep } from '../analysis/reduction/reduce.js';
 import { say, sayCount, sayList, sayName } from '../findings/wording.js';
+import { printJson } from './json.js';
 import { CannotShow, type View } from './view.js';
 
 const SETS: Record<ReductionStep['set'], string> = {
@@ -40,8 +41,8 @@ function* json(net: Net, { steps, remainder, reduced }: Reduction): Generator<st
   const { places, transitions } = remainder;
   const left = [...places, ...transitions].map(({ name }) => name);
   const summary = { process: net.name, reduced, places: places.length, transitions: transitions.length, left };
-  yield `${JSON.stringify(summary).slice(0, -1)},"steps":[`;
-  for (const [index, step] of steps.entries()) yield `${index > 0 ? ',' : ''}\n${JSON.stringify(step)}`;
+  yield `${printJson(summary).slice(0, -1)},"steps":[`;
+  for (const [index, step] of steps.entries()) yield `${index > 0 ? ',' : ''}\n${printJson(step)}`;
   yield '\n]}\n';
 }
 

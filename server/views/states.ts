@@ -5,6 +5,7 @@ import { reachabilityGraph, type GraphState, type ReachabilityGraph } from '../a
 import { traceOf, valuesOf } from '../check/trace.js';
 import { say, sayCount, sayMember, sayName, sayValues } from '../findings/wording.js';
 import { dotString } from '../picture/dot-string.js';
+import { printJson } from './json.js';
 import { sayRun, sayStopped } from './run-text.js';
 import { CannotShow, type View } from './view.js';
 
@@ -85,7 +86,7 @@ function* json(net: Net, graph: ReachabilityGraph): Generator<string> {
       ? Array.from({ length: states }, (_, state) => ({ ...stateOf(state), next: graph.edgesFrom(state) }))
       : undefined,
   };
-  yield `${JSON.stringify(report)}\n`;
+  yield `${printJson(report)}\n`;
 }
 
 const DOT_STYLES: Record<string, string> = {

@@ -4,6 +4,7 @@ import { checkSource } from '../../check/checked-file.js';
 import type { FileReport } from '../../check/report-types.js';
 import { reportOf } from '../../check/report.js';
 import { sayName } from '../../findings/wording.js';
+import { printJson } from '../../views/json.js';
 import { EXIT, exitStatusOf, WrongCall, type ExitStatus } from '../exit.js';
 import { expandFolders, isProcessFile, noSuchProcess, open } from '../files.js';
 import { searchLimitsOf, type AnalysisFlags } from '../options.js';
@@ -12,6 +13,9 @@ import { reportText, summaryText } from '../output/report-text.js';
 import { sarifLog, sarifResults } from '../output/sarif.js';
 import { coloursFor, print, tell } from '../output/terminal.js';
 
+/** From here on a second start of Node pays for itself. */
+const MANY_FILES = 200;
+
 interface Flags extends AnalysisFlags {
   readonly format: 'text' | 'json' | 'sarif';
   readonly fixes: boolean;
@@ -19,6 +23,12 @@ interface Flags extends AnalysisFlags {
 
 export async function check(given: string[], flags: Flags): Promise<ExitStatus> {
   const paths = expandFolders(given, isProcessFile);
+  // A path such as /dev/fd/63 would mean nothing to another process.
+  if (paths.length >= MANY_FILES && paths.every((path) => /\.\w+$/.test(path))) {
+    const { isCrowded, relaunch } = await import('../relaunch.js');
+    const status = isCrowded() ? await relaunch() : undefined;
+    if (status !== undefined) return status as ExitStatus;
+  }
   const colours = coloursFor(process.stdout);
   const bar = await progressBar('{bar} {value}/{total} files  {detail}', paths.length);
   const reports: FileReport[] = [];
@@ -69,7 +79,7 @@ export async function check(given: string[], flags: Flags): Promise<ExitStatus> 
         reports,
         failures.map(({ message }) => message),
       );
-    await print([JSON.stringify(flags.format === 'json' ? { files: reports, failures } : sarif(), null, 2), '\n']);
+    await print([printJson(flags.format === 'json' ? { files: reports, failures } : sarif(), 2), '\n']);
   }
   return failures.length > 0 ? EXIT.wrongCall : exitStatusOf(reports.map(({ verdict }) => verdict));
 }
