@@ -58,10 +58,10 @@ export class Variable {
   }
 }
 
-function limitOf({ use, values }: Domain): number {
+function limitOf({ use, size }: Domain): number {
   let furthest = 0;
   for (const { at } of use.cuts.values()) if (isExact(at)) furthest = Math.max(furthest, Math.abs(parseInt(at.exact)));
-  return values.length + SPARE_VALUES + (furthest < MOST_VALUES ? furthest : 0);
+  return size + SPARE_VALUES + (furthest < MOST_VALUES ? furthest : 0);
 }
 
 /** The variables whose values before a step bear on it, and those that it sets. */

@@ -40,9 +40,9 @@ export function samplesFor(conditions: readonly Expr[], data: readonly Typed[]):
   const declared = [...new Map(data.map(({ name, type }) => [name, { name, type }])).values()];
   const transitions = [makeTransition('question', { requires: conditions })];
   const domains = new Domains(makeNet('Question', { data: declared, transitions }));
-  const values = declared.map(({ name, type }) => domains.values(name, type));
-  const evaluations = values.reduce((count, { length }) => count * length, conditions.length);
+  const evaluations = [...domains.tested.values()].reduce((count, { size }) => count * size, conditions.length);
   if (domains.inexact || evaluations > MOST_EVALUATIONS) return undefined;
+  const values = declared.map(({ name, type }) => domains.values(name, type));
   const positions = new Map(declared.map(({ name }, index) => [name, index]));
   return Array.from(product(values), (picked) => new Sample(positions, picked));
 }
