@@ -24,7 +24,8 @@ export function bagOf(items: Iterable<Item>): Bag {
 }
 
 export function countIn(bag: Bag, token: string): number {
-  return bag.find((item) => item.token === token)?.count ?? 0;
+  for (let at = 0; at < bag.length; at++) if (bag[at].token === token) return bag[at].count;
+  return 0;
 }
 
 export function sizeOf(bag: Bag): number {

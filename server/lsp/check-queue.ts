@@ -1,5 +1,4 @@
 import type { Model } from '../../language/net/net.js';
-import { shareUnchanged } from '../../language/net/sharing.js';
 import type { SearchLimits } from '../analysis/budget.js';
 import type { News } from './worker/jobs.js';
 import { WorkerDied, type Lane } from './worker/lane.js';
@@ -75,14 +74,13 @@ export class CheckQueue {
   }
 
   private check(request: CheckRequest, interruption: AbortSignal): Promise<null> {
-    const { uri, limits } = request;
+    const { uri, model, limits } = request;
     return this.lane.run({
       kind: 'check',
       signal: AbortSignal.any([request.signal, interruption]),
       input: (thread) => {
         const models = this.sent.get(thread) ?? new Map<string, Model>();
         const earlier = models.get(uri);
-        const model = shareUnchanged(earlier, request.model);
         this.sent.set(thread, models.set(uri, model));
         return { uri, limits, patch: patchFrom(earlier, model) };
       },

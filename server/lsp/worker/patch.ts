@@ -1,5 +1,5 @@
 import type { Model, Named, Net } from '../../../language/net/net.js';
-import { LISTS, positionsIn } from '../../../language/net/sharing.js';
+import { LISTS, positionsIn, sameData } from '../../../language/net/sharing.js';
 
 /** A new element, or a stretch of the earlier list. */
 type Piece = Named | [from: number, to: number];
@@ -14,8 +14,9 @@ function piecesOf(earlier: readonly Named[], list: readonly Named[]): Piece[] {
   const positionOf = positionsIn(earlier);
   const pieces: Piece[] = [];
   for (const element of list) {
-    const [position, last] = [positionOf(element.name), pieces.at(-1)];
-    if (position === undefined || earlier[position] !== element) pieces.push(element);
+    const position = positionOf(element.name);
+    const last = pieces.at(-1);
+    if (position === undefined || !sameData(earlier[position], element)) pieces.push(element);
     else if (Array.isArray(last) && last[1] === position) last[1]++;
     else pieces.push([position, position + 1]);
   }
@@ -25,14 +26,18 @@ function piecesOf(earlier: readonly Named[], list: readonly Named[]): Piece[] {
 function listOf(earlier: readonly Named[], pieces: readonly Piece[]): readonly Named[] {
   const [first] = pieces;
   if (pieces.length === 1 && Array.isArray(first) && first[1] - first[0] === earlier.length) return earlier;
-  return pieces.flatMap((piece) => (Array.isArray(piece) ? earlier.slice(...piece) : piece));
+  const list: Named[] = [];
+  for (const piece of pieces) {
+    if (Array.isArray(piece)) for (let at = piece[0]; at < piece[1]; at++) list.push(earlier[at]);
+    else list.push(piece);
+  }
+  return list;
 }
 
 function netsById(model: Model | undefined): Map<string, Net> {
   return new Map(model?.nets.map((net) => [net.id, net]));
 }
 
-/** Only elements that are the same objects in both count as unchanged: see `shareUnchanged`. */
 export function patchFrom(earlier: Model | undefined, model: Model): ModelPatch {
   const nets = netsById(earlier);
   return model.nets.map((net) => {

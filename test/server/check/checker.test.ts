@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { verdictOf } from '../../../language/net/codes.js';
 import type { Net } from '../../../language/net/net.js';
-import { shareUnchanged } from '../../../language/net/sharing.js';
 import { DEFAULT_SEARCH_LIMITS } from '../../../server/analysis/budget.js';
 import { Checker } from '../../../server/check/checker.js';
 import { applyPatch, patchFrom } from '../../../server/lsp/worker/patch.js';
@@ -37,7 +36,7 @@ test('after any edits, sent as patches, the findings are those of a fresh check'
     const [random, checker] = [new Random(seed), new Checker()];
     let [net, sent, received] = [sound, undefined, undefined];
     for (let edit = 0; edit < 6; edit++) {
-      const model = shareUnchanged(sent, structuredClone({ nets: [net] }));
+      const model = structuredClone({ nets: [net] });
       [sent, received] = [model, applyPatch(received, structuredClone(patchFrom(sent, model)))];
       expect(received).toEqual({ nets: [net] });
       const [{ findings }] = check(new Checker(), net);

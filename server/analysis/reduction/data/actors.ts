@@ -1,3 +1,4 @@
+import { countIn } from '../../../../language/net/bag.js';
 import type { Expr } from '../../../../language/net/expression.js';
 import { graphOf } from '../../../../language/net/graph.js';
 import type { Net, Role, Transition } from '../../../../language/net/net.js';
@@ -38,7 +39,7 @@ export function personalIn(
 
 function mayTakeWrongRole({ by, in: arcs }: Transition, roles: Roles): boolean {
   if (by === undefined) return false;
-  if (arcs.some(({ bags }) => bags.every((bag) => bag.some(({ token }) => token === by)))) return false;
+  if (arcs.some(({ bags }) => bags.every((bag) => countIn(bag, by) > 0))) return false;
   return arcs.some(({ bags }) => bags.some((bag) => bag.some(({ token }) => token !== by && roles.has(token))));
 }
 

@@ -5,7 +5,7 @@ import { Searches } from '../searches.js';
 import { mix } from './hash.js';
 import { DatumNode, Edge, edgesOn, Outside, PlaceNode, TransitionNode } from './nodes.js';
 import type { ArcExpression, GraphNode, Side } from './nodes.js';
-import { NOTHING, type Origin } from './origin.js';
+import { NOTHING, type Origin, type Trial } from './origin.js';
 import { forEachUse, NONE, type Clause, type Link, type Piece, type Variable } from './piece.js';
 import { Twins } from './twins.js';
 
@@ -14,8 +14,7 @@ export type Border = (shared: Place | Variable) => number;
 
 export const NO_BORDER: Border = () => 0;
 
-/** Which regions have been found sound on their own. */
-export type Trials = Searches<boolean>;
+export type Trials = Searches<Trial>;
 
 /** A net, or a part of one, as a graph that the rules change in place. */
 export class Fragment {

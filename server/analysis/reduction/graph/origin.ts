@@ -1,6 +1,7 @@
 import type { Expr } from '../../../../language/net/expression.js';
-
+import type { Step } from '../../../../language/net/run.js';
 import type { Value } from '../../../../language/net/value.js';
+import type { Work } from '../meter.js';
 import type { Piece } from './piece.js';
 
 /** How one firing of a fused transition is made of transitions as written. All of them can fire if it can. */
@@ -34,6 +35,20 @@ export interface Region {
   /** The region's share of the steps that start and end it. */
   readonly enter: Piece;
   readonly leave: Piece;
+  readonly trial: Trial;
+}
+
+/** What is known of all regions that are the same net. */
+export interface Trial {
+  readonly isSound: boolean;
+  /** The first way through, once a run has needed it. */
+  passage?: { readonly legs: readonly Leg[]; readonly work: Work };
+}
+
+/** A step of a region's piece, which is given by its index. */
+export interface Leg {
+  readonly piece: number;
+  readonly step: Step;
 }
 
 export const NOTHING: Origin = { kind: 'nothing' };

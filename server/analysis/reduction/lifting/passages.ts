@@ -1,28 +1,18 @@
 import { Case } from '../../../../language/net/firing/case.js';
-import type { Step } from '../../../../language/net/run.js';
 import type { Budget } from '../../budget.js';
-import { assemble, type Assembly } from '../graph/net-of.js';
-import type { Region } from '../graph/origin.js';
-import { NONE, type Piece } from '../graph/piece.js';
-import { chargeAgain, Meter, type Work } from '../meter.js';
+import { assemble } from '../graph/net-of.js';
+import type { Leg, Region } from '../graph/origin.js';
+import { NONE } from '../graph/piece.js';
+import { chargeAgain, Meter } from '../meter.js';
 import { stateKey } from './state-key.js';
-
-export interface Leg {
-  readonly piece: Piece;
-  readonly step: Step;
-}
 
 interface Visit {
   readonly running: Case;
   readonly from?: { readonly visit: Visit; readonly leg: Leg };
 }
 
-/** A region outlives many edits, and the first way through it is always the same. */
-const firstPassages = new WeakMap<Region, { readonly legs: readonly Leg[]; readonly work: Work }>();
-
 /** Finds a shortest way through a region, each time that a run passes it. */
 export class Passages {
-  private assembly: Assembly | undefined;
   /** The region alone, after all passages but the `latest`. */
   private running: Case | undefined;
   private latest: readonly Leg[] | undefined;
@@ -38,7 +28,7 @@ export class Passages {
   enter(): Leg[] | undefined {
     if (this.pending) return undefined;
     const legs = (this.latest = this.latest ? this.search(this.budget) : this.first());
-    const entered = legs.findIndex(({ piece }) => piece === this.region.enter) + 1;
+    const entered = legs.findIndex(({ piece }) => this.region.pieces[piece] === this.region.enter) + 1;
     this.pending = legs.slice(entered);
     return legs.slice(0, entered);
   }
@@ -51,28 +41,27 @@ export class Passages {
   }
 
   private first(): readonly Leg[] {
-    let known = firstPassages.get(this.region);
-    if (known) chargeAgain(known.work, this.budget);
+    const { trial } = this.region;
+    if (trial.passage) chargeAgain(trial.passage.work, this.budget);
     else {
       const meter = new Meter(this.budget);
-      firstPassages.set(this.region, (known = { legs: this.search(meter), work: meter.work }));
+      trial.passage = { legs: this.search(meter), work: meter.work };
     }
-    return known.legs;
+    return trial.passage.legs;
   }
 
   private search(budget: Budget): Leg[] {
-    const { net, pieces } = (this.assembly ??= assemble(this.region.pieces, NONE, NONE));
-    const start = (this.running ??= new Case(net));
+    const start = (this.running ??= new Case(assemble(this.region.pieces, NONE, NONE).net));
     for (const { step } of this.latest ?? NONE) start.fire(step);
     const visits = new Map<string, Visit>([[stateKey(start), { running: start }]]);
     for (const visit of visits.values()) {
-      for (const [name, piece] of pieces) {
+      for (const [piece, { name }] of start.net.transitions.entries()) {
         for (const step of visit.running.steps(name)) {
           budget.tick();
           const running = visit.running.clone();
           running.fire(step);
           const next = { running, from: { visit, leg: { piece, step } } };
-          if (piece === this.region.leave) return legsTo(next);
+          if (this.region.pieces[piece] === this.region.leave) return legsTo(next);
           const key = stateKey(running);
           if (!visits.has(key)) visits.set(key, next);
         }

@@ -13,7 +13,7 @@ import type { Side } from '../graph/nodes.js';
 import { aboutActor, aboutBag, aboutValue, wishing } from '../graph/origin.js';
 import type { Choice, Origin, Region, Wish } from '../graph/origin.js';
 import type { Link, Piece } from '../graph/piece.js';
-import { Passages, type Leg } from './passages.js';
+import { Passages } from './passages.js';
 
 /** A run of the remainder is no run of the net as written. Only a failed assumption can cause it. */
 export class DoesNotLift extends Error {}
@@ -46,7 +46,7 @@ export class Player {
 
   /** It stops before a step that is a fault, and gives that. */
   play(piece: Piece, step: Step): Offence | undefined {
-    const rest: (Origin | Restore)[] = [asChosen({ piece, step }, piece.origin)];
+    const rest: (Origin | Restore)[] = [asChosen(piece, step, piece.origin)];
     for (let next = rest.pop(); next; next = rest.pop()) {
       this.budget.tick();
       if (next.kind === 'sequence') rest.push(next.second, next.first);
@@ -96,7 +96,10 @@ export class Player {
     this.passages.set(region, passages);
     const legs = passages[border]();
     if (!legs) throw new DoesNotLift('A region is entered twice');
-    return legs.map((leg) => asChosen(leg, leg.piece === region[border] ? body : leg.piece.origin));
+    return legs.map(({ piece: index, step }) => {
+      const piece = region.pieces[index];
+      return asChosen(piece, step, piece === region[border] ? body : piece.origin);
+    });
   }
 
   private fire(transition: Transition): Offence | undefined {
@@ -144,14 +147,13 @@ export class Player {
 }
 
 /** The origin, with all that a step of its piece has chosen. */
-function asChosen({ piece, step }: Leg, origin: Origin): Origin {
-  const picked = (links: readonly Link[], bags: readonly number[] | undefined): Wish[] =>
-    links.some(({ picks }) => picks) ? links.flatMap(({ picks }, arc) => picks?.[bags?.[arc] ?? 0] ?? []) : [];
-  const wishes = [
-    ...picked(piece.in, step.takes),
-    ...picked(piece.out, step.gives),
-    ...(step.writes ?? []).map(({ datum, value }) => ({ about: aboutValue(datum), pick: value })),
-    ...(step.actor === undefined ? [] : [{ about: aboutActor(piece.name), pick: step.actor }]),
-  ];
+function asChosen(piece: Piece, step: Step, origin: Origin): Origin {
+  const wishes: Wish[] = [];
+  const pick = (links: readonly Link[], bags: readonly number[] | undefined): void =>
+    links.forEach(({ picks }, arc) => picks?.[bags?.[arc] ?? 0]?.forEach((wish) => wishes.push(wish)));
+  pick(piece.in, step.takes);
+  pick(piece.out, step.gives);
+  step.writes?.forEach(({ datum, value }) => wishes.push({ about: aboutValue(datum), pick: value }));
+  if (step.actor !== undefined) wishes.push({ about: aboutActor(piece.name), pick: step.actor });
   return wishing(wishes, origin);
 }

@@ -3,7 +3,7 @@ import { isInner } from '../../conf.js';
 import { sameClauses } from '../../fuse-transitions.js';
 import type { Fragment } from '../../graph/fragment.js';
 import { edgeBetween, type Edge, type PlaceNode, type TransitionNode } from '../../graph/nodes.js';
-import { forEachUse, isSimple, type Clause, type Link, type Variable } from '../../graph/piece.js';
+import { forEachUse, isSimple, NONE, type Clause, type Link, type Variable } from '../../graph/piece.js';
 
 const MOST_PLACES = 16;
 const MOST_TRANSITIONS = 32;
@@ -60,13 +60,16 @@ export class Outline {
   }
 
   share(transition: TransitionNode, within: boolean): Share {
+    const { unless, clears, clauses } = transition;
     const has = (place: Link['place']): boolean => this.places.has(this.fragment.node(place)) === within;
+    const isShared = ({ place }: Edge): boolean => this.places.has(place) === within;
+    const isOwn = (clause: Clause): boolean => dataOf(clause).some((each) => this.data.has(each)) === within;
     return {
-      in: transition.in.filter(({ place }) => this.places.has(place) === within),
-      out: transition.out.filter(({ place }) => this.places.has(place) === within),
-      unless: transition.unless.filter(({ place }) => has(place)),
-      clears: transition.clears.filter(has),
-      clauses: transition.clauses.filter((clause) => dataOf(clause).some((each) => this.data.has(each)) === within),
+      in: keeping(transition.in, isShared),
+      out: keeping(transition.out, isShared),
+      unless: keeping(unless, ({ place }) => has(place)),
+      clears: keeping(clears, has),
+      clauses: keeping(clauses, isOwn),
     };
   }
 
@@ -75,6 +78,7 @@ export class Outline {
   }
 
   private classify(transition: TransitionNode): void {
+    if (transition.personal) return void (this.isHopeless = true);
     const own = this.share(transition, true);
     const { in: inputs, out: outputs, unless } = this.share(transition, false);
     const isDecided = ({ when }: Pick<Link, 'when'>): boolean =>
@@ -83,8 +87,7 @@ export class Outline {
     for (const clause of own.clauses) this.addData(dataOf(clause));
     for (const edge of outputs) if (isDecided(edge)) this.addPlace(edge.place);
     for (const link of unless) if (isDecided(link)) this.addPlace(this.fragment.node(link.place));
-    if (transition.personal) this.isHopeless = true;
-    else if (own.in.length > 0 && own.out.length > 0) this.takeIn(transition);
+    if (own.in.length > 0 && own.out.length > 0) this.takeIn(transition);
     else if (own.in.length > 0) {
       for (const clause of transition.clauses) if (clause.kind !== 'write') this.addData(clause.reads);
       this.leaving.push(transition);
@@ -168,4 +171,9 @@ export class Outline {
 
 function dataOf(clause: Clause): readonly Variable[] {
   return clause.kind === 'write' ? [clause.target, ...clause.reads] : clause.reads;
+}
+
+/** As `filter`, which makes a list even for nothing. Most of these are nothing. */
+function keeping<T>(items: readonly T[], isKept: (item: T) => boolean): readonly T[] {
+  return items.some(isKept) ? items.filter(isKept) : NONE;
 }

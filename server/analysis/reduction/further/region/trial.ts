@@ -5,7 +5,7 @@ import { explore, isEnumerable } from '../../../states/explore.js';
 import type { Fragment } from '../../graph/fragment.js';
 import { assemble, Names, withProbes } from '../../graph/net-of.js';
 import type { Edge, TransitionNode } from '../../graph/nodes.js';
-import { NOTHING, type Origin, type Region } from '../../graph/origin.js';
+import { NOTHING, type Origin, type Region, type Trial } from '../../graph/origin.js';
 import { isSimple, makeLink, makePiece, NONE, type Link, type Piece } from '../../graph/piece.js';
 import { Meter, TooMuchWork } from '../../meter.js';
 import type { Outline } from './outline.js';
@@ -39,11 +39,13 @@ export function soundRegion(outline: Outline, { budget, trials }: Fragment): Reg
     leave,
   ];
   const assumptions = places.flatMap(({ place, once: bags }) => bags.map((bag) => ({ place, bag })));
-  const isSound = (pieces: readonly Piece[]): boolean =>
-    trials.recall(withProbes(assemble([...pieces, step(left, end)], NONE, NONE).net, assumptions), budget, provesSound);
-  const repeated = [...once, step(left, gate)];
-  if (!isSound(once) || (!startsAfresh(once, enter) && !isSound(repeated))) return undefined;
-  return { pieces: repeated, enter, leave };
+  const trialOf = (pieces: readonly Piece[]): Trial => {
+    const { net } = assemble([...pieces, step(left, end)], NONE, NONE);
+    return trials.recall(withProbes(net, assumptions), budget, tryOut);
+  };
+  const [trial, repeated] = [trialOf(once), [...once, step(left, gate)]];
+  if (!trial.isSound || (!startsAfresh(once, enter) && !trialOf(repeated).isSound)) return undefined;
+  return { pieces: repeated, enter, leave, trial };
 }
 
 /**
@@ -63,11 +65,11 @@ function linksOf(edges: readonly Edge[]): Link[] {
   return edges.map(({ place, bags, when, picks }) => ({ place: place.place, bags, when, picks, once: NONE }));
 }
 
-function provesSound(net: Net, budget: Budget): boolean {
+function tryOut(net: Net, budget: Budget): Trial {
   try {
-    return isEnumerable(net) && explore(net, new Meter(budget, MOST_TICKS)).kind === 'sound';
+    return { isSound: isEnumerable(net) && explore(net, new Meter(budget, MOST_TICKS)).kind === 'sound' };
   } catch (error) {
-    if (error instanceof TooMuchWork) return false;
+    if (error instanceof TooMuchWork) return { isSound: false };
     throw error;
   }
 }
