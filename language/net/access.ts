@@ -1,6 +1,7 @@
 import type { Anchor } from './anchor.js';
 import { partsOf, type Expr } from './expression.js';
-import { ARC_KINDS, type Transition } from './net.js';
+import { ARC_KINDS, expressionsOf, type Transition } from './net.js';
+import { perTransition } from './per-net.js';
 
 /** A place in a transition where the value that a datum had before the step is read. */
 export interface Reading {
@@ -8,13 +9,7 @@ export interface Reading {
   readonly anchor: Anchor;
 }
 
-const readings = new WeakMap<Transition, readonly Reading[]>();
-
-export function readingsOf(transition: Transition): readonly Reading[] {
-  let known = readings.get(transition);
-  if (!known) readings.set(transition, (known = findReadings(transition)));
-  return known;
-}
+export const readingsOf: (transition: Transition) => readonly Reading[] = perTransition(findReadings);
 
 function findReadings(of: Transition): Reading[] {
   const transition = of.name;
@@ -41,3 +36,6 @@ function findReadings(of: Transition): Reading[] {
 export function writes(transition: Transition, datum: string): boolean {
   return transition.writes.some((write) => write.datum === datum);
 }
+
+/** Every part of its conditions, claims and written values. */
+export const partsNamedBy = perTransition((transition): readonly Expr[] => expressionsOf(transition).flatMap(partsOf));

@@ -1,5 +1,5 @@
 import { writes } from './access.js';
-import { lookUp } from './graph.js';
+import { closure, lookUp, NONE } from './collections.js';
 import type { Datum, Model, Net, Transition } from './net.js';
 
 export function callsOf(net: Net): Transition[] {
@@ -14,9 +14,7 @@ export function sharedKey({ origin, name }: Datum): string | undefined {
 type Edges = ReadonlyMap<string, readonly string[]>;
 
 function beyond(edges: Edges, id: string): Set<string> {
-  const reached = new Set(edges.get(id));
-  for (const next of reached) for (const further of edges.get(next) ?? []) reached.add(further);
-  return reached;
+  return closure(edges.get(id) ?? NONE, (next) => edges.get(next) ?? NONE);
 }
 
 /** How a model's processes call each other. All are given by their ids. */
@@ -62,8 +60,7 @@ export class CallGraph {
 
   /** These processes and all that they call, each after those of its callees that do not call it back. */
   calleesFirst(ids: Iterable<string>): Net[] {
-    const needed = new Set(ids);
-    for (const id of needed) for (const callee of lookUp(this.callees, id)) needed.add(callee);
+    const needed = closure(ids, (id) => lookUp(this.callees, id));
     return [...needed].sort((a, b) => lookUp(this.ranks, a) - lookUp(this.ranks, b)).map((id) => this.net(id));
   }
 

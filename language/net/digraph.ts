@@ -1,9 +1,6 @@
-import { lookUp } from './graph.js';
-import { appended } from './lists.js';
+import { appended, lookUp, NONE } from './collections.js';
 import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
-
-const NONE: never[] = [];
 
 /** A net's `in` and `out` arcs as a graph on numbers: first its places, then its transitions, each in their order. */
 export class Digraph {
@@ -53,6 +50,10 @@ export class Digraph {
   placesOfKind(kind: Place['kind']): readonly number[] {
     return this.kinds[kind];
   }
+
+  /** Where work goes from a node. A pool links steps that have nothing else to do with each other. */
+  readonly onward = (node: number): readonly number[] =>
+    this.place(node)?.kind === 'pool' ? NONE : this.successors[node];
 
   /** Marks what can be reached from `roots` along `edges`, without passing what is marked already. */
   spread(

@@ -41,12 +41,21 @@ export function not(condition: Expr): Expr {
   return { kind: 'not', operand: condition };
 }
 
+/** A longer chain is made of halves, since whatever walks an expression recurses as deep as it is. */
+const LONGEST_CHAIN = 64;
+
+function chained(operator: 'and' | 'or', conditions: readonly Expr[]): Expr {
+  if (conditions.length <= LONGEST_CHAIN) return conditions.reduce((left, right) => binary(operator, left, right));
+  const half = conditions.length >> 1;
+  return binary(operator, chained(operator, conditions.slice(0, half)), chained(operator, conditions.slice(half)));
+}
+
 export function allOf(conditions: readonly Expr[]): Expr {
-  return conditions.length === 0 ? TRUE : conditions.reduce((left, right) => binary('and', left, right));
+  return conditions.length === 0 ? TRUE : chained('and', conditions);
 }
 
 export function anyOf(conditions: readonly Expr[]): Expr {
-  return conditions.length === 0 ? FALSE : conditions.reduce((left, right) => binary('or', left, right));
+  return conditions.length === 0 ? FALSE : chained('or', conditions);
 }
 
 /** The expression and everything in it, outermost first. */
@@ -61,6 +70,20 @@ export function partsOf(expr: Expr): Expr[] {
 
 export function dataIn(expr: Expr): string[] {
   return [...new Set(partsOf(expr).flatMap((part) => (part.kind === 'datum' ? [part.name] : [])))];
+}
+
+export function namesActor(expr: Expr): boolean {
+  return partsOf(expr).some(({ kind }) => kind === 'actor');
+}
+
+export function conjunctsOf(condition: Expr): Expr[] {
+  const conjuncts: Expr[] = [];
+  const rest = [condition];
+  for (let next = rest.pop(); next; next = rest.pop()) {
+    if (next.kind === 'binary' && next.operator === 'and') rest.push(next.right, next.left);
+    else conjuncts.push(next);
+  }
+  return conjuncts;
 }
 
 /** Rebuilds an expression from the leaves up. */

@@ -1,4 +1,4 @@
-import { appended } from './lists.js';
+import { appended, lookUp, NONE } from './collections.js';
 import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
 
@@ -19,8 +19,6 @@ export interface PlaceNode {
 }
 
 type Side = 'givers' | 'takers' | 'watchers';
-
-const NONE: never[] = [];
 
 /** A net's elements by name, and its arcs by place. */
 export class Graph {
@@ -69,9 +67,12 @@ export class Graph {
 
 export const graphOf = perNet((net) => new Graph(net));
 
-/** For a key that must be there. */
-export function lookUp<K, V>(map: ReadonlyMap<K, V>, key: K): V {
-  const value = map.get(key);
-  if (value === undefined) throw new Error(`No entry for ${String(key)}`);
-  return value;
+/** A name that no place, transition or datum of the net has, and that is not `taken`: `Join`, or else `Join2`. */
+export function freshName(net: Net, stem: string, taken: readonly string[] = NONE): string {
+  const { places, transitions } = graphOf(net);
+  const isUsed = (name: string): boolean =>
+    places.has(name) || transitions.has(name) || taken.includes(name) || net.data.some((datum) => datum.name === name);
+  let name = stem;
+  for (let number = 2; isUsed(name); number++) name = `${stem}${number}`;
+  return name;
 }

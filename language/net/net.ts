@@ -1,5 +1,6 @@
 import { ONE_TOKEN, type Bag } from './bag.js';
 import type { Expr } from './expression.js';
+import { NONE } from './collections.js';
 import type { Exact, Value } from './value.js';
 
 /** What a file defines. Like all of this module it is immutable, has no positions, and survives JSON. */
@@ -106,8 +107,6 @@ export interface Transition extends Named {
   readonly approximation?: string;
 }
 
-const NONE: readonly never[] = [];
-
 export function makeNet(name: string, parts: Partial<Net> = {}): Net {
   return { id: name, name, roles: NONE, resources: NONE, data: NONE, places: NONE, transitions: NONE, ...parts };
 }
@@ -155,10 +154,16 @@ export function ignoresValues(transition: Transition): boolean {
 
 const hasCondition = ({ when }: Arc): boolean => when !== undefined;
 
-/** Every condition, claim and written value of a transition. */
+/** Every condition and claim of a transition. */
+export function conditionsOf(transition: Transition): Expr[] {
+  const conditions = [...transition.requires, ...transition.ensures];
+  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) conditions.push(when);
+  return conditions;
+}
+
+/** Those, and its written values. */
 export function expressionsOf(transition: Transition): Expr[] {
-  const expressions = [...transition.requires, ...transition.ensures];
-  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) expressions.push(when);
+  const expressions = conditionsOf(transition);
   for (const { value } of transition.writes) if (value) expressions.push(value);
   return expressions;
 }

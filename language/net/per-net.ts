@@ -1,4 +1,4 @@
-import type { Net } from './net.js';
+import type { Net, Transition } from './net.js';
 
 const KEPT = Symbol('what is derived from the net');
 let kinds = 0;
@@ -13,5 +13,15 @@ export function perNet<T>(make: (net: Net) => T): (net: Net) => T {
     let kept = net[KEPT];
     if (!kept) Object.defineProperty(net, KEPT, { value: (kept = []) });
     return (kept[kind] ??= make(net)) as T;
+  };
+}
+
+/** Makes something of a transition once. Most transitions outlive many edits, and so many nets. */
+export function perTransition<T>(make: (transition: Transition) => T): (transition: Transition) => T {
+  const known = new WeakMap<Transition, T>();
+  return (transition) => {
+    let made = known.get(transition);
+    if (made === undefined) known.set(transition, (made = make(transition)));
+    return made;
   };
 }

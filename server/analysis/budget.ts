@@ -6,6 +6,9 @@ export interface SearchLimits {
 
 export const DEFAULT_SEARCH_LIMITS: SearchLimits = { seconds: 30, megabytes: 1024 };
 
+/** For work that is known to end. */
+export const NO_LIMITS: SearchLimits = { seconds: Infinity, megabytes: Infinity };
+
 export interface Observer {
   /** Polled during long work. */
   cancelled?(): boolean;

@@ -1,7 +1,7 @@
 import { ignoresValues, type Net } from '../../language/net/net.js';
 import { LimitReached, type Budget } from './budget.js';
 import type { Outcome } from './outcome.js';
-import { Meter, TooMuchWork } from './reduction/meter.js';
+import { Meter, TooMuchWork } from './meter.js';
 import { explore } from './states/explore.js';
 
 /** Past this, keeping a reduction between edits is the quicker. */

@@ -1,6 +1,6 @@
 import { CallGraph, callsOf, resolveCalls } from '../../language/net/calls.js';
 import { verdictOf } from '../../language/net/codes.js';
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { Model, Net } from '../../language/net/net.js';
 import { sameData, shareUnchanged } from '../../language/net/sharing.js';
 import { Budget, type Observer, type SearchLimits } from '../analysis/budget.js';

@@ -1,7 +1,7 @@
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import type { Span, TextFix } from '../../language/formats/source.js';
 import { isWarning, verdictOf } from '../../language/net/codes.js';
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { CheckedFile } from './checked-file.js';
 import { fixesIn } from './fix.js';
 import { verdictOfProcess, type Located } from './locate.js';

@@ -1,5 +1,5 @@
 // How the conditions that a finding rests on are found and said.
-import { allOf, dataIn, partsOf, type Expr } from '../../language/net/expression.js';
+import { allOf, dataIn, type Expr } from '../../language/net/expression.js';
 import { graphOf, type Link } from '../../language/net/graph.js';
 import type { ArcKind, Net, Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
@@ -26,10 +26,6 @@ export function guardsInto(net: Net, place: string): Guard[] {
 
 export function dataOf(guards: readonly Guard[]): string[] {
   return [...new Set(guards.flatMap(({ when }) => dataIn(when)))];
-}
-
-export function testsActor(condition: Expr): boolean {
-  return partsOf(condition).some(({ kind }) => kind === 'actor');
 }
 
 /** `PayOut needs amount < 1000`. */

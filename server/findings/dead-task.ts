@@ -1,8 +1,9 @@
+import { namesActor } from '../../language/net/expression.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Arc, Net, Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import { atTransition, firstOf, linksOf, MOST_ERRORS, MOST_RELATED, type Cause } from './cause.js';
-import { dataOf, guardsInto, guardsOf, noteGuard, sayGuard, testsActor } from './conditions.js';
+import { dataOf, guardsInto, guardsOf, noteGuard, sayGuard } from './conditions.js';
 import { closestGiver, provenMismatch } from './mismatch.js';
 import { needsOf, testsBefore, type Need } from './needs.js';
 import { actorsFirst, noActor } from './no-actor.js';
@@ -55,7 +56,7 @@ function moreSpecific(net: Net, transition: Transition, needs: readonly Need[]):
   });
   if (mismatch) return tokenConflict(net, mismatch);
   const guards = guardsOf(transition, 'in');
-  const isAboutActors = dataOf(guards).length === 0 && guards.some(({ when }) => testsActor(when));
+  const isAboutActors = dataOf(guards).length === 0 && guards.some(({ when }) => namesActor(when));
   return hasOnly('condition') && isAboutActors && transition.by !== undefined
     ? noActor(net, actorsFirst(guards))
     : undefined;

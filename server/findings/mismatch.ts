@@ -46,17 +46,20 @@ export function mismatchOf(history: History, deliveries: readonly Delivery[], ta
   return { node, givers, given, taker: nearest.port, needed: nearest.bag, left, effect: 'stuck', witnesses };
 }
 
+function isBeyond(types: ReadonlySet<string>, { bags }: Port): boolean {
+  return bags.every((bag) => bag.some(({ token }) => !types.has(token)));
+}
+
 /** The ports that ask, in each of their bags, for a type that the place never gets. */
 function unservedPorts(node: PlaceNode): Port[] {
   const types = typesIn(givingPorts(node));
-  return takingPorts(node).filter(({ bags }) => bags.every((bag) => bag.some(({ token }) => !types.has(token))));
+  return takingPorts(node).filter((port) => isBeyond(types, port));
 }
 
 /** The ports that give, in each of their bags, a type that nothing takes from the place. */
-function unwantedPorts(net: Net, node: PlaceNode): Port[] {
+function unwantedPorts(node: PlaceNode): Port[] {
   const types = typesIn(takingPorts(node));
-  const ports = givingPorts(node).filter(({ bags }) => bags.every((bag) => bag.some(({ token }) => !types.has(token))));
-  return ports.length > 0 && net.transitions.some(({ clears }) => clears.includes(node.place.name)) ? [] : ports;
+  return node.clearers.length > 0 ? [] : givingPorts(node).filter((port) => isBeyond(types, port));
 }
 
 /**
@@ -69,7 +72,7 @@ export function provenMismatch(net: Net, place: string): Mismatch | undefined {
   const mustRun = ({ link }: Port): boolean => !link?.transition.optional;
   const taker = unservedPorts(node).find((port) => port.link && mustRun(port));
   if (taker?.link) return closestGiver(net, taker.link);
-  const giver = unwantedPorts(net, node).find((port) => mustRun(port) && !port.link?.arc.when);
+  const giver = unwantedPorts(node).find((port) => mustRun(port) && !port.link?.arc.when);
   return giver && closestTaker(net, giver);
 }
 

@@ -1,9 +1,9 @@
-import { holds, partsOf, type Expr } from '../../language/net/expression.js';
+import { conjunctsOf, holds, namesActor, partsOf } from '../../language/net/expression.js';
 import { environmentOf } from '../../language/net/firing/data-step.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Net, Transition } from '../../language/net/net.js';
 import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
-import { guardsOf, noteGuard, sayCondition, testsActor, type Guard } from './conditions.js';
+import { guardsOf, noteGuard, sayCondition, type Guard } from './conditions.js';
 import type { Related } from './finding.js';
 import type { History } from './runs/history.js';
 import { sayClauses, sayList, sayMember, sayName, sayTransition, sentence } from './wording.js';
@@ -46,15 +46,12 @@ export function noActor(net: Net, closed: readonly Guard[], history?: History): 
 
 /** The conditions about actors first. */
 export function actorsFirst(guards: readonly Guard[]): Guard[] {
-  return guards.toSorted((a, b) => Number(testsActor(b.when)) - Number(testsActor(a.when)));
+  return guards.toSorted((a, b) => Number(namesActor(b.when)) - Number(namesActor(a.when)));
 }
 
 /** For a transition whose conditions are false: whether all that they ask of the data alone is true. */
 export function lacksOnlyAnActor({ state }: History, transition: Transition): boolean {
-  const terms = guardsOf(transition, 'in').map(({ when }) => when);
-  const isConjunction = (term: Expr): term is Extract<Expr, { kind: 'binary' }> =>
-    term.kind === 'binary' && term.operator === 'and';
-  for (const term of terms) if (isConjunction(term)) terms.push(term.left, term.right);
+  const terms = guardsOf(transition, 'in').flatMap(({ when }) => conjunctsOf(when));
   const environment = environmentOf(state, undefined);
-  return transition.by !== undefined && terms.every((term) => testsActor(term) || holds(term, environment));
+  return transition.by !== undefined && terms.every((term) => namesActor(term) || holds(term, environment));
 }

@@ -6,15 +6,6 @@ import type { Budget } from '../analysis/budget.js';
 import type { Decide } from '../analysis/outcome.js';
 import { reachabilityGraph } from '../analysis/states/graph.js';
 
-/** A name that the net does not use. */
-export function freshName(net: Net, wish: string): string {
-  const isTaken = (name: string): boolean =>
-    [net.places, net.transitions, net.data].some((list) => list.some((element) => element.name === name));
-  let name = wish;
-  while (isTaken(name)) name += "'";
-  return name;
-}
-
 /** Another fault may hide the probe's. The states are then searched plainly, as far as this much memory goes. */
 const MEGABYTES_FOR_PLAIN_SEARCH = 2;
 

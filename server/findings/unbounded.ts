@@ -142,10 +142,8 @@ function growthBetween(history: History, earlier: Delivery, again: Delivery): Gr
   if (!from || !to || !from.marked().every((name) => covers(to.tokens(name), from.tokens(name)))) return undefined;
   const grown = to.marked().filter((name) => !sameBag(to.tokens(name), from.tokens(name)));
   const isWatched = (name: string): boolean => {
-    const { place, watchers } = history.graph.place(name);
-    return (
-      place.capacity !== undefined || watchers.length > 0 || net.transitions.some(({ clears }) => clears.includes(name))
-    );
+    const { place, watchers, clearers } = history.graph.place(name);
+    return place.capacity !== undefined || watchers.length + clearers.length > 0;
   };
   const keepsValues = net.data.every(({ name, type }) => !type || sameValue(from.value(name), to.value(name)));
   if (grown.length === 0 || grown.some(isWatched) || !keepsValues) return undefined;

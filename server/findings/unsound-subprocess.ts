@@ -6,12 +6,13 @@ import {
   binary,
   datum,
   literal,
+  namesActor,
   not,
-  partsOf,
   rewrite,
   TRUE,
   type Expr,
 } from '../../language/net/expression.js';
+import { freshName } from '../../language/net/graph.js';
 import { makeArc, makePlace, makeTransition, type Datum, type Net, type Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import type { Assignment, Run } from '../../language/net/run.js';
@@ -19,7 +20,7 @@ import type { Budget } from '../analysis/budget.js';
 import type { Decide, Outcome } from '../analysis/outcome.js';
 import { diagnose } from './diagnose.js';
 import type { Finding } from './finding.js';
-import { freshName, runEnabling } from './probe.js';
+import { runEnabling } from './probe.js';
 import { undecided } from './undecided.js';
 import { say, sayName, sayTransition, sayValues, sentence } from './wording.js';
 
@@ -137,7 +138,7 @@ export function asCalled({ caller, call, callee }: Pick<Call, 'caller' | 'call' 
     return datum(name);
   };
   const allowed = rewrite(allOf(call.requires), (part) => {
-    if (part.kind === 'binary' && partsOf(part).some(({ kind }) => kind === 'actor')) {
+    if (part.kind === 'binary' && namesActor(part)) {
       const same = standIn(printExpr({ ...part, operator: '==' }), { kind: 'bool' });
       return part.operator === '==' ? same : not(same);
     }

@@ -1,4 +1,4 @@
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { Slot } from './layering.js';
 
 export interface Column {

@@ -1,5 +1,5 @@
 import { sizeOf } from '../../language/net/bag.js';
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { Net } from '../../language/net/net.js';
 import { dotString } from './dot-string.js';
 import { overlayOf, type Overlay } from './marks.js';

@@ -1,5 +1,5 @@
 import { Graph, layout, type EdgeLabel, type GraphLabel, type NodeLabel } from '@dagrejs/dagre';
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import { labelRoomOf, roomOf, type Diagram } from './picture.js';
 import { ranksOf } from './ranks.js';
 

@@ -1,4 +1,4 @@
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { Net } from '../../language/net/net.js';
 import { spaceColumns, type Column } from './columns.js';
 import { layeringOf, type Slot } from './layering.js';

@@ -1,4 +1,4 @@
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import { crossedColumns } from './layering.js';
 import type { Diagram } from './picture.js';
 

@@ -1,4 +1,4 @@
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { Diagram } from './picture.js';
 
 /** How far along the flow each node lies: the longest path to it, without the edges that close a loop. */

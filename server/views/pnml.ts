@@ -1,7 +1,7 @@
 import { lossesOf } from '../../language/formats/pnml/out/losses.js';
 import type { Layout, Point } from '../../language/formats/pnml/out/net.js';
 import { writePnml } from '../../language/formats/pnml/write.js';
-import { lookUp } from '../../language/net/graph.js';
+import { lookUp } from '../../language/net/collections.js';
 import type { Net } from '../../language/net/net.js';
 import { sayList } from '../findings/wording.js';
 import { layOut } from '../picture/layout.js';

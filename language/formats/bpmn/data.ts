@@ -1,5 +1,5 @@
+import { cached } from '../../net/collections.js';
 import type { DataType } from '../../net/net.js';
-import { cached } from '../lists.js';
 import type { Access, FlowNode, Variable } from '../flow/model.js';
 import { tidy } from '../names.js';
 import { scriptWrites } from '../flow/reading/scripts.js';

@@ -1,5 +1,5 @@
+import { closure, Lists } from '../../net/collections.js';
 import type { Report } from '../report.js';
-import { closure, Lists } from '../lists.js';
 import { approximate, type FlowNode, type MessageFlow, type Pool } from './model.js';
 import { capitalised } from './wording.js';
 import type { Structure } from './structure.js';

@@ -1,5 +1,5 @@
+import { closure, listsBy } from '../../net/collections.js';
 import { quoted, type Report } from '../report.js';
-import { closure, listsBy } from '../lists.js';
 import { approximate, makeNode, scopesIn, type Diagram, type FlowNode, type Scope } from './model.js';
 import { capitalised, mention } from './wording.js';
 

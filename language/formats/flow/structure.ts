@@ -1,6 +1,6 @@
-import { lookUp } from '../../net/graph.js';
+import { cached, closure, Lists, lookUp } from '../../net/collections.js';
 import { quoted } from '../report.js';
-import { cached, closure, cyclesAmong, inFlowOrder, Lists } from '../lists.js';
+import { cyclesAmong, inFlowOrder } from '../flow-order.js';
 import { scopesIn, type Flow, type FlowNode, type Pool, type Scope } from './model.js';
 import { mention } from './wording.js';
 

@@ -1,7 +1,7 @@
 import { plainTokens } from '../../net/bag.js';
 import type { Expr } from '../../net/expression.js';
-import { lookUp } from '../../net/graph.js';
 import { MAX_TOKENS } from '../../net/limits.js';
+import { lookUp } from '../../net/collections.js';
 import { makeArc, type Named, type Transition } from '../../net/net.js';
 import type { Drawing, Edge, Node } from './drawing.js';
 import type { Report } from '../report.js';

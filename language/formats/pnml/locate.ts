@@ -1,5 +1,5 @@
 import type { Anchor } from '../../net/anchor.js';
-import { listsBy, type Lists } from '../lists.js';
+import { listsBy, type Lists } from '../../net/collections.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Edge, Node } from './drawing.js';

@@ -1,4 +1,4 @@
-import { lookUp } from '../../net/graph.js';
+import { lookUp } from '../../net/collections.js';
 import { makeNet, makeTransition, type Named, type Net, type Transition } from '../../net/net.js';
 import { Names } from '../names.js';
 import { Report } from '../report.js';

@@ -1,5 +1,5 @@
 import { plainTokens } from '../../net/bag.js';
-import { lookUp } from '../../net/graph.js';
+import { lookUp } from '../../net/collections.js';
 import { makePlace, type Named, type Place } from '../../net/net.js';
 import type { XmlElement } from '../xml/element.js';
 import type { Drawing, Node } from './drawing.js';

@@ -1,5 +1,5 @@
+import { Lists } from '../../net/collections.js';
 import type { Role } from '../../net/net.js';
-import { Lists } from '../lists.js';
 import type { Names } from '../names.js';
 import type { XmlElement } from '../xml/element.js';
 import { attributeOf, toolPart } from './labels.js';

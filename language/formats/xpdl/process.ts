@@ -1,7 +1,7 @@
 import { howToRaise } from '../../net/limits.js';
+import { listsBy } from '../../net/collections.js';
 import type { ReadPool } from '../flow/reading/diagrams.js';
 import { attach } from '../flow/reading/flows.js';
-import { listsBy } from '../lists.js';
 import { approximate, makeNode, type FlowNode, type Pool, type Scope } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
 import { tidy } from '../names.js';

@@ -1,5 +1,5 @@
+import { listsBy } from '../../net/collections.js';
 import { diagramsOf } from '../flow/reading/diagrams.js';
-import { listsBy } from '../lists.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
 import { Names } from '../names.js';
 import { duplicateId, looseMessage } from '../flow/reading/remarks.js';

@@ -1,5 +1,5 @@
+import { listsBy } from '../../net/collections.js';
 import { connect, type FlowEnd } from '../flow/reading/flows.js';
-import { listsBy } from '../lists.js';
 import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
 import { tidy } from '../names.js';

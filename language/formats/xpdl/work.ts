@@ -1,5 +1,5 @@
 import { literal, type Expr } from '../../net/expression.js';
-import { cached, listsBy } from '../lists.js';
+import { cached, listsBy } from '../../net/collections.js';
 import { approximate, type FlowNode, type Performer } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
 import { tidy } from '../names.js';

@@ -1,6 +1,6 @@
 import type { Bag } from '../bag.js';
 import { dataIn } from '../expression.js';
-import { lookUp } from '../graph.js';
+import { lookUp, NONE } from '../collections.js';
 import { expressionsOf, type Net, type Transition } from '../net.js';
 import type { Assignment, Run, Step } from '../run.js';
 import { exact, fraction, isExact, sameValue, valueKey, type Value } from '../value.js';
@@ -18,7 +18,6 @@ import { isOfType, plainValue, typesOf } from './types.js';
 
 /** Combinations of written values that are tried for one transition. */
 const MOST_ATTEMPTS = 100_000;
-const NO_WRITES: readonly Assignment[] = [];
 
 interface Firing {
   readonly effect: Effect | undefined;
@@ -172,7 +171,7 @@ export class Case implements Valuation {
   private *ways(rule: Rule): Generator<{ step: Step; effect: Effect | undefined }> {
     if (rule.isBare) {
       for (const move of this.game.moves(this.marking, rule)) {
-        yield { step: stepOf(move, undefined, NO_WRITES), effect: undefined };
+        yield { step: stepOf(move, undefined, NONE), effect: undefined };
       }
       return;
     }

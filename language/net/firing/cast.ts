@@ -1,6 +1,7 @@
-import { partsOf, type Expr } from '../expression.js';
-import { lookUp } from '../graph.js';
-import { expressionsOf, type Net, type Role, type Transition } from '../net.js';
+import { partsNamedBy } from '../access.js';
+import { type Expr } from '../expression.js';
+import { lookUp } from '../collections.js';
+import { ignoresValues, type Net, type Role, type Transition } from '../net.js';
 import { perNet } from '../per-net.js';
 import type { Valuation } from './data-step.js';
 
@@ -23,7 +24,8 @@ class Cast {
       for (const member of members ?? []) this.kinds.set(member, `${this.kinds.get(member) ?? ''} ${index}`);
     });
     for (const transition of net.transitions) {
-      for (const part of expressionsOf(transition).flatMap(partsOf)) {
+      if (ignoresValues(transition)) continue;
+      for (const part of partsNamedBy(transition)) {
         if (part.kind === 'actor' && part.of !== undefined) this.remembered.add(part.of);
         if (part.kind === 'binary') this.compare(transition.name, part.left, part.right);
       }

@@ -1,5 +1,5 @@
 import { MAX_TOKENS } from '../limits.js';
-import { appended } from '../lists.js';
+import { appended, NONE } from '../collections.js';
 import { NO_BAG, type Rule } from './rule.js';
 import { NO_SLOT, sizeIn, type Counts, type Marking, type Site } from './slots.js';
 
@@ -16,8 +16,6 @@ export interface Move {
   readonly changes: Counts;
   readonly gated: readonly Site[];
 }
-
-const NONE: never[] = [];
 
 /** A place would hold more tokens of one type than a marking can count. */
 export class TooManyTokens extends RangeError {

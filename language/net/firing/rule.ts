@@ -1,3 +1,4 @@
+import { NONE } from '../collections.js';
 import { ignoresValues, type Transition } from '../net.js';
 import { hasAll, hasAny, NO_SLOT, sizeIn, type Counts, type Marking, type Site, type Slots } from './slots.js';
 
@@ -45,8 +46,6 @@ export interface Rule {
   /** It can fire whenever it is supplied. */
   readonly isUnhindered: boolean;
 }
-
-const NONE: readonly never[] = [];
 
 /** `crowded` are the places that start above their capacity, and so stand in the way of every step. */
 export function compileRule(transition: Transition, index: number, slots: Slots, crowded: readonly Site[]): Rule {

@@ -1,6 +1,6 @@
 import { PLAIN, type Bag, type Item } from '../bag.js';
 import { digraphOf, type Digraph } from '../digraph.js';
-import { appended } from '../lists.js';
+import { appended, NONE } from '../collections.js';
 import { initialBag, type Arc, type Net, type Place, type Sync } from '../net.js';
 import { syncOf } from '../synchronizer.js';
 
@@ -29,9 +29,6 @@ export interface Site {
   lastBags: readonly Bag[] | undefined;
   lastCounts: readonly Counts[];
 }
-
-const NO_SLOTS: number[] = [];
-const NO_COUNTS: readonly Counts[] = [];
 
 /** Lays a net's markings out flat: a slot for each type of token in each place, and the flags of a logic process. */
 export class Slots {
@@ -141,13 +138,13 @@ export class Slots {
     const site: Site = {
       place,
       index: this.sites.length,
-      slots: NO_SLOTS,
+      slots: NONE,
       capacity: Math.min(place.capacity ?? Infinity, sync ? sync.waitsFor * sync.lets : Infinity),
       sync,
       gate: sync && sync.waitsFor > 1 && sync.lets > 1 ? this.addSlot() : NO_SLOT,
       lastContact: 0,
       lastBags: undefined,
-      lastCounts: NO_COUNTS,
+      lastCounts: NONE,
     };
     this.sites.push(site);
     if (place.kind === 'place') return;

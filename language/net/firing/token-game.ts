@@ -1,5 +1,5 @@
 import { sizeOf } from '../bag.js';
-import { lookUp } from '../graph.js';
+import { lookUp, NONE } from '../collections.js';
 import type { Net } from '../net.js';
 import { perNet } from '../per-net.js';
 import { makeMove, type Move } from './move.js';
@@ -13,7 +13,6 @@ export interface Switches {
   readonly out: readonly boolean[];
 }
 
-const NO_MOVES: readonly Move[] = [];
 const FIRST_BAGS: readonly (readonly number[])[] = [[], [0], [0, 0], [0, 0, 0]];
 
 function firstBags(arcs: number): readonly number[] {
@@ -49,16 +48,16 @@ export class TokenGame {
 
   /** The moves that the marking allows. Without switches every condition holds. Keep the marking while reading them. */
   moves(marking: Marking, rule: Rule, switches?: Switches): Iterable<Move> {
-    return isSupplied(marking, rule) ? this.movesOfSupplied(marking, rule, switches) : NO_MOVES;
+    return isSupplied(marking, rule) ? this.movesOfSupplied(marking, rule, switches) : NONE;
   }
 
   /** As `moves`, for a caller who knows that `isSupplied` holds. Where it gives an array, that has one move or none. */
   movesOfSupplied(marking: Marking, rule: Rule, switches?: Switches): Iterable<Move> {
-    if (rule.watches.length > 0 && isBlocked(marking, rule, switches)) return NO_MOVES;
+    if (rule.watches.length > 0 && isBlocked(marking, rule, switches)) return NONE;
     if (rule.branches || switches?.out.includes(false)) return this.choices(marking, rule, switches);
     for (let at = 0; at < rule.limited.length; at++) {
       const contact = rule.limited[at];
-      if (!fits(marking, contact, contact.inArc < 0 ? NO_BAG : 0, contact.outArc < 0 ? NO_BAG : 0)) return NO_MOVES;
+      if (!fits(marking, contact, contact.inArc < 0 ? NO_BAG : 0, contact.outArc < 0 ? NO_BAG : 0)) return NONE;
     }
     return this.onlyMoves[rule.index] ?? this.onlyMove(rule);
   }
@@ -105,8 +104,14 @@ export class TokenGame {
   private make(rule: Rule, takes: readonly number[], gives: readonly number[]): Move {
     const { by, in: arcs } = rule.transition;
     if (by === undefined) return makeMove(rule, takes, gives, false);
-    const roles = arcs.flatMap((arc, at) => arc.bags[takes[at]]).filter(({ token }) => this.roles.has(token));
-    return makeMove(rule, takes, gives, roles.length > 0 && roles.every(({ token }) => token !== by));
+    const takesAny = (fits: (token: string) => boolean): boolean =>
+      arcs.some(({ bags }, arc) => bags[takes[arc]].some(({ token }) => fits(token)));
+    return makeMove(
+      rule,
+      takes,
+      gives,
+      !takesAny((token) => token === by) && takesAny((token) => this.roles.has(token)),
+    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { binary, dataIn, isComparison, literal, partsOf, type Comparison, type Expr } from '../expression.js';
-import { lookUp } from '../graph.js';
-import { ARC_KINDS, type DataType, type Net, type Transition } from '../net.js';
+import { lookUp } from '../collections.js';
+import { conditionsOf, ignoresValues, type DataType, type Net, type Transition } from '../net.js';
 import { exact, valueKey } from '../value.js';
 import { affineOf } from './affine.js';
 import type { Types } from './data-step.js';
@@ -24,12 +24,6 @@ export interface Use {
   readonly sources: Origin[];
   /** It can get any value: at the start, or by a free write. */
   free: boolean;
-}
-
-export function conditionsOf(transition: Transition): Expr[] {
-  const conditions = [...transition.requires, ...transition.ensures];
-  for (const kind of ARC_KINDS) for (const { when } of transition[kind]) if (when) conditions.push(when);
-  return conditions;
 }
 
 /** The data on whose values something depends. */
@@ -56,6 +50,7 @@ class Survey {
   }
 
   read(transition: Transition): void {
+    if (ignoresValues(transition)) return;
     const { name } = transition;
     for (const condition of conditionsOf(transition)) this.test(name, condition);
     for (const { datum, value } of transition.writes) {

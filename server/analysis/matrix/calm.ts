@@ -1,4 +1,4 @@
-import { lookUp } from '../../../language/net/graph.js';
+import { lookUp } from '../../../language/net/collections.js';
 import type { Budget } from '../budget.js';
 import type { Column, Row, SparseMatrix } from './sparse.js';
 

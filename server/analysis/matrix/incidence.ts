@@ -1,5 +1,6 @@
 import { sizeOf } from '../../../language/net/bag.js';
-import { graphOf, lookUp } from '../../../language/net/graph.js';
+import { graphOf } from '../../../language/net/graph.js';
+import { lookUp } from '../../../language/net/collections.js';
 import type { Net, Place, Transition } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
 

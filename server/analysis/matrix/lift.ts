@@ -1,6 +1,6 @@
 import { digraphOf } from '../../../language/net/digraph.js';
 import { Case } from '../../../language/net/firing/case.js';
-import { lookUp } from '../../../language/net/graph.js';
+import { lookUp } from '../../../language/net/collections.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Step } from '../../../language/net/run.js';
 import type { Fault, Outcome } from '../outcome.js';

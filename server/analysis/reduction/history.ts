@@ -1,3 +1,5 @@
+import { Lists } from '../../../language/net/collections.js';
+
 export interface Element {
   readonly kind: 'place' | 'transition';
   readonly name: string;
@@ -17,11 +19,11 @@ export interface ReductionStep {
 /** Which nodes have gone into which, step by step. */
 export class History {
   /** By name, the steps that made a node of that name. */
-  private readonly makers = new Map<string, number[]>();
+  private readonly makers = new Lists<string, number>();
 
   constructor(private readonly steps: readonly ReductionStep[]) {
     steps.forEach(({ made }, index) => {
-      for (const { name } of made) if (!this.makers.get(name)?.push(index)) this.makers.set(name, [index]);
+      for (const { name } of made) this.makers.add(name, index);
     });
   }
 
@@ -32,7 +34,7 @@ export class History {
     const rest = [{ element, count }];
     for (let next = rest.pop(); next; next = rest.pop()) {
       const { element: part, count: before } = next;
-      const maker = this.makers.get(part.name)?.findLast((index) => index < before);
+      const maker = this.makers.of(part.name).findLast((index) => index < before);
       if (isWritten(part.name)) found.set(part.name, part);
       if (maker === undefined || seen.has(maker)) continue;
       seen.add(maker);

@@ -1,5 +1,5 @@
 import type { Net } from '../../../language/net/net.js';
-import { Budget } from '../budget.js';
+import { Budget, NO_LIMITS } from '../budget.js';
 
 /** A reduction that goes one step at a time. */
 interface Stepper {
@@ -20,7 +20,7 @@ export function netsAfterSteps(
     if (count >= steps) return remainder;
     if (!again || again.done > count) {
       // The work is known to end, and may be asked for long after its budget has run out.
-      again = { stepper: begin(new Budget({ seconds: Infinity, megabytes: Infinity })), done: 0 };
+      again = { stepper: begin(new Budget(NO_LIMITS)), done: 0 };
     }
     for (; again.done < count; again.done++) again.stepper.next();
     return again.stepper.net();

@@ -1,6 +1,6 @@
 import type { Net } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
-import { chargeAgain, Meter, type Work } from './meter.js';
+import { chargeAgain, Meter, type Work } from '../meter.js';
 
 /** The texts of the nets that are remembered add up to no more than this. */
 const MOST_CHARACTERS = 4_000_000;

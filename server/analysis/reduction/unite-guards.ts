@@ -1,4 +1,5 @@
 import type { Expr } from '../../../language/net/expression.js';
+import { Lists } from '../../../language/net/collections.js';
 import { isOrdinary } from './conf.js';
 import { samplesFor } from './data/solve.js';
 import { differences, hasNoAlternatives, sameClauses } from './fuse-transitions.js';
@@ -38,8 +39,11 @@ export function guardsOf({ clauses }: TransitionNode): Expr[] {
 }
 
 export function testedBy(transitions: readonly TransitionNode[]): Variable[] {
-  const guards = transitions.flatMap(({ clauses }) => clauses.filter(({ kind }) => kind === 'guard'));
-  return [...new Set(guards.flatMap(({ reads }) => reads))];
+  const tested = new Set<Variable>();
+  for (const { clauses } of transitions) {
+    for (const { kind, reads } of clauses) if (kind === 'guard') for (const variable of reads) tested.add(variable);
+  }
+  return [...tested];
 }
 
 export function hasOnlyGuards({ clauses }: TransitionNode): boolean {
@@ -51,9 +55,9 @@ function effectsOf({ clauses }: TransitionNode): Clause[] {
 }
 
 /** All that read these data, or others that are tested with them, grouped by their places. */
-function choicesOn(data: Set<DatumNode>, fragment: Fragment): TransitionNode[][] | undefined {
+function choicesOn(data: Set<DatumNode>, fragment: Fragment): (readonly TransitionNode[])[] | undefined {
   const seen = new Set<TransitionNode>();
-  const choices = new Map<number, TransitionNode[]>();
+  const choices = new Lists<number, TransitionNode>();
   for (const { variable, outside, readers } of data) {
     if (!variable.reach || outside & Outside.reads) return undefined;
     for (const reader of readers.keys()) {
@@ -61,11 +65,11 @@ function choicesOn(data: Set<DatumNode>, fragment: Fragment): TransitionNode[][]
       if (seen.has(reader)) continue;
       if (!isOrdinary(reader) || !mayHaveTwin(reader)) return undefined;
       seen.add(reader);
-      if (!choices.get(reader.shape)?.push(reader)) choices.set(reader.shape, [reader]);
+      choices.add(reader.shape, reader);
       for (const tested of testedBy([reader])) data.add(fragment.datum(tested));
     }
   }
-  return [...choices.values()];
+  return choices.entries().map(([, choice]) => choice);
 }
 
 /** A quick look, which gives a wide choice the benefit of the doubt. */

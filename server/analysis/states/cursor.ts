@@ -1,5 +1,6 @@
 import { play, type Move } from '../../../language/net/firing/move.js';
-import { ABSENT, scramble, type StateStore, type Unpacked } from './store.js';
+import { scramble } from '../hash.js';
+import { ABSENT, type StateStore, type Unpacked } from './store.js';
 
 /**
  * One stored state, written out. A successor is made by changing it in place and is then looked up and undone, at a

@@ -2,9 +2,8 @@ import { dataIn } from '../../../language/net/expression.js';
 import { countOf } from '../../../language/net/firing/move.js';
 import type { Contact, Rule } from '../../../language/net/firing/rule.js';
 import { NO_SLOT, type Counts, type Site } from '../../../language/net/firing/slots.js';
-import { conditionsOf } from '../../../language/net/firing/uses.js';
-import { lookUp } from '../../../language/net/graph.js';
-import { addTo, appended } from '../../../language/net/lists.js';
+import { appended, Lists, lookUp, NONE } from '../../../language/net/collections.js';
+import { conditionsOf } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import type { StateSpace } from './space.js';
 import type { Variable } from './variables.js';
@@ -46,9 +45,6 @@ const PARTIES = {
 /** The groups at one place. Each is made when it is first asked for, and most never are. */
 type Parties = Record<keyof typeof PARTIES, Group | undefined>;
 
-const NO_CONTACTS: Contact[] = [];
-const NO_BAGS: readonly Counts[] = [];
-
 class Users {
   readonly readers = new Group();
   readonly writers = new Group();
@@ -77,7 +73,7 @@ export class Dependence {
   /** By place. */
   private readonly contacts: Contact[][];
   private readonly parties: (Parties | undefined)[];
-  private readonly inhibited = new Map<Site, Rule[]>();
+  private readonly inhibited = new Lists<Site, Rule>();
   private readonly nobody = new Group();
   private readonly variables: Users[];
   private readonly conflicts: (readonly Group[] | undefined)[];
@@ -87,7 +83,7 @@ export class Dependence {
     private readonly aims: Aims,
   ) {
     const { net, rules, variables } = space;
-    const contacts = (this.contacts = new Array<Contact[]>(net.places.length).fill(NO_CONTACTS));
+    const contacts = (this.contacts = new Array<Contact[]>(net.places.length).fill(NONE));
     this.parties = new Array<undefined>(net.places.length);
     this.conflicts = new Array<undefined>(rules.length);
     this.variables = variables.all.map(() => new Users());
@@ -95,7 +91,7 @@ export class Dependence {
       (contacts[contact.site.index] = appended(contacts[contact.site.index], contact));
     rules.forEach((rule) => {
       rule.contacts.forEach(add);
-      if (rule.watches.length > 0) for (const { site } of rule.watches) addTo(this.inhibited, site, rule);
+      if (rule.watches.length > 0) for (const { site } of rule.watches) this.inhibited.add(site, rule);
       if (this.variables.length === 0) return;
       const { reads, writes } = variables.access[rule.index];
       for (const { slot } of reads) this.variableAt(slot).readers.rules.push(rule);
@@ -164,7 +160,7 @@ export class Dependence {
   }
 
   private group(site: Site, party: keyof Parties): Group {
-    const also = party === 'watchers' ? this.inhibited.get(site) : undefined;
+    const also = party === 'watchers' ? this.inhibited.of(site) : NONE;
     return (this.partiesAt(site)[party] ??= this.gather(site, PARTIES[party], also));
   }
 
@@ -179,9 +175,9 @@ export class Dependence {
     });
   }
 
-  private gather({ index }: Site, belongs: Party, also?: readonly Rule[]): Group {
+  private gather({ index }: Site, belongs: Party, also: readonly Rule[] = NONE): Group {
     const contacts = this.contacts[index];
-    let rules = also?.slice() ?? this.nobody.rules;
+    let rules: Rule[] = also.length > 0 ? [...also] : NONE;
     for (let at = 0; at < contacts.length; at++) {
       const rule = this.space.rules[contacts[at].rule];
       if (belongs(contacts[at], rule)) rules = appended(rules, rule);
@@ -211,12 +207,12 @@ function takes(contact: Contact): boolean {
 }
 
 function raises(contact: Contact): boolean {
-  return isGated(contact) || canExceed(contact.gives, contact.clears ? NO_BAGS : contact.takes);
+  return isGated(contact) || canExceed(contact.gives, contact.clears ? NONE : contact.takes);
 }
 
 function lowers(contact: Contact, { transition }: Rule): boolean {
   const mayGiveNothing = contact.outArc < 0 || transition.out[contact.outArc].when !== undefined;
-  return isGated(contact) || contact.clears || canExceed(contact.takes, mayGiveNothing ? NO_BAGS : contact.gives);
+  return isGated(contact) || contact.clears || canExceed(contact.takes, mayGiveNothing ? NONE : contact.gives);
 }
 
 /** A place that starts above its capacity limits even a step that leaves it alone. */

@@ -79,8 +79,7 @@ export class Flow {
     if (this.order) return this.order;
     const digraph = digraphOf(this.net);
     const isPool = (node: number): boolean => digraph.place(node)?.kind === 'pool';
-    const onward = (node: number): readonly number[] => (isPool(node) ? [] : digraph.successors[node]);
-    const left = digraph.finishingOrder(digraph.placesOfKind('start'), onward);
+    const left = digraph.finishingOrder(digraph.placesOfKind('start'), digraph.onward);
     const byRank = new Int32Array(digraph.size + 1).fill(-1);
     left.forEach((rank, node) => (byRank[rank] = node));
     const latest = new Int32Array(digraph.size);

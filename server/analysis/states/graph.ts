@@ -2,7 +2,7 @@ import type { Bag } from '../../../language/net/bag.js';
 import { domainsOf } from '../../../language/net/firing/domains.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Assignment, Run } from '../../../language/net/run.js';
-import { Budget } from '../budget.js';
+import { Budget, NO_LIMITS } from '../budget.js';
 import type { Fault, Undecided } from '../outcome.js';
 import { Growth } from './growth.js';
 import { StateSpace, type Edge, type Firing } from './space.js';
@@ -66,7 +66,7 @@ export class ReachabilityGraph {
     }
     this.initialStates = Math.min(this.initialStates, this.states);
     // What was found can be looked at however the search ended.
-    this.space.budget = new Budget({ seconds: Infinity, megabytes: Infinity });
+    this.space.budget = new Budget(NO_LIMITS);
   }
 
   get states(): number {

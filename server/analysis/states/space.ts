@@ -4,7 +4,7 @@ import { product } from '../../../language/net/firing/product.js';
 import { isSupplied, type Contact, type Rule } from '../../../language/net/firing/rule.js';
 import type { Site } from '../../../language/net/firing/slots.js';
 import { tokenGameOf, type TokenGame } from '../../../language/net/firing/token-game.js';
-import { appended } from '../../../language/net/lists.js';
+import { appended, NONE } from '../../../language/net/collections.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Value } from '../../../language/net/value.js';
 import type { Budget } from '../budget.js';
@@ -29,7 +29,6 @@ export interface Split {
 
 export type Edge = Firing | Split;
 
-const NO_RULES: Rule[] = [];
 const WORK_OF_AN_UPDATE = 16;
 const BYTES_PER_MOVE = 400;
 const WORK_BETWEEN_LOOKS = 2048;
@@ -73,7 +72,7 @@ export class StateSpace {
     this.liveness = forgets ? new Liveness(slots, this.variables, this.flow) : undefined;
     this.store = new StateStore((bytes) => this.reserve(bytes));
     this.cursor = new Cursor(this.store, slots.count + this.variables.all.length);
-    this.triggered = new Array<Rule[]>(this.cursor.vector.length).fill(NO_RULES);
+    this.triggered = new Array<Rule[]>(this.cursor.vector.length).fill(NONE);
     this.indexRules();
   }
 

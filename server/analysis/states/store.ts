@@ -1,3 +1,5 @@
+import { scramble } from '../hash.js';
+
 export const ABSENT = -1;
 
 /** A state written out: a count for each slot, and a list of the slots that are not zero. */
@@ -158,11 +160,4 @@ function insert(table: Int32Array, hash: number, entry: number): void {
   while (table[bucket + 1] !== 0) bucket = (bucket + 2) & mask;
   table[bucket] = hash;
   table[bucket + 1] = entry;
-}
-
-/** The finalizer of Appleby's MurmurHash3. */
-export function scramble(number: number): number {
-  number = Math.imul(number ^ (number >>> 16), 0x85ebca6b);
-  number = Math.imul(number ^ (number >>> 13), 0xc2b2ae35);
-  return number ^ (number >>> 16);
 }

@@ -5,7 +5,7 @@ import { optionsOf, type Offer, type Option } from '../../../language/net/firing
 import { product } from '../../../language/net/firing/product.js';
 import type { Rule } from '../../../language/net/firing/rule.js';
 import { plainValue } from '../../../language/net/firing/types.js';
-import { lookUp } from '../../../language/net/graph.js';
+import { lookUp } from '../../../language/net/collections.js';
 import { ignoresValues, type Net, type Transition } from '../../../language/net/net.js';
 import type { Value } from '../../../language/net/value.js';
 import { OPEN, Variable, type Variables } from './variables.js';

@@ -1,4 +1,4 @@
-import { lookUp } from '../../../language/net/graph.js';
+import { lookUp } from '../../../language/net/collections.js';
 import type { Undecided } from '../outcome.js';
 import { Cube } from './arithmetic/cube.js';
 import type { Precision } from './arithmetic/eliminate.js';

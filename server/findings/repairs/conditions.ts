@@ -10,7 +10,7 @@ import {
   type Comparison,
   type Expr,
 } from '../../../language/net/expression.js';
-import { graphOf } from '../../../language/net/graph.js';
+import { freshName, graphOf } from '../../../language/net/graph.js';
 import { makeTransition, type Net, type Transition } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import { sameData } from '../../../language/net/sharing.js';
@@ -18,7 +18,7 @@ import { exact, fraction, isExact } from '../../../language/net/value.js';
 import { transitionsIn } from '../cause.js';
 import { dataOf, guardsOf, type Guard } from '../conditions.js';
 import { sayName, sayPlaceIn, sayTransition } from '../wording.js';
-import { arcsIn, freshName, nameOf, repair, type Repair } from './repair.js';
+import { arcsIn, nameOf, repair, type Repair } from './repair.js';
 
 export function guardsIn(net: Net, anchors: readonly Anchor[]): Guard[] {
   return arcsIn(net, anchors).flatMap((link) => (link.arc.when ? [{ ...link, when: link.arc.when }] : []));

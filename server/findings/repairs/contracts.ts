@@ -1,11 +1,10 @@
 // Make a promise and a claim agree, and keep a write in its range. A claim is never simply dropped.
 import type { Anchor } from '../../../language/net/anchor.js';
-import { allOf, binary, dataIn, literal, type Expr } from '../../../language/net/expression.js';
+import { allOf, binary, dataIn, literal, namesActor, type Expr } from '../../../language/net/expression.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printExpr, printValue } from '../../../language/net/notation.js';
 import { compareValues } from '../../../language/net/value.js';
-import { testsActor } from '../conditions.js';
 import { sayName, sayTransition } from '../wording.js';
 import { suits, variantsOf } from './conditions.js';
 import { nameOf, repair, type Repair } from './repair.js';
@@ -37,7 +36,7 @@ function setClause(cost: number, { transition, clause, index }: Clause, conditio
 export function* contractRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
   const clauses = clausesIn(net, anchors);
   const [claim, ...promises] = clauses;
-  if (claim?.clause === 'requires' && !testsActor(conditionOf(claim))) {
+  if (claim?.clause === 'requires' && !namesActor(conditionOf(claim))) {
     const required = conditionOf(claim);
     for (const promise of promises) yield setClause(1, promise, required);
     for (const anchor of anchors) {

@@ -47,12 +47,12 @@ const MOST_EDITS = 100;
 
 /** A place that only gathers what nobody needs goes, with its arcs. */
 export function* placeRemovalRepairs(net: Net, name: string): Generator<Repair> {
-  const { place, givers, takers, watchers } = graphOf(net).place(name);
+  const { place, givers, takers, watchers, clearers } = graphOf(net).place(name);
   const links = [
     ...givers.map((link) => ({ ...link, side: 'out' as const })),
     ...takers.map((link) => ({ ...link, side: 'in' as const })),
   ];
-  const isNeeded = watchers.length > 0 || net.transitions.some(({ clears }) => clears.includes(name));
+  const isNeeded = watchers.length + clearers.length > 0;
   if (
     place.kind !== 'place' ||
     isNeeded ||

@@ -1,11 +1,11 @@
 // Make a join a merge, or a merge a join.
 import type { NetEdit } from '../../../language/net/edit.js';
-import { graphOf, type Link } from '../../../language/net/graph.js';
+import { freshName, graphOf, type Link } from '../../../language/net/graph.js';
 import { makePlace, makeTransition, type Arc, type Net, type Transition } from '../../../language/net/net.js';
 import { printBags } from '../../../language/net/notation.js';
 import { isPool, placesAfter } from '../paths.js';
 import { sayPlaceIn, sayTransition } from '../wording.js';
-import { bagsFor, freshName, hasArc, nameOf, repair, type Repair } from './repair.js';
+import { bagsFor, hasArc, nameOf, repair, type Repair } from './repair.js';
 
 /** The ways into a join come to lead into one place: all of them, or the one that is missing and one other. */
 export function* joinToMerge(net: Net, join: Transition, missing: readonly string[]): Generator<Repair> {
@@ -23,12 +23,11 @@ function* merge(net: Net, join: Transition, kept: Arc, merged: readonly Arc[]): 
   const nodes = merged.map(({ place }) => graphOf(net).place(place));
   const givers = nodes.flatMap((node) => node.givers);
   const isOwn = nodes.every(
-    ({ takers, watchers, place }) => takers.length === 1 && watchers.length === 0 && place.kind === 'place',
+    ({ takers, watchers, clearers, place }) =>
+      takers.length === 1 && watchers.length + clearers.length === 0 && place.kind === 'place',
   );
-  const isCleared = net.transitions.some(({ clears }) => merged.some(({ place }) => clears.includes(place)));
   const isDistinct = new Set(givers.map(({ transition }) => transition)).size === givers.length;
-  if (!isOwn || isCleared || !isDistinct || givers.some(({ transition }) => hasArc(transition, 'out', kept.place)))
-    return;
+  if (!isOwn || !isDistinct || givers.some(({ transition }) => hasArc(transition, 'out', kept.place))) return;
   const edits: NetEdit[] = [
     ...givers.flatMap((link) => redirect(link, kept.place, kept.bags)),
     ...merged.map((arc): NetEdit => ({ kind: 'remove-arc', ...nameOf({ transition: join, arc, side: 'in' }) })),

@@ -1,5 +1,6 @@
 // For `not-a-workflow-net`, which is how a forgotten or misdirected arc often shows.
 import type { Anchor } from '../../../language/net/anchor.js';
+import { digraphOf } from '../../../language/net/digraph.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { linksOf, placesIn, transitionsIn } from '../cause.js';
@@ -43,10 +44,13 @@ function stepsBeside(net: Net, steps: readonly Transition[]): Transition[] {
 }
 
 function* connectPlace(net: Net, name: string, side: Side): Generator<Repair> {
-  const { place, givers, takers, watchers } = graphOf(net).place(name);
+  const { place, givers, takers, watchers, clearers } = graphOf(net).place(name);
   const own = [...givers, ...takers].map(({ transition }) => transition);
-  if (own.length + watchers.length === 0 && !net.transitions.some(({ clears }) => clears.includes(name))) {
-    yield repair(1, `Remove ${sayPlace(place)}`, { kind: 'remove-place', place: name });
+  if (own.length + watchers.length + clearers.length === 0) {
+    // Without its only end a process would merely have another error.
+    const isNeeded =
+      place.kind !== 'place' && place.kind !== 'pool' && digraphOf(net).placesOfKind(place.kind).length === 1;
+    if (!isNeeded) yield repair(1, `Remove ${sayPlace(place)}`, { kind: 'remove-place', place: name });
     return;
   }
   const around = placesAround(net, own).flatMap(

@@ -47,11 +47,3 @@ export function bagsFor(net: Net, name: string, side: ArcKind): readonly Bag[] {
   if (place.kind === 'start' || place.kind === 'end') return [place.bag];
   return model?.arc.bags ?? [ONE_TOKEN];
 }
-
-/** A name that no place or transition has. */
-export function freshName(net: Net, stem: string, taken: readonly string[] = []): string {
-  const { places, transitions } = graphOf(net);
-  let name = stem;
-  for (let n = 2; places.has(name) || transitions.has(name) || taken.includes(name); n++) name = `${stem}${n}`;
-  return name;
-}

@@ -1,7 +1,7 @@
 import { bagOf, countIn, minus, sameBag, type Bag } from '../../../language/net/bag.js';
 import { Case } from '../../../language/net/firing/case.js';
 import { graphOf, type Graph, type Link } from '../../../language/net/graph.js';
-import { appended } from '../../../language/net/lists.js';
+import { appended, NONE } from '../../../language/net/collections.js';
 import { initialBag, type Net, type Transition } from '../../../language/net/net.js';
 import type { Run, Step } from '../../../language/net/run.js';
 import { isPool } from '../paths.js';
@@ -23,8 +23,6 @@ export interface Firing {
   took: Delivery[];
   gave: Delivery[];
 }
-
-const NONE: never[] = [];
 
 /** A run with who handed what to whom. Of equal tokens in a place, the oldest is taken first. */
 export class History {

@@ -1,5 +1,7 @@
-import { partsOf, type Expr } from '../../../language/net/expression.js';
-import { expressionsOf, type Transition } from '../../../language/net/net.js';
+import { partsNamedBy } from '../../../language/net/access.js';
+import { type Expr } from '../../../language/net/expression.js';
+import { type Transition } from '../../../language/net/net.js';
+import { perTransition } from '../../../language/net/per-net.js';
 
 /** Beside its tokens a case has two kinds of variable: the value of each datum, and who last performed each step. */
 export const datumKey = (datum: string): string => `datum ${datum}`;
@@ -11,9 +13,9 @@ export function keysRead(part: Expr): string[] {
   return part.kind === 'actor' && part.of !== undefined ? [actorKey(part.of)] : [];
 }
 
-export function variablesRead(transition: Transition): string[] {
-  return expressionsOf(transition).flatMap(partsOf).flatMap(keysRead);
-}
+export const variablesRead = perTransition((transition): readonly string[] =>
+  partsNamedBy(transition).flatMap(keysRead),
+);
 
 export function variablesWritten({ name, by, writes }: Transition): string[] {
   const data = writes.map(({ datum }) => datumKey(datum));

@@ -2,11 +2,12 @@ import { writes } from '../../../language/net/access.js';
 import type { Anchor } from '../../../language/net/anchor.js';
 import { digraphOf, type Digraph } from '../../../language/net/digraph.js';
 import { partsOf, TRUE } from '../../../language/net/expression.js';
+import { freshName } from '../../../language/net/graph.js';
 import { makeTransition, type Arc, type Net, type Transition } from '../../../language/net/net.js';
 import type { Budget } from '../../analysis/budget.js';
 import type { Decide } from '../../analysis/outcome.js';
 import type { Finding } from '../finding.js';
-import { freshName, runEnabling } from '../probe.js';
+import { runEnabling } from '../probe.js';
 import { sayName, sayTransition, sentence } from '../wording.js';
 import { usagesOf, type Usage } from './usage.js';
 
@@ -44,8 +45,7 @@ export function dataRaces(net: Net, decide: Decide, budget: Budget): Finding[] {
 
 /** Nudler and Rudolph's English and Hebrew orders: the steps of parallel branches are those that they rank differently. */
 function branchOrders(graph: Digraph): [Int32Array, Int32Array] {
-  const isPool = (node: number): boolean => graph.place(node)?.kind === 'pool';
-  const onward = (node: number): readonly number[] => (isPool(node) ? [] : graph.successors[node]);
+  const { onward } = graph;
   const mirrored = (node: number): readonly number[] =>
     graph.place(node) || onward(node).length < 2 ? onward(node) : onward(node).toReversed();
   const start = graph.placesOfKind('start');

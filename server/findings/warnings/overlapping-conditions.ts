@@ -1,6 +1,6 @@
 import { covers } from '../../../language/net/bag.js';
 import { digraphOf } from '../../../language/net/digraph.js';
-import { allOf, not, partsOf, type Expr } from '../../../language/net/expression.js';
+import { allOf, namesActor, not, type Expr } from '../../../language/net/expression.js';
 import type { Arc, Net, Transition } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import type { Assignment } from '../../../language/net/run.js';
@@ -70,7 +70,7 @@ function branchFrom(place: string, transition: Transition): Branch | undefined {
   const arc = transition.in.find(({ when }) => when);
   if (arc?.place !== place || transition.unless.length > 0 || transition.approximation) return undefined;
   const when = allOf(transition.in.flatMap((input) => input.when ?? []));
-  return partsOf(when).some(({ kind }) => kind === 'actor') ? undefined : { transition, arc, when };
+  return namesActor(when) ? undefined : { transition, arc, when };
 }
 
 function takeTheSame(a: Transition, b: Transition): boolean {

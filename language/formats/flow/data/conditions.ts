@@ -1,5 +1,6 @@
 import { dataIn, partsOf, type Expr } from '../../../net/expression.js';
 import { howToRaise } from '../../../net/limits.js';
+import { cached, Lists } from '../../../net/collections.js';
 import type { DataType } from '../../../net/net.js';
 import { similarTo } from '../../../similar.js';
 import { inferTypes } from '../../conditions/infer.js';
@@ -8,7 +9,6 @@ import { typeCondition, type Resolve } from '../../conditions/typing.js';
 import { quoted, type Report } from '../../report.js';
 import type { Span } from '../../source.js';
 import type { Unread } from './guesses.js';
-import { cached, Lists } from '../../lists.js';
 import {
   approximate,
   scopesIn,

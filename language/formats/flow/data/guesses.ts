@@ -1,9 +1,9 @@
 import { anyOf, dataIn, datum, not, type Expr } from '../../../net/expression.js';
+import { closure, listsBy } from '../../../net/collections.js';
 import type { DataType } from '../../../net/net.js';
 import { BOOL } from '../../conditions/typing.js';
 import { quoted } from '../../report.js';
 import type { Context } from './conditions.js';
-import { closure, listsBy } from '../../lists.js';
 import type { Mail } from '../mail.js';
 import { approximate, type Flow, type FlowNode, type Variable } from '../model.js';
 import { tidy } from '../../names.js';

@@ -1,5 +1,5 @@
+import { closure, Lists, listsBy } from '../../../net/collections.js';
 import { quoted } from '../../report.js';
-import { closure, Lists, listsBy } from '../../lists.js';
 import { approximate, type Access, type Flow, type FlowNode, type Variable } from '../model.js';
 import { mention } from '../wording.js';
 import type { Structure } from '../structure.js';

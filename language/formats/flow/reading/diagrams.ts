@@ -1,6 +1,6 @@
+import { closure, Lists } from '../../../net/collections.js';
 import { quoted, Report } from '../../report.js';
 import type { Problem } from '../../source.js';
-import { closure, Lists } from '../../lists.js';
 import { nodesIn, type Diagram, type FlowNode, type MessageFlow, type Pool } from '../model.js';
 import type { Names } from '../../names.js';
 

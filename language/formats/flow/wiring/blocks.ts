@@ -1,4 +1,5 @@
-import { closure, inFlowOrder } from '../../lists.js';
+import { closure } from '../../../net/collections.js';
+import { inFlowOrder } from '../../flow-order.js';
 import type { Flow, FlowNode } from '../model.js';
 import { cancels, type Structure } from '../structure.js';
 

@@ -1,5 +1,6 @@
 import { bagOf, ONE_TOKEN, PLAIN, type Bag } from '../../../net/bag.js';
 import { FALSE, type Expr } from '../../../net/expression.js';
+import { cached, closure, Lists, listsBy } from '../../../net/collections.js';
 import {
   makeArc,
   makePlace,
@@ -10,7 +11,7 @@ import {
   type Transition,
 } from '../../../net/net.js';
 import type { Span } from '../../source.js';
-import { cached, closure, inFlowOrder, Lists, listsBy } from '../../lists.js';
+import { inFlowOrder } from '../../flow-order.js';
 import type { FlowNode, Performer, Variable } from '../model.js';
 import { Names } from '../../names.js';
 

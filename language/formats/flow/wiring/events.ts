@@ -1,5 +1,5 @@
+import { cached, Lists } from '../../../net/collections.js';
 import type { Move, Spot } from './draft.js';
-import { cached, Lists } from '../../lists.js';
 import { approximate, nodesIn, type FlowNode, type Scope } from '../model.js';
 import type { Wiring } from './wiring.js';
 

@@ -1,6 +1,6 @@
+import { closure } from '../../../net/collections.js';
 import { quoted } from '../../report.js';
 import type { Link, Move, Spot } from './draft.js';
-import { closure } from '../../lists.js';
 import { approximate, type Diagram, type FlowNode, type Pool } from '../model.js';
 import { Nodes } from './nodes.js';
 import { cancels } from '../structure.js';

@@ -1,7 +1,6 @@
-import { lookUp } from '../../../net/graph.js';
+import { cached, Lists, lookUp } from '../../../net/collections.js';
 import { quoted } from '../../report.js';
 import type { Caption, Draft, Link, Move, Spot } from './draft.js';
-import { cached, Lists } from '../../lists.js';
 import type { Mail } from '../mail.js';
 import type { Flow, FlowNode, Scope } from '../model.js';
 import { Names } from '../../names.js';

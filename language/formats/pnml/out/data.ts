@@ -1,5 +1,5 @@
 import { dataIn, partsOf, type Expr } from '../../../net/expression.js';
-import { lookUp } from '../../../net/graph.js';
+import { lookUp } from '../../../net/collections.js';
 import type { DataType, Net, Transition } from '../../../net/net.js';
 import { printString } from '../../../net/notation.js';
 import { isExact, printExact, type Value } from '../../../net/value.js';

@@ -1,6 +1,6 @@
 import type * as ast from '../../../generated/ast.js';
+import { Lists } from '../../../net/collections.js';
 import { spanOf } from '../../../tree.js';
-import { Lists } from '../../lists.js';
 import type { Span } from '../../source.js';
 import type { FileReport } from './report.js';
 

@@ -2,6 +2,7 @@ import type { Mutable, Reference } from 'langium';
 import type * as ast from '../../../generated/ast.js';
 import { bagOf, ONE_TOKEN, PLAIN, sizeOf, type Bag } from '../../../net/bag.js';
 import { MAX_TOKENS } from '../../../net/limits.js';
+import { NONE } from '../../../net/collections.js';
 import {
   makeTransition,
   type Arc,
@@ -21,7 +22,6 @@ import type { FileReport } from './report.js';
 const WITHOUT_REPEATS = ['in', 'out', 'unless', 'writes'] as const;
 /** To say one of these twice is to say it once. */
 const SETS = ['clears', 'reads'] as const;
-const NONE: readonly never[] = [];
 const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
 
 /** Turns the places and transitions of one process into plain data. After an error the result means nothing. */

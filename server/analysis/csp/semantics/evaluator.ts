@@ -1,5 +1,5 @@
 import { product } from '../../../../language/net/firing/product.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Definition, Script, Term, ValueOperator } from '../terms.js';
 import type { Machine } from './state.js';
 

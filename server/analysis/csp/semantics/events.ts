@@ -1,4 +1,4 @@
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 
 /** A set of events, with a bit for each. */
 export type EventSet = bigint;

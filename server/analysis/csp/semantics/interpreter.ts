@@ -1,4 +1,4 @@
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Budget } from '../../budget.js';
 import { WILDCARD, type Combinator, type Replicated, type Script, type Term } from '../terms.js';
 import { bind, Evaluator, keyOf, type Scope, type Value } from './evaluator.js';

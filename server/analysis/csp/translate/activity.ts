@@ -1,5 +1,5 @@
 import { binary, datum as newValue, type Expr } from '../../../../language/net/expression.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { expressionsOf, type Arc, type Net, type Write } from '../../../../language/net/net.js';
 import {
   all,

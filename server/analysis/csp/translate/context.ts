@@ -1,5 +1,5 @@
 import type { Bag } from '../../../../language/net/bag.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Net } from '../../../../language/net/net.js';
 import { dotted, name } from '../build.js';
 import type { Term } from '../terms.js';

@@ -1,6 +1,6 @@
 import { evaluate, isComparison, partsOf, type Expr } from '../../../../language/net/expression.js';
 import { product } from '../../../../language/net/firing/product.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { isExact, type Value } from '../../../../language/net/value.js';
 import { all, apply, constant, infix, name, not, set, TRUE, tuple } from '../build.js';
 import type { Term } from '../terms.js';

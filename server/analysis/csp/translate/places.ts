@@ -1,5 +1,5 @@
 import { countIn, PLAIN, sizeOf, type Bag } from '../../../../language/net/bag.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { initialBag, type Place } from '../../../../language/net/net.js';
 import { printName } from '../../../../language/net/notation.js';
 import { syncOf } from '../../../../language/net/synchronizer.js';

@@ -2,7 +2,7 @@ import { dataIn, evaluate, type Expr } from '../../../../language/net/expression
 import { domainsOf, type Domain } from '../../../../language/net/firing/domains.js';
 import { product } from '../../../../language/net/firing/product.js';
 import { isOfType } from '../../../../language/net/firing/types.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Net } from '../../../../language/net/net.js';
 import { compareValues, valueKey, type Exact, type Value } from '../../../../language/net/value.js';
 import type { Budget } from '../../budget.js';

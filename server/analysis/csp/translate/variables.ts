@@ -1,5 +1,5 @@
 import { partsOf, type Expr } from '../../../../language/net/expression.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { expressionsOf, type Datum, type Net } from '../../../../language/net/net.js';
 import { compareValues, isExact, type Value } from '../../../../language/net/value.js';
 import { constant, name, set } from '../build.js';

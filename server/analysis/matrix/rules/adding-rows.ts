@@ -1,4 +1,4 @@
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Budget } from '../../budget.js';
 import type { Row, SparseMatrix } from '../sparse.js';
 import { Search, touched, type Rule, type Touched } from './rule.js';

@@ -1,3 +1,4 @@
+import { NONE } from '../../../../language/net/collections.js';
 import type { Budget } from '../../budget.js';
 import type { Column, Row, SparseMatrix } from '../sparse.js';
 
@@ -13,8 +14,6 @@ export interface Rule {
   readonly title: string;
   start(matrix: SparseMatrix, budget: Budget): Search;
 }
-
-const NONE: readonly never[] = [];
 
 export function touched(matrix: SparseMatrix, rows: readonly Row[], columns: readonly Column[] = NONE): Touched {
   return {

@@ -1,5 +1,5 @@
-import { binary, dataIn, literal, partsOf, type Expr } from '../../../../language/net/expression.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { binary, dataIn, literal, namesActor, type Expr } from '../../../../language/net/expression.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Transition, Write } from '../../../../language/net/net.js';
 import type { Claim, Clause, Test, Variable, Writing } from '../graph/piece.js';
 import type { Parts } from './parts.js';
@@ -37,7 +37,7 @@ export function clausesOf(transition: Transition, parts: Parts, variables: Varia
 
 function staysInRange(value: Expr, reads: readonly Variable[], { type }: Variable): boolean {
   if (type.kind !== 'int' || !type.range) return true;
-  if (partsOf(value).some(({ kind }) => kind === 'actor')) return false;
+  if (namesActor(value)) return false;
   const bounds = [binary('>=', value, literal(type.range.min)), binary('<=', value, literal(type.range.max))];
   return samplesFor(bounds, reads)?.every((sample) => sample.satisfies(bounds)) ?? false;
 }

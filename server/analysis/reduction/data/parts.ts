@@ -1,6 +1,8 @@
-import { dataIn, partsOf, type Expr } from '../../../../language/net/expression.js';
+import { partsNamedBy } from '../../../../language/net/access.js';
+import { conjunctsOf, dataIn, namesActor, partsOf, type Expr } from '../../../../language/net/expression.js';
+import { NONE } from '../../../../language/net/collections.js';
 import { expressionsOf, ignoresValues, type Transition } from '../../../../language/net/net.js';
-import { NONE } from '../graph/piece.js';
+import { perTransition } from '../../../../language/net/per-net.js';
 
 /** What a transition says about values and actors, taken apart. It depends on nothing but the transition. */
 export interface Parts {
@@ -31,7 +33,10 @@ export const NO_PARTS: Parts = {
 };
 
 export function partsIn(transition: Transition): Parts {
-  if (ignoresValues(transition)) return NO_PARTS;
+  return ignoresValues(transition) ? NO_PARTS : takenApart(transition);
+}
+
+const takenApart = perTransition((transition): Parts => {
   const expressions = expressionsOf(transition);
   const conditions = transition.in.flatMap(({ when }) => when ?? []);
   const conjuncts = conditions.flatMap(conjunctsOf);
@@ -50,21 +55,7 @@ export function partsIn(transition: Transition): Parts {
     otherEnsures,
     data: [...new Set([...expressions.flatMap(dataIn), ...transition.writes.map(({ datum }) => datum)])],
     tested: guards.flatMap(dataIn),
-    remembers: expressions.flatMap(partsOf).flatMap((part) => (part.kind === 'actor' ? (part.of ?? []) : [])),
+    remembers: partsNamedBy(transition).flatMap((part) => (part.kind === 'actor' ? (part.of ?? []) : [])),
     usesActors: expressions.filter(namesActor).length > conditions.filter(namesActor).length,
   };
-}
-
-function namesActor(expr: Expr): boolean {
-  return partsOf(expr).some(({ kind }) => kind === 'actor');
-}
-
-function conjunctsOf(condition: Expr): Expr[] {
-  const conjuncts: Expr[] = [];
-  const rest = [condition];
-  for (let next = rest.pop(); next; next = rest.pop()) {
-    if (next.kind === 'binary' && next.operator === 'and') rest.push(next.right, next.left);
-    else conjuncts.push(next);
-  }
-  return conjuncts;
-}
+});

@@ -1,12 +1,12 @@
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp, NONE } from '../../../../language/net/collections.js';
 import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
 import { Searches } from '../searches.js';
-import { mix } from './hash.js';
+import { mix } from '../../hash.js';
 import { DatumNode, Edge, edgesOn, Outside, PlaceNode, TransitionNode } from './nodes.js';
 import type { ArcExpression, GraphNode, Side } from './nodes.js';
 import { NOTHING, type Origin, type Trial } from './origin.js';
-import { forEachUse, NONE, type Clause, type Link, type Piece, type Variable } from './piece.js';
+import { forEachUse, type Clause, type Link, type Piece, type Variable } from './piece.js';
 import { Twins } from './twins.js';
 
 /** What the rest of the net does with a place or a datum, as a sum of `Outside`. */

@@ -1,5 +1,6 @@
 import { plus, type Bag } from '../../../../language/net/bag.js';
 import { allOf, FALSE, type Expr } from '../../../../language/net/expression.js';
+import { appended, NONE } from '../../../../language/net/collections.js';
 import { makeNet, makeTransition } from '../../../../language/net/net.js';
 import type { Arc, Datum, Net, Place, Role, Transition } from '../../../../language/net/net.js';
 import { forEachUse, type Claim, type Clause, type Link, type Piece, type Variable } from './piece.js';
@@ -72,30 +73,39 @@ export function assemble(pieces: readonly Piece[], kept: readonly Place[], roles
 }
 
 export function transitionOf(name: string, piece: Piece): Transition {
-  const { clauses, personal } = piece;
-  const plain = makeTransition(name, {
+  const parts: Draft = {
     in: piece.in.map(arcOf),
     out: piece.out.map(arcOf),
     unless: piece.unless.map(arcOf),
     clears: piece.clears.map(({ name }) => name),
-  });
-  const performed = personal?.by === undefined ? plain : { ...plain, by: personal.by };
-  return clauses.length > 0 ? withClauses(performed, clauses) : performed;
+    writes: NONE,
+    requires: NONE,
+    ensures: NONE,
+  };
+  if (piece.clauses.length > 0) addClauses(parts, piece.clauses);
+  const by = piece.personal?.by;
+  return makeTransition(name, by === undefined ? parts : { ...parts, by });
 }
 
-function withClauses(transition: Transition, clauses: readonly Clause[]): Transition {
-  const claims = (kind: Claim['kind']): Expr[] =>
-    clauses.flatMap((clause) => (clause.kind !== 'write' && clause.kind === kind ? clause.expr : []));
-  const writings = clauses.filter((clause) => clause.kind === 'write');
-  const [taken, guards] = [[...transition.in], claims('guard')];
-  if (guards.length > 0) taken[0] = { ...taken[0], when: allOf(guards) };
-  return {
-    ...transition,
-    in: taken,
-    writes: writings.map(({ target, value }) => (value ? { datum: target.name, value } : { datum: target.name })),
-    requires: claims('requires'),
-    ensures: [...writings.flatMap(({ ensures }) => ensures), ...claims('ensures')],
-  };
+type Draft = {
+  [Key in 'in' | 'out' | 'unless' | 'clears' | 'writes' | 'requires' | 'ensures']: Transition[Key][number][];
+};
+
+function addClauses(draft: Draft, clauses: readonly Clause[]): void {
+  const claims: Record<Claim['kind'], Expr[]> = { guard: [], requires: [], ensures: [] };
+  const promises: Expr[] = [];
+  for (const clause of clauses) {
+    if (clause.kind !== 'write') claims[clause.kind].push(clause.expr);
+    else {
+      const { target, value, ensures } = clause;
+      draft.writes = appended(draft.writes, value ? { datum: target.name, value } : { datum: target.name });
+      for (const promise of ensures) promises.push(promise);
+    }
+  }
+  const [first] = draft.in;
+  if (claims.guard.length > 0) draft.in[0] = { place: first.place, bags: first.bags, when: allOf(claims.guard) };
+  draft.requires = claims.requires;
+  draft.ensures = [...promises, ...claims.ensures];
 }
 
 /** The net with a transition for each assumption that is a fault exactly where the assumption fails. */

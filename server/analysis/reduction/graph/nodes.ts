@@ -1,7 +1,8 @@
 import { sameBag, type Bag } from '../../../../language/net/bag.js';
+import { NONE } from '../../../../language/net/collections.js';
 import type { Place } from '../../../../language/net/net.js';
 import { inSequence, NOTHING, type Origin } from './origin.js';
-import { NONE, type Clause, type Link, type Piece, type Test, type Variable } from './piece.js';
+import { type Clause, type Link, type Piece, type Test, type Variable } from './piece.js';
 
 export type Side = 'in' | 'out';
 export type ArcExpression = Pick<Link, 'bags' | 'when' | 'picks'>;

@@ -1,7 +1,7 @@
 import type { Expr } from '../../../../language/net/expression.js';
 import type { Step } from '../../../../language/net/run.js';
 import type { Value } from '../../../../language/net/value.js';
-import type { Work } from '../meter.js';
+import type { Work } from '../../meter.js';
 import type { Piece } from './piece.js';
 
 /** How one firing of a fused transition is made of transitions as written. All of them can fire if it can. */

@@ -1,12 +1,11 @@
 import type { Bag } from '../../../../language/net/bag.js';
 import type { Expr } from '../../../../language/net/expression.js';
+import { NONE } from '../../../../language/net/collections.js';
 import type { Datum, DataType, Place } from '../../../../language/net/net.js';
 import type { Origin, Wish } from './origin.js';
 
 // The form in which a net passes from one part of the reduction to the next. It is immutable, and what an edit leaves
 // alone stays the same object, so that identity tells what has changed.
-
-export const NONE: readonly never[] = [];
 
 /** A datum that has a type. */
 export interface Variable extends Pick<Datum, 'name' | 'initial'> {

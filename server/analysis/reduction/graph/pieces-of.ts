@@ -1,6 +1,7 @@
+import { NONE } from '../../../../language/net/collections.js';
 import type { Fragment } from './fragment.js';
 import type { Edge, TransitionNode } from './nodes.js';
-import { NONE, type Link, type Piece } from './piece.js';
+import { type Link, type Piece } from './piece.js';
 
 function carriesOnce(edge: Edge): boolean {
   const { once, givers, takers } = edge.place;

@@ -5,7 +5,7 @@ import type { TransitionNode } from '../graph/nodes.js';
 import type { Origin } from '../graph/origin.js';
 import type { Link, Piece, Variable } from '../graph/piece.js';
 import { linkOf, piecesOf } from '../graph/pieces-of.js';
-import { Meter, type Work } from '../meter.js';
+import { Meter, type Work } from '../../meter.js';
 import type { Tiers } from '../rule-sets.js';
 import { Worklist } from '../worklist.js';
 import type { Chunk, Loan } from './partition.js';

@@ -1,4 +1,4 @@
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp, NONE } from '../../../../language/net/collections.js';
 import {
   makePlace,
   type Arc,
@@ -13,7 +13,7 @@ import { clausesOf, testOf, type Variables } from '../data/clauses.js';
 import { NO_PARTS, partsIn, type Parts } from '../data/parts.js';
 import { variablesOf } from '../data/variables.js';
 import { aboutBag } from '../graph/origin.js';
-import { NONE, type Link, type Piece, type Variable } from '../graph/piece.js';
+import { type Link, type Piece, type Variable } from '../graph/piece.js';
 import { samePlace, sameTransition } from './same.js';
 
 export interface Loaded {

@@ -1,4 +1,4 @@
-import { hashName } from '../graph/hash.js';
+import { hashName } from '../../hash.js';
 import type { Side } from '../graph/nodes.js';
 import { isSimple, type Link, type Piece } from '../graph/piece.js';
 import { NO_NODE, SpanningTree } from './spanning-tree.js';

@@ -2,7 +2,7 @@ import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
 import { NO_BORDER, type Border, type Trials } from '../graph/fragment.js';
 import type { Piece } from '../graph/piece.js';
-import { chargeAgain, Meter, type Work } from '../meter.js';
+import { chargeAgain, Meter, type Work } from '../../meter.js';
 import { withoutCopying, type Tiers } from '../rule-sets.js';
 import { Searches } from '../searches.js';
 import { Borders } from './borders.js';

@@ -1,5 +1,5 @@
 import type { Switches } from '../../../../language/net/firing/token-game.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Transition } from '../../../../language/net/net.js';
 import type { Undecided } from '../../outcome.js';
 import { Cube } from '../arithmetic/cube.js';

@@ -1,6 +1,6 @@
 import { isComparison, type Comparison, type Expr } from '../../../../language/net/expression.js';
 import { sizeOfType } from '../../../../language/net/firing/types.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { DataType } from '../../../../language/net/net.js';
 import { fraction, isExact } from '../../../../language/net/value.js';
 import { bound, equation, within, type Claim } from '../arithmetic/atom.js';

@@ -2,7 +2,7 @@ import Fraction from 'fraction.js';
 import { dataIn, partsOf } from '../../../../language/net/expression.js';
 import { castOf } from '../../../../language/net/firing/cast.js';
 import type { Types } from '../../../../language/net/firing/data-step.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { expressionsOf, type DataType, type Net, type Role, type Transition } from '../../../../language/net/net.js';
 import { exact, fraction, isExact, type Value } from '../../../../language/net/value.js';
 import { bound, within, type Claim } from '../arithmetic/atom.js';

@@ -1,6 +1,7 @@
 import { partsOf, type Expr } from '../../../../language/net/expression.js';
 import type { Marking, Slots } from '../../../../language/net/firing/slots.js';
-import { graphOf, lookUp } from '../../../../language/net/graph.js';
+import { graphOf } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import type { Transition } from '../../../../language/net/net.js';
 import { indexOf, type Variable } from '../arithmetic/variable.js';
 import { testsOf } from './clauses.js';

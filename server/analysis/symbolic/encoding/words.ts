@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
 import { partsOf, type Expr } from '../../../../language/net/expression.js';
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { expressionsOf, type Net } from '../../../../language/net/net.js';
 
 /**

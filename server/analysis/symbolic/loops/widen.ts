@@ -1,4 +1,4 @@
-import { lookUp } from '../../../../language/net/graph.js';
+import { lookUp } from '../../../../language/net/collections.js';
 import { bound, negation, type Atom } from '../arithmetic/atom.js';
 import { Cube } from '../arithmetic/cube.js';
 import { termOf } from '../arithmetic/linear.js';

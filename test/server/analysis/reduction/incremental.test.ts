@@ -5,7 +5,7 @@ import { applyEdits } from '../../../../language/net/edit.js';
 import type { Net } from '../../../../language/net/net.js';
 import { Analyser } from '../../../../server/analysis/analyser.js';
 import { Budget } from '../../../../server/analysis/budget.js';
-import { Meter } from '../../../../server/analysis/reduction/meter.js';
+import { Meter } from '../../../../server/analysis/meter.js';
 import { ALL_RULES } from '../../../../server/analysis/reduction/rule-sets.js';
 import { Allowance } from '../../../../server/findings/allowance.js';
 import { diagnose } from '../../../../server/findings/diagnose.js';

@@ -1,9 +1,10 @@
+import { NONE } from '../../../../../language/net/collections.js';
 import { sameOffer } from '../../arc-expressions.js';
 import { isInner } from '../../conf.js';
 import { sameClauses } from '../../fuse-transitions.js';
 import type { Fragment } from '../../graph/fragment.js';
 import { edgeBetween, type Edge, type PlaceNode, type TransitionNode } from '../../graph/nodes.js';
-import { forEachUse, isSimple, NONE, type Clause, type Link, type Variable } from '../../graph/piece.js';
+import { forEachUse, isSimple, type Clause, type Link, type Variable } from '../../graph/piece.js';
 
 const MOST_PLACES = 16;
 const MOST_TRANSITIONS = 32;

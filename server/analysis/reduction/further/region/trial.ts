@@ -1,4 +1,5 @@
 import { ONE_TOKEN } from '../../../../../language/net/bag.js';
+import { NONE } from '../../../../../language/net/collections.js';
 import { makePlace, type Net, type Place } from '../../../../../language/net/net.js';
 import type { Budget } from '../../../budget.js';
 import { explore, isEnumerable } from '../../../states/explore.js';
@@ -6,8 +7,8 @@ import type { Fragment } from '../../graph/fragment.js';
 import { assemble, Names, withProbes } from '../../graph/net-of.js';
 import type { Edge, TransitionNode } from '../../graph/nodes.js';
 import { NOTHING, type Origin, type Region, type Trial } from '../../graph/origin.js';
-import { isSimple, makeLink, makePiece, NONE, type Link, type Piece } from '../../graph/piece.js';
-import { Meter, TooMuchWork } from '../../meter.js';
+import { isSimple, makeLink, makePiece, type Link, type Piece } from '../../graph/piece.js';
+import { Meter, TooMuchWork } from '../../../meter.js';
 import type { Outline } from './outline.js';
 
 /** The work that exploring one region may take. It is counted, not timed, so that the result is always the same. */

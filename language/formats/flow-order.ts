@@ -1,34 +1,4 @@
-/** Items under keys, each key's in the order in which they were added. */
-export class Lists<K, V> {
-  private readonly lists = new Map<K, V[]>();
-
-  add(key: K, item: V): void {
-    const list = this.lists.get(key);
-    if (list) list.push(item);
-    else this.lists.set(key, [item]);
-  }
-
-  of(key: K): readonly V[] {
-    return this.lists.get(key) ?? [];
-  }
-
-  entries(): [K, readonly V[]][] {
-    return [...this.lists];
-  }
-}
-
-export function listsBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Lists<K, V> {
-  const lists = new Lists<K, V>();
-  for (const item of items) lists.add(keyOf(item), item);
-  return lists;
-}
-
-/** The roots and all that follows from them. */
-export function closure<T>(roots: Iterable<T>, next: (item: T) => Iterable<T>): Set<T> {
-  const reached = new Set(roots);
-  for (const item of reached) for (const other of next(item)) reached.add(other);
-  return reached;
-}
+import { closure, Lists } from '../net/collections.js';
 
 /** What follows from the roots, each item before those that it leads to, as far as cycles allow. */
 export function inFlowOrder<T>(roots: readonly T[], next: (item: T) => readonly T[]): T[] {
@@ -62,10 +32,4 @@ export function cyclesAmong<T>(items: readonly T[], next: (item: T) => readonly 
     }
   }
   return cycles;
-}
-
-export function cached<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  let value = cache.get(key);
-  if (value === undefined) cache.set(key, (value = make()));
-  return value;
 }

@@ -1,4 +1,4 @@
-import { Budget } from '../budget.js';
+import { Budget } from './budget.js';
 
 /** About how many ticks a search saves up for one look. */
 const TICKS_PER_LOOK = 2048;
