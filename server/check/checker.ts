@@ -6,7 +6,7 @@ import { sameData, shareUnchanged } from '../../language/net/sharing.js';
 import { Budget, type Observer, type SearchLimits } from '../analysis/budget.js';
 import type { Finding, Fix } from '../findings/finding.js';
 import { fixesFor } from '../findings/fixes.js';
-import { recursiveCalls } from '../findings/recursive-subprocess.js';
+import { recursiveCalls } from '../findings/errors/recursive-subprocess.js';
 import { undecidedBecause } from '../findings/undecided.js';
 import { usageElsewhere } from '../findings/warnings/usage.js';
 import { ProcessChecker, type Callee, type Work } from './process-checker.js';

@@ -8,9 +8,14 @@ import type { Decide, Outcome } from '../analysis/outcome.js';
 import { searchShortly } from '../analysis/short-search.js';
 import { diagnose } from '../findings/diagnose.js';
 import type { Finding } from '../findings/finding.js';
-import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../findings/errors/not-a-workflow-net.js';
 import { undecidedCall } from '../findings/undecided.js';
-import { missingStartToken, unsoundCallee, unsoundFromThisCall, type Call } from '../findings/unsound-subprocess.js';
+import {
+  missingStartToken,
+  unsoundCallee,
+  unsoundFromThisCall,
+  type Call,
+} from '../findings/errors/unsound-subprocess.js';
 import { dataRaces } from '../findings/warnings/data-race.js';
 import { Overlaps } from '../findings/warnings/overlapping-conditions.js';
 import { unsetData } from '../findings/warnings/unset-data.js';

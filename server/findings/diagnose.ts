@@ -7,7 +7,7 @@ import { LimitReached, type Budget } from '../analysis/budget.js';
 import type { Decide, Outcome } from '../analysis/outcome.js';
 import { Allowance, withinLimits } from './allowance.js';
 import { withApproximations } from './approximation.js';
-import { MOST_ERRORS, placesIn } from './cause.js';
+import { MOST_ERRORS, placesIn } from './causes/cause.js';
 import { evidentConflicts, withRunToItsPlace } from './evident.js';
 import { explain, explainDead, shortened } from './explain.js';
 import type { Finding } from './finding.js';

@@ -1,14 +1,14 @@
 // Conflicts that the arcs alone prove, whatever the search found or failed to find.
 import { graphOf } from '../../language/net/graph.js';
 import type { Net } from '../../language/net/net.js';
-import { findingOf, MOST_ERRORS, placesIn, anchorsOf, type Cause } from './cause.js';
+import { findingOf, MOST_ERRORS, placesIn, anchorsOf, type Cause } from './causes/cause.js';
 import { behind, type Explained } from './explain.js';
 import type { Finding } from './finding.js';
 import { isIndependent } from './footprint.js';
-import { provenMismatch } from './mismatch.js';
-import { alwaysWrongPerformer, wrongPerformer } from './resource-conflict.js';
+import { provenMismatch } from './causes/mismatch.js';
+import { alwaysWrongPerformer, wrongPerformer } from './errors/resource-conflict.js';
 import { retrace, wayTo } from './runs/retrace.js';
-import { tokenConflict } from './token-conflict.js';
+import { tokenConflict } from './errors/token-conflict.js';
 
 /** Those that are no part of the errors known already. `blocker` is the first of these. */
 export function evidentConflicts(net: Net, known: readonly Finding[], blocker?: Explained): Finding[] {

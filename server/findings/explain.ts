@@ -1,19 +1,19 @@
 import type { Net } from '../../language/net/net.js';
 import type { Run } from '../../language/net/run.js';
 import type { Fault } from '../analysis/outcome.js';
-import { atTransition, findingOf, type Cause } from './cause.js';
-import { deadTasks } from './dead-task.js';
+import { atTransition, findingOf, type Cause } from './causes/cause.js';
+import { deadTasks } from './errors/dead-task.js';
 import type { Finding } from './finding.js';
 import { isIndependent } from './footprint.js';
 import { explainLogic } from './logic/explain.js';
-import { outOfRange } from './out-of-range.js';
-import { wrongPerformer } from './resource-conflict.js';
+import { outOfRange } from './errors/out-of-range.js';
+import { wrongPerformer } from './errors/resource-conflict.js';
 import { History } from './runs/history.js';
 import { Prospects } from './runs/prospects.js';
 import { canFireAll, shorten, type Shows } from './runs/shorten.js';
-import { overfullEnd, stoppage } from './stoppage.js';
-import { growthBehind, unbounded } from './unbounded.js';
-import { unmetRequirement } from './unmet-requirement.js';
+import { overfullEnd, stoppage } from './causes/stoppage.js';
+import { growthBehind, unbounded } from './errors/unbounded.js';
+import { unmetRequirement } from './errors/unmet-requirement.js';
 import { sayList, sayPlace } from './wording.js';
 
 export interface Explained {

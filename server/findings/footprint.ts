@@ -3,7 +3,7 @@ import type { Code } from '../../language/net/codes.js';
 import type { NetEdit } from '../../language/net/edit.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Net } from '../../language/net/net.js';
-import { anchorsOf, placesIn, transitionsIn } from './cause.js';
+import { anchorsOf, placesIn, transitionsIn } from './causes/cause.js';
 import type { Finding } from './finding.js';
 
 /** These lie wholly in one place, unless it is a pool. Two in different places are two mistakes, even at one step. */

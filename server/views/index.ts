@@ -2,7 +2,7 @@ import type { Source } from '../../language/formats/source.js';
 import { resolveCalls } from '../../language/net/calls.js';
 import type { Net } from '../../language/net/net.js';
 import { LimitReached, type Budget } from '../analysis/budget.js';
-import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../findings/errors/not-a-workflow-net.js';
 import { sayLimit } from '../findings/undecided.js';
 import { say } from '../findings/wording.js';
 import { CannotShow, type Shown, type View, type ViewFormat } from './view.js';

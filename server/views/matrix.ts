@@ -4,7 +4,7 @@ import type { Budget } from '../analysis/budget.js';
 import { beyondTheMatrix } from '../analysis/matrix/incidence.js';
 import { reduceLogic } from '../analysis/matrix/reduce.js';
 import { diagnose } from '../findings/diagnose.js';
-import { notAWorkflowNet } from '../findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../findings/errors/not-a-workflow-net.js';
 import { matrixCsv } from './matrix/csv.js';
 import { matrixJson } from './matrix/json.js';
 import type { LogicReport } from './matrix/report.js';

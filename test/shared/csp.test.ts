@@ -5,7 +5,7 @@ import { DEFAULT_INPUT_LIMITS } from '../../language/net/limits.js';
 import { Analyser } from '../../server/analysis/analyser.js';
 import { Budget } from '../../server/analysis/budget.js';
 import { openFile } from '../../server/check/disk.js';
-import { notAWorkflowNet } from '../../server/findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../../server/findings/errors/not-a-workflow-net.js';
 import { show } from '../../server/views/index.js';
 import { parseScript } from '../server/analysis/csp/parse.js';
 import { assertWellTyped } from '../server/analysis/csp/types.js';

@@ -4,7 +4,7 @@ import { readSource } from '../../language/formats/read.js';
 import { replay } from '../../language/net/firing/case.js';
 import { Analyser } from '../../server/analysis/analyser.js';
 import { Budget } from '../../server/analysis/budget.js';
-import { notAWorkflowNet } from '../../server/findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../../server/findings/errors/not-a-workflow-net.js';
 import { inputOf } from '../support/check.js';
 import { expectedIn } from '../support/shared.js';
 

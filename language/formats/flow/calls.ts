@@ -1,5 +1,5 @@
 import { quoted } from '../report.js';
-import { cyclesAmong } from '../flow-order.js';
+import { cyclesAmong } from './order.js';
 import { approximate, nodesIn, type Diagram, type FlowNode } from './model.js';
 import { mention } from './wording.js';
 

@@ -1,6 +1,6 @@
 import { cached, closure, Lists, lookUp } from '../../net/collections.js';
 import { quoted } from '../report.js';
-import { cyclesAmong, inFlowOrder } from '../flow-order.js';
+import { cyclesAmong, inFlowOrder } from './order.js';
 import { scopesIn, type Flow, type FlowNode, type Pool, type Scope } from './model.js';
 import { mention } from './wording.js';
 

@@ -1,7 +1,7 @@
 import type { Net } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
 import type { Outcome } from '../outcome.js';
-import { netsAfterSteps } from '../reduction/net-after.js';
+import { netsAfterSteps } from '../reduction/trace/net-after.js';
 import { liftOutcome } from './lift.js';
 import { Reducer, RULES, type LogicStep } from './reducer.js';
 

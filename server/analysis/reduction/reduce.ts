@@ -2,10 +2,10 @@ import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
 import { reduceLogic } from '../matrix/reduce.js';
-import { History, type Element, type ReductionStep } from './history.js';
-import { netsAfterSteps } from './net-after.js';
+import { History, type Element, type ReductionStep } from './trace/history.js';
+import { netsAfterSteps } from './trace/net-after.js';
 import { ALL_RULES, type Tiers } from './rule-sets.js';
-import { Tracer } from './tracer.js';
+import { Tracer } from './trace/tracer.js';
 
 export type { Element, ReductionStep };
 

@@ -1,7 +1,7 @@
 import { graphOf, type PlaceNode } from '../../../language/net/graph.js';
 import type { Net, Sync } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
-import { anchorsOf, placesIn, transitionsIn } from '../cause.js';
+import { anchorsOf, placesIn, transitionsIn } from '../causes/cause.js';
 import type { Finding, Fix } from '../finding.js';
 import { sayCount, sayPlace } from '../wording.js';
 import { Tally } from './tally.js';

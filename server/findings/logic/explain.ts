@@ -3,7 +3,7 @@ import type { PlaceNode } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
 import type { Fault } from '../../analysis/outcome.js';
-import { atTransition } from '../cause.js';
+import { atTransition } from '../causes/cause.js';
 import type { Finding, Related } from '../finding.js';
 import { sayCount, sayList, sayPlace, sayTransition, sayTransitions } from '../wording.js';
 import { misfitIn, type Misfit } from './misfit.js';

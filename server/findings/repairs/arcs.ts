@@ -4,8 +4,8 @@ import type { NetEdit } from '../../../language/net/edit.js';
 import { graphOf, type Link } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printBags } from '../../../language/net/notation.js';
-import { linksOf, MOST_RELATED, placesIn, transitionsIn } from '../cause.js';
-import { isPool, placesAfter } from '../paths.js';
+import { linksOf, MOST_RELATED, placesIn, transitionsIn } from '../causes/cause.js';
+import { isPool, placesAfter } from '../causes/paths.js';
 import { sayBags, sayPlaceIn, sayTransition } from '../wording.js';
 import { arcsIn, bagsFor, hasArc, nameOf, repair, type Repair, type SidedLink } from './repair.js';
 

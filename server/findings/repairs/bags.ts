@@ -5,10 +5,10 @@ import type { NetEdit } from '../../../language/net/edit.js';
 import { graphOf, type PlaceNode } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printBags } from '../../../language/net/notation.js';
-import { placesIn } from '../cause.js';
-import { isUniform } from '../mismatch.js';
-import { carries, givingPorts, takingPorts, typesBeyond, type Port } from '../ports.js';
-import { alwaysWrongPerformer, rolesIn } from '../resource-conflict.js';
+import { placesIn } from '../causes/cause.js';
+import { isUniform } from '../causes/mismatch.js';
+import { carries, givingPorts, takingPorts, typesBeyond, type Port } from '../causes/ports.js';
+import { alwaysWrongPerformer, rolesIn } from '../errors/resource-conflict.js';
 import { sayBags, sayName, sayPlace, sayTransition, sayTransitions } from '../wording.js';
 import { repair, type Repair } from './repair.js';
 

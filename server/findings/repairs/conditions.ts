@@ -15,8 +15,8 @@ import { makeTransition, type Net, type Transition } from '../../../language/net
 import { printExpr } from '../../../language/net/notation.js';
 import { sameData } from '../../../language/net/sharing.js';
 import { exact, fraction, isExact } from '../../../language/net/value.js';
-import { transitionsIn } from '../cause.js';
-import { dataOf, guardsOf, type Guard } from '../conditions.js';
+import { transitionsIn } from '../causes/cause.js';
+import { dataOf, guardsOf, type Guard } from '../causes/conditions.js';
 import { sayName, sayPlaceIn, sayTransition } from '../wording.js';
 import { arcsIn, nameOf, repair, type Repair } from './repair.js';
 

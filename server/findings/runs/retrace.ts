@@ -2,7 +2,7 @@ import { Case } from '../../../language/net/firing/case.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import type { Assignment, Run, Step } from '../../../language/net/run.js';
-import { isPool } from '../paths.js';
+import { isPool } from '../causes/paths.js';
 import { datumKey, variablesRead } from './variables.js';
 
 /**

@@ -1,8 +1,8 @@
 import { Case } from '../../../language/net/firing/case.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Run, Step } from '../../../language/net/run.js';
-import { anchorsOf, transitionsIn, type Cause } from '../cause.js';
-import { isPool } from '../paths.js';
+import { anchorsOf, transitionsIn, type Cause } from '../causes/cause.js';
+import { isPool } from '../causes/paths.js';
 import type { Firing, History } from './history.js';
 import { variablesRead, variablesWritten } from './variables.js';
 

@@ -3,8 +3,8 @@ import { domainsOf } from '../../../language/net/firing/domains.js';
 import type { Net } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import { translate, type Translation } from '../../analysis/csp/translate/translate.js';
-import { notAWorkflowNet } from '../../findings/not-a-workflow-net.js';
-import { asCalled } from '../../findings/unsound-subprocess.js';
+import { notAWorkflowNet } from '../../findings/errors/not-a-workflow-net.js';
+import { asCalled } from '../../findings/errors/unsound-subprocess.js';
 import { say, sayName } from '../../findings/wording.js';
 import { CannotShow, type ViewRequest } from '../view.js';
 

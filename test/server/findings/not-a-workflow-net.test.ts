@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { notAWorkflowNet } from '../../../server/findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../../../server/findings/errors/not-a-workflow-net.js';
 import { assertMarked } from '../../support/marked.js';
 import { mutate } from '../../support/mutate.js';
 import { isWorkflowNet, soundNets } from '../../support/nets.js';

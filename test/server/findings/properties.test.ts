@@ -9,7 +9,7 @@ import type { Net } from '../../../language/net/net.js';
 import { Analyser } from '../../../server/analysis/analyser.js';
 import { Budget, LimitReached } from '../../../server/analysis/budget.js';
 import { fixesIn } from '../../../server/check/fix.js';
-import { anchorsOf, placesIn, transitionsIn } from '../../../server/findings/cause.js';
+import { anchorsOf, placesIn, transitionsIn } from '../../../server/findings/causes/cause.js';
 import { diagnose } from '../../../server/findings/diagnose.js';
 import type { Finding } from '../../../server/findings/finding.js';
 import { Prospects } from '../../../server/findings/runs/prospects.js';

@@ -1,5 +1,5 @@
 import { closure } from '../../../net/collections.js';
-import { inFlowOrder } from '../../flow-order.js';
+import { inFlowOrder } from '../order.js';
 import type { Flow, FlowNode } from '../model.js';
 import { cancels, type Structure } from '../structure.js';
 

@@ -11,7 +11,7 @@ import {
   type Transition,
 } from '../../../net/net.js';
 import type { Span } from '../../source.js';
-import { inFlowOrder } from '../../flow-order.js';
+import { inFlowOrder } from '../order.js';
 import type { FlowNode, Performer, Variable } from '../model.js';
 import { Names } from '../../names.js';
 

@@ -1,4 +1,4 @@
-import { confOnOneBag, isCalm } from '../conf.js';
+import { confOnOneBag, isCalm } from '../fusion/conf.js';
 import { edgeBetween, type Edge, type PlaceNode, type TransitionNode } from '../graph/nodes.js';
 import type { Rule } from '../rules/rule.js';
 

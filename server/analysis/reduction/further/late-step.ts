@@ -1,4 +1,4 @@
-import { delayGiver } from '../agglomerate.js';
+import { delayGiver } from '../fusion/agglomerate.js';
 import type { Rule } from '../rules/rule.js';
 
 /** A step that competes with none, and fills one place, is put off until that place is needed (Berthelot). */

@@ -1,5 +1,5 @@
-import { branch, canBranch } from '../agglomerate.js';
-import { canHurry } from '../conf.js';
+import { branch, canBranch } from '../fusion/agglomerate.js';
+import { canHurry } from '../fusion/conf.js';
 import type { Edge } from '../graph/nodes.js';
 import type { Rule } from '../rules/rule.js';
 

@@ -1,5 +1,5 @@
 import { sizeOf } from '../../../../language/net/bag.js';
-import { confOnOneBag } from '../conf.js';
+import { confOnOneBag } from '../fusion/conf.js';
 import type { Rule } from '../rules/rule.js';
 
 /** A capacity with room for the place's one bag is dropped, on the assumption that a second never comes. */

@@ -1,4 +1,4 @@
-import { delayGiver, hurryTaker } from '../agglomerate.js';
+import { delayGiver, hurryTaker } from '../fusion/agglomerate.js';
 import type { Rule } from './rule.js';
 
 /**

@@ -1,5 +1,5 @@
-import { delayGiver, hurryTaker } from '../agglomerate.js';
-import { isSerial } from '../conf.js';
+import { delayGiver, hurryTaker } from '../fusion/agglomerate.js';
+import { isSerial } from '../fusion/conf.js';
 import type { PlaceNode } from '../graph/nodes.js';
 import type { Fusion, Rule } from './rule.js';
 

@@ -1,6 +1,6 @@
-import { isSerial } from '../conf.js';
-import { fuseTwinTransitions } from '../fuse-transitions.js';
-import { uniteGuards } from '../unite-guards.js';
+import { isSerial } from '../fusion/conf.js';
+import { fuseTwinTransitions } from '../fusion/fuse-transitions.js';
+import { uniteGuards } from '../fusion/unite-guards.js';
 import type { Rule } from './rule.js';
 
 /** Transitions from one place to another become one, with the union of their bags or of their conditions. */

@@ -1,4 +1,4 @@
-import { fuseTwinPlaces } from '../fuse-places.js';
+import { fuseTwinPlaces } from '../fusion/fuse-places.js';
 import type { Rule } from './rule.js';
 
 /**

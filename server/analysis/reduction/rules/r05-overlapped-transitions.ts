@@ -1,6 +1,6 @@
-import { isSerial } from '../conf.js';
-import { fuseTwinTransitions } from '../fuse-transitions.js';
-import { uniteGuards } from '../unite-guards.js';
+import { isSerial } from '../fusion/conf.js';
+import { fuseTwinTransitions } from '../fusion/fuse-transitions.js';
+import { uniteGuards } from '../fusion/unite-guards.js';
 import type { Rule } from './rule.js';
 
 /** As R3, for transitions that share several inputs or outputs. */

@@ -1,9 +1,9 @@
-import { branch, canBranch, transitionsOf } from '../agglomerate.js';
-import { isSerial, onlyPassesOn } from '../conf.js';
+import { branch, canBranch, transitionsOf } from '../fusion/agglomerate.js';
+import { isSerial, onlyPassesOn } from '../fusion/conf.js';
 import { samplesFor } from '../data/solve.js';
 import type { Fragment } from '../graph/fragment.js';
 import { Outside, type TransitionNode } from '../graph/nodes.js';
-import { guardsOf, hasOnlyGuards, testedBy } from '../unite-guards.js';
+import { guardsOf, hasOnlyGuards, testedBy } from '../fusion/unite-guards.js';
 import type { Rule } from './rule.js';
 
 /** Conditions stop growing here. */

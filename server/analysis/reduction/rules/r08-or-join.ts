@@ -1,5 +1,5 @@
-import { hurryTaker } from '../agglomerate.js';
-import { isSerial } from '../conf.js';
+import { hurryTaker } from '../fusion/agglomerate.js';
+import { isSerial } from '../fusion/conf.js';
 import type { Rule } from './rule.js';
 
 /** A merge that leads by one step into another merge is fused with it: each of its branches takes over the step. */

@@ -1,4 +1,4 @@
-import { hurryTaker } from '../agglomerate.js';
+import { hurryTaker } from '../fusion/agglomerate.js';
 import type { Rule } from './rule.js';
 
 /** A split on one branch of another split is fused into it. The inner one must touch no datum that matters. */

@@ -1,4 +1,4 @@
-import { delayGiver } from '../agglomerate.js';
+import { delayGiver } from '../fusion/agglomerate.js';
 import type { Rule } from './rule.js';
 
 /** A join on one branch of another join is fused into it. Nothing else may take from the inner one's places. */

@@ -1,6 +1,6 @@
 import { covers, sameBag } from '../../../../language/net/bag.js';
-import { transitionsOf } from '../agglomerate.js';
-import { canHurry, isInner, isPlain, isSerial } from '../conf.js';
+import { transitionsOf } from '../fusion/agglomerate.js';
+import { canHurry, isInner, isPlain, isSerial } from '../fusion/conf.js';
 import type { Edge, TransitionNode } from '../graph/nodes.js';
 import { spare } from '../graph/origin.js';
 import { isSimple } from '../graph/piece.js';

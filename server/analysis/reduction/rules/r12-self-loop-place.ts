@@ -1,6 +1,6 @@
 import { covers, sameBag } from '../../../../language/net/bag.js';
 import type { Place } from '../../../../language/net/net.js';
-import { isCalm } from '../conf.js';
+import { isCalm } from '../fusion/conf.js';
 import { edgeBetween, Outside, type ArcExpression, type Edge, type PlaceNode } from '../graph/nodes.js';
 import { isSimple } from '../graph/piece.js';
 import type { Rule } from './rule.js';

@@ -1,4 +1,4 @@
-import { canHurry, confOnOneBag } from '../conf.js';
+import { canHurry, confOnOneBag } from '../fusion/conf.js';
 import { NOTHING } from '../graph/origin.js';
 import { isSimple } from '../graph/piece.js';
 import type { Rule } from './rule.js';

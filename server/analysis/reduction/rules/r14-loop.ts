@@ -1,13 +1,13 @@
 import { sameBag } from '../../../../language/net/bag.js';
 import { NONE } from '../../../../language/net/collections.js';
-import { branch, canBranch } from '../agglomerate.js';
-import { confOnOneBag, isCalm, isOrdinary, isSerial, onlyPassesOn } from '../conf.js';
+import { branch, canBranch } from '../fusion/agglomerate.js';
+import { confOnOneBag, isCalm, isOrdinary, isSerial, onlyPassesOn } from '../fusion/conf.js';
 import { samplesFor } from '../data/solve.js';
 import type { Fragment } from '../graph/fragment.js';
 import { Outside, type TransitionNode } from '../graph/nodes.js';
 import { aboutValue, inSequence, spare, wishing, type Wish } from '../graph/origin.js';
 import { isSimple } from '../graph/piece.js';
-import { guardsOf, hasOnlyGuards, testedBy } from '../unite-guards.js';
+import { guardsOf, hasOnlyGuards, testedBy } from '../fusion/unite-guards.js';
 import type { Rule } from './rule.js';
 
 /**

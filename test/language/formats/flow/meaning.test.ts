@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { readBpmn } from '../../../../language/formats/bpmn/read.js';
-import { notAWorkflowNet } from '../../../../server/findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../../../../server/findings/errors/not-a-workflow-net.js';
 import { inputOf } from '../../../support/check.js';
 import { forAllAsync } from '../../../support/property.js';
 import { reference } from '../../../support/reference.js';

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { readBpmn } from '../../../../language/formats/bpmn/read.js';
 import { Analyser } from '../../../../server/analysis/analyser.js';
 import { Budget } from '../../../../server/analysis/budget.js';
-import { notAWorkflowNet } from '../../../../server/findings/not-a-workflow-net.js';
+import { notAWorkflowNet } from '../../../../server/findings/errors/not-a-workflow-net.js';
 import { inputOf } from '../../../support/check.js';
 import { forAllAsync } from '../../../support/property.js';
 import { collaboration, flows, handler, sub } from '../bpmn/draw.js';

@@ -1,7 +1,7 @@
 import { NONE } from '../../../../../language/net/collections.js';
-import { sameOffer } from '../../arc-expressions.js';
-import { isInner } from '../../conf.js';
-import { sameClauses } from '../../fuse-transitions.js';
+import { sameOffer } from '../../fusion/arc-expressions.js';
+import { isInner } from '../../fusion/conf.js';
+import { sameClauses } from '../../fusion/fuse-transitions.js';
 import type { Fragment } from '../../graph/fragment.js';
 import { edgeBetween, type Edge, type PlaceNode, type TransitionNode } from '../../graph/nodes.js';
 import { forEachUse, isSimple, type Clause, type Link, type Variable } from '../../graph/piece.js';

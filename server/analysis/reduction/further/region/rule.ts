@@ -1,8 +1,8 @@
 import { ONE_TOKEN } from '../../../../../language/net/bag.js';
 import { makePlace } from '../../../../../language/net/net.js';
-import { takeOver } from '../../agglomerate.js';
-import { expressionOf } from '../../arc-expressions.js';
-import { confOnOneBag, isCalm, isInner } from '../../conf.js';
+import { takeOver } from '../../fusion/agglomerate.js';
+import { expressionOf } from '../../fusion/arc-expressions.js';
+import { confOnOneBag, isCalm, isInner } from '../../fusion/conf.js';
 import type { Fragment } from '../../graph/fragment.js';
 import type { PlaceNode, TransitionNode } from '../../graph/nodes.js';
 import { NOTHING, type Region } from '../../graph/origin.js';

@@ -1,0 +1,65 @@
+import type { Anchor, ArcAnchor } from '../../../language/net/anchor.js';
+import type { Link } from '../../../language/net/graph.js';
+import type { ArcKind, Transition } from '../../../language/net/net.js';
+import type { Finding, Related } from '../finding.js';
+import type { Firing } from '../runs/history.js';
+
+/** A finding before its run is cut down. */
+export interface Cause extends Omit<Finding, 'run'> {
+  readonly related: readonly Related[];
+  /** The steps that show it. With all that they depend on, they are the short run. */
+  readonly witnesses: readonly (Firing | undefined)[];
+}
+
+export function atTransition({ name }: Transition): Anchor {
+  return { kind: 'transition', transition: name };
+}
+
+export function atArc(kind: ArcKind, { transition, arc }: Link, part?: 'bag' | 'when', token?: string): ArcAnchor {
+  const anchor: ArcAnchor = { kind: 'arc', transition: transition.name, arc: kind, place: arc.place };
+  return { ...anchor, ...(part && { part }), ...(token !== undefined && { token }) };
+}
+
+export function linksOf(transition: Transition, kind: ArcKind): Link[] {
+  return transition[kind].map((arc) => ({ transition, arc }));
+}
+
+export function anchorsOf({ anchor, related = [] }: Omit<Finding, 'run'>): Anchor[] {
+  return [anchor, ...related.filter(({ process }) => process === undefined).map((note) => note.anchor)];
+}
+
+export function transitionsIn(anchors: readonly Anchor[]): string[] {
+  return [...new Set(anchors.filter((anchor) => 'transition' in anchor).map(({ transition }) => transition))];
+}
+
+export function placesIn(anchors: readonly Anchor[]): string[] {
+  return [...new Set(anchors.filter((anchor) => 'place' in anchor).map(({ place }) => place))];
+}
+
+/** The first of those with the lowest score. */
+export function best<T>(items: readonly T[], score: (item: T) => number): T | undefined {
+  let [found, lowest]: [T | undefined, number] = [undefined, Infinity];
+  for (const item of items) {
+    const value = score(item);
+    if (found === undefined || value < lowest) [found, lowest] = [item, value];
+  }
+  return found;
+}
+
+/** More places to look at than this help nobody. */
+export const MOST_RELATED = 12;
+
+/** For one process. The rest show as these are mended. docs/findings.md states it. */
+export const MOST_ERRORS = 20;
+
+export function firstOf<T, R>(items: Iterable<T>, find: (item: T) => R | undefined): R | undefined {
+  for (const item of items) {
+    const found = find(item);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+export function findingOf({ code, message, anchor, related }: Cause): Finding {
+  return { code, message, anchor, related };
+}

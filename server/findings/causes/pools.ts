@@ -1,0 +1,120 @@
+// What is borrowed from a pool and not given back as it was taken.
+import { countIn, PLAIN, sameBag, type Bag } from '../../../language/net/bag.js';
+import type { PlaceNode } from '../../../language/net/graph.js';
+import type { Place, Transition } from '../../../language/net/net.js';
+import { atArc, atTransition, MOST_RELATED, type Cause } from './cause.js';
+import type { Related } from '../finding.js';
+import { isPool, placesAfter } from './paths.js';
+import { givingPorts, kindOfToken, notePort, takingPorts, typesBeyond, type Port } from './ports.js';
+import { futureOf, type Delivery, type Firing, type History } from '../runs/history.js';
+import { sayBag, sayPlace, sayTransition, sentence } from '../wording.js';
+
+/** A taking from the pool and the giving back that follows it. One of the two may be missing. */
+interface Loan {
+  readonly taken?: Firing;
+  readonly returned?: Firing;
+}
+
+function bagTaken({ transition, step }: Firing, pool: string): Bag {
+  const index = transition.in.findIndex(({ place }) => place === pool);
+  return index < 0 ? [] : transition.in[index].bags[step.takes?.[index] ?? 0];
+}
+
+function bagGiven({ gave }: Firing, pool: string): Bag {
+  return gave.find(({ place }) => place === pool)?.bag ?? [];
+}
+
+function carriesFrom(pool: Place, { bag }: Delivery): boolean {
+  return bag.some(({ token }) => token !== PLAIN && countIn(pool.bag, token) > 0);
+}
+
+/** Each line of work carries its open loans along, and a giving back settles the latest. */
+function unevenLoans(history: History, pool: string): Loan[] {
+  const uneven: Loan[] = [];
+  const open = new Set<Firing>();
+  const latestOpen = new Map<Firing | undefined, Firing | undefined>();
+  const earlier = new Map<Firing, Firing | undefined>();
+  for (const firing of history.firings) {
+    const inherited = firing.took.filter(({ place }) => !isPool(history.net, place));
+    let loan = inherited.map(({ giver }) => latestOpen.get(giver)).find((taken) => taken && open.has(taken));
+    if (bagTaken(firing, pool).length > 0) {
+      earlier.set(firing, loan);
+      open.add((loan = firing));
+    }
+    const given = bagGiven(firing, pool);
+    if (given.length > 0) {
+      if (!loan || !sameBag(bagTaken(loan, pool), given)) uneven.push({ taken: loan, returned: firing });
+      if (loan) open.delete(loan);
+      loan &&= earlier.get(loan);
+    }
+    latestOpen.set(firing, loan);
+  }
+  return [...uneven, ...[...open].map((taken) => ({ taken }))];
+}
+
+/** Where work stands that has borrowed from the pool and is on its way to giving back. */
+export function borrowerOf(history: History, { place, givers, takers }: PlaceNode): Delivery | undefined {
+  const returning = new Set(givers.map(({ transition }) => transition));
+  const taking = new Set(takers.map(({ transition }) => transition));
+  const passes = (transition: Transition): boolean => !taking.has(transition) && !returning.has(transition);
+  const mayReturn = (delivery: Delivery): boolean =>
+    carriesFrom(place, delivery) ||
+    [...placesAfter(history.net, [delivery.place], passes)].some((name) =>
+      history.graph.place(name).takers.some(({ transition }) => returning.has(transition)),
+    );
+  const { taken } = unevenLoans(history, place.name).find(({ returned }) => !returned) ?? {};
+  const waiting = taken ? futureOf(history, taken).filter(({ left }) => left.length > 0) : [];
+  return waiting.slice(0, MOST_RELATED).find(mayReturn);
+}
+
+/** Nothing where the pool is as it was at first. */
+export function unevenPool(history: History, node: PlaceNode): Cause | undefined {
+  const { place } = node;
+  const held = history.state.tokens(place.name);
+  const [loan] = sameBag(held, place.bag) ? [] : unevenLoans(history, place.name);
+  if (!loan) return undefined;
+  const { taken, returned } = loan;
+  const side = taken ? 'in' : 'out';
+  const ports = [...givingPorts(node), ...takingPorts(node).filter(({ link }) => link)];
+  const pinned = ports.find((port) => port.side === side && port.link?.transition === (taken ?? returned)?.transition);
+  if (!pinned?.link) return undefined;
+  const isPartner = (port: Port): number => Number(port.link?.transition === returned?.transition);
+  const others = ports.filter((port) => port !== pinned).sort((a, b) => isPartner(b) - isPartner(a));
+
+  const holder = taken && !returned ? lastHolder(taken, place) : undefined;
+  const [out, back] = [taken ? bagTaken(taken, place.name) : [], returned ? bagGiven(returned, place.name) : []];
+  const kinds = [...typesBeyond(out, back), ...typesBeyond(back, out)].map((token) => kindOfToken(history.net, token));
+  const kind = kinds.find((candidate) => candidate !== 'plain');
+  const state = `${sayPlace(place)} is left with ${sayBag(held)} instead of ${sayBag(place.bag)}`;
+  return {
+    code: kind === undefined ? 'count-mismatch' : kind === 'datum' ? 'data-conflict' : 'resource-conflict',
+    message: sentence(`${sayLoan(loan, place)}, so the case cannot finish properly: ${state}.`),
+    anchor: atArc(side, pinned.link, 'bag'),
+    related: [
+      ...(holder && holder !== taken ? [noteHolder(holder)] : []),
+      ...others.slice(0, MOST_RELATED).map((port) => notePort(port)),
+    ],
+    witnesses: [taken, returned, holder],
+  };
+}
+
+function sayLoan({ taken, returned }: Loan, pool: Place): string {
+  const takes = taken && `${sayTransition(taken.transition)} takes ${sayBag(bagTaken(taken, pool.name))}`;
+  const gives = returned && `${sayTransition(returned.transition)} gives back ${sayBag(bagGiven(returned, pool.name))}`;
+  if (!takes) return `${gives} to the pool ${sayPlace(pool)}, from which nothing was borrowed`;
+  return `${takes} from the pool ${sayPlace(pool)}, and ${gives ?? 'nothing gives it back'}`;
+}
+
+/** The last step that has what was borrowed in hand. */
+function lastHolder(taken: Firing, pool: Place): Firing {
+  const onward = ({ gave }: Firing): Firing | undefined =>
+    gave.find((delivery) => carriesFrom(pool, delivery))?.takers[0];
+  let last = taken;
+  for (let next = onward(last); next; next = onward(last)) last = next;
+  return last;
+}
+
+function noteHolder({ transition }: Firing): Related {
+  const message = `${sayTransition(transition)} is the last to hold it, and does not give it back`;
+  return { message: sentence(message), anchor: atTransition(transition) };
+}

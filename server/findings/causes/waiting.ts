@@ -1,0 +1,108 @@
+// What the work in each place of a stopped case is waiting for.
+import type { Obstacle } from '../../../language/net/firing/obstacles.js';
+import type { Transition } from '../../../language/net/net.js';
+import { best } from './cause.js';
+import { guardsOf, type Guard } from './conditions.js';
+import { isPool } from './paths.js';
+import { borrowerOf } from './pools.js';
+import type { History } from '../runs/history.js';
+import { starvationOf, type Choice } from './starvation.js';
+
+/** Each takes a search, and a wide join may lack a thousand things. */
+const OBSTACLES_FOLLOWED = 4;
+
+interface Obstacles {
+  readonly all: readonly Obstacle[];
+  /** The places that do not hold what the step takes. */
+  readonly lacks: ReadonlySet<string>;
+  /** Its conditions are false, whoever performs it. */
+  readonly isClosed: boolean;
+}
+
+/** The work in `place` cannot go on through `transition`. */
+export interface Wait {
+  readonly place: string;
+  readonly transition: Transition;
+  readonly obstacle: Obstacle;
+  /** The place whose work would have to move first. */
+  readonly on?: string;
+  readonly choice?: Choice;
+}
+
+export class Waiting {
+  private readonly known = new Map<Transition, Obstacles>();
+
+  constructor(readonly history: History) {}
+
+  /** Follows who waits for whom, and gives the last wait, or those that close a circle. */
+  rootOf(first: string, isStuck: (place: string) => boolean): Wait[] {
+    const chain: Wait[] = [];
+    const seen = new Map<Transition, number>();
+    for (let wait = this.waitIn(first); wait;) {
+      const again = seen.get(wait.transition);
+      if (again !== undefined) return chain.slice(again);
+      seen.set(wait.transition, chain.length);
+      chain.push(wait);
+      wait = wait.on !== undefined && isStuck(wait.on) ? this.waitIn(wait.on) : undefined;
+    }
+    return chain.slice(-1);
+  }
+
+  /** What a way out of a loop waits for, beside its conditions. */
+  beside(transition: Transition, loop: ReadonlySet<string>): Wait | undefined {
+    const place = transition.in.find(
+      (arc) => loop.has(arc.place) && this.history.waitingIn(arc.place).length > 0,
+    )?.place;
+    const obstacle = this.obstaclesTo(transition).all.find(({ kind }) => kind !== 'condition' && kind !== 'actor');
+    return place !== undefined && obstacle ? this.waitFor({ place, transition, obstacle }) : undefined;
+  }
+
+  private waitIn(place: string): Wait | undefined {
+    const { history } = this;
+    const taker = best(history.graph.place(place).takers, ({ transition }) => {
+      const { lacks, isClosed } = this.obstaclesTo(transition);
+      return (isClosed ? 2 : 0) + (lacks.has(place) ? 1 : 0) + (1 - 1 / (1 + this.lacksElsewhere(transition, place)));
+    });
+    if (!taker) return undefined;
+    const { transition } = taker;
+    const { all } = this.obstaclesTo(transition);
+    const waits = all.slice(0, OBSTACLES_FOLLOWED).map((obstacle) => this.waitFor({ place, transition, obstacle }));
+    // What can never come explains more than what is only late.
+    return best(waits, ({ on, obstacle }) => (on === undefined ? 0 : 2) + (obstacle.kind === 'tokens' ? 0 : 1));
+  }
+
+  private waitFor(wait: Wait): Wait {
+    const { history } = this;
+    const { obstacle, transition } = wait;
+    if (obstacle.kind === 'blocked' || obstacle.kind === 'capacity') return { ...wait, on: obstacle.place };
+    if (obstacle.kind !== 'tokens') return wait;
+    if (isPool(history.net, obstacle.place)) {
+      return { ...wait, on: borrowerOf(history, history.graph.place(obstacle.place))?.place };
+    }
+    const { pending, choice } = starvationOf(history, transition, obstacle.place);
+    return { ...wait, on: pending, choice };
+  }
+
+  closedGuards(transition: Transition): Guard[] {
+    const { all, isClosed } = this.obstaclesTo(transition);
+    if (!isClosed) return [];
+    const closed = new Set(all.flatMap((obstacle) => (obstacle.kind === 'condition' ? obstacle.place : [])));
+    return guardsOf(transition, 'in').filter(({ arc }) => closed.size === 0 || closed.has(arc.place));
+  }
+
+  lacksElsewhere(transition: Transition, place: string): number {
+    const { lacks } = this.obstaclesTo(transition);
+    return lacks.size - Number(lacks.has(place));
+  }
+
+  obstaclesTo(transition: Transition): Obstacles {
+    let found = this.known.get(transition);
+    if (!found) {
+      const all = this.history.state.obstacles(transition.name);
+      const lacks = new Set(all.flatMap((obstacle) => (obstacle.kind === 'tokens' ? obstacle.place : [])));
+      const isClosed = all.some(({ kind }) => kind === 'condition' || kind === 'actor');
+      this.known.set(transition, (found = { all, lacks, isClosed }));
+    }
+    return found;
+  }
+}

@@ -1,0 +1,48 @@
+import { countIn, covers, minus } from '../../../language/net/bag.js';
+import type { PlaceNode } from '../../../language/net/graph.js';
+import { MOST_RELATED, type Cause } from '../causes/cause.js';
+import type { Related } from '../finding.js';
+import {
+  isUniform,
+  notePorts,
+  pinnedPort,
+  sayDelivery,
+  sayEffect,
+  sayNeed,
+  type Mismatch,
+} from '../causes/mismatch.js';
+import { atPort, givingPorts, notePort, takingPorts } from '../causes/ports.js';
+import { pastOf, type Delivery, type History } from '../runs/history.js';
+import { sayBag, sayTransition, sentence } from '../wording.js';
+
+/** The types are right. With `repeated`, the taker runs again on what it left over. */
+export function countMismatch(mismatch: Mismatch, repeated = false): Cause {
+  const { given, needed, left, taker, witnesses } = mismatch;
+  const token = [...needed, ...given].find((item) => countIn(given, item.token) !== countIn(needed, item.token))?.token;
+  let message = `${sayNeed(mismatch, sayBag(needed))}, but ${sayDelivery(mismatch, true)}, so ${sayEffect(mismatch)}.`;
+  if (covers(given, needed)) {
+    const outcome =
+      repeated && taker.link
+        ? `${sayTransition(taker.link.transition)} and what follows it run more than once for one case`
+        : `the case is left with ${sayBag(left ?? minus(given, needed))} too many and cannot finish properly`;
+    message = `${sayDelivery(mismatch)}, but ${sayNeed(mismatch, `only ${sayBag(needed)}`, 'takes')}, so ${outcome}.`;
+  }
+  const anchor = atPort(pinnedPort(mismatch), token);
+  return { code: 'count-mismatch', message: sentence(message), anchor, related: notePorts(mismatch, token), witnesses };
+}
+
+/** A number that is wrong here may have gone wrong where the work was last multiplied or gathered. */
+export function noteEarlierCounts(
+  history: History,
+  deliveries: readonly Delivery[],
+  known: readonly string[] = [],
+): Related[] {
+  const uneven = new Set<PlaceNode>();
+  for (const { place } of pastOf(history, deliveries)) {
+    const node = history.graph.place(place);
+    if (!known.includes(place) && !isUniform(node)) uneven.add(node);
+    if (uneven.size === 2) break;
+  }
+  const ports = [...uneven].flatMap((node) => [...givingPorts(node), ...takingPorts(node)]);
+  return ports.slice(0, MOST_RELATED).map((port) => notePort(port));
+}

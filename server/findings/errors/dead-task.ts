@@ -1,0 +1,116 @@
+import { namesActor } from '../../../language/net/expression.js';
+import { graphOf } from '../../../language/net/graph.js';
+import type { Arc, Net, Transition } from '../../../language/net/net.js';
+import { printExpr } from '../../../language/net/notation.js';
+import { atTransition, firstOf, linksOf, MOST_ERRORS, MOST_RELATED, type Cause } from '../causes/cause.js';
+import { dataOf, guardsInto, guardsOf, noteGuard, sayGuard } from '../causes/conditions.js';
+import { closestGiver, provenMismatch } from '../causes/mismatch.js';
+import { needsOf, testsBefore, type Need } from '../causes/needs.js';
+import { actorsFirst, noActor } from './no-actor.js';
+import { isBarred, isPool, placesAfter, startOf } from '../causes/paths.js';
+import { tokenConflict } from './token-conflict.js';
+import { sayList, sayPlaceIn, sayTransition, sayTransitions, sentence } from '../wording.js';
+
+/** One cause for each group of dead transitions that are not dead merely because others are. */
+export function deadTasks(net: Net, names: readonly string[]): Cause[] {
+  const graph = graphOf(net);
+  const dead = names.map((name) => graph.transition(name));
+  const unexplained = new Set(dead);
+  const live = placesAfter(net, startOf(net), (transition) => !unexplained.has(transition) && !isBarred(transition));
+  const isFed = ({ place }: Arc): boolean => live.has(place) || isPool(net, place);
+  const takersOf = (arcs: readonly Arc[]): Transition[] =>
+    arcs.flatMap(({ place }) => graph.place(place).takers.map(({ transition }) => transition));
+  const isCutOff = ({ place }: Arc): boolean => graph.place(place).givers.every((link) => link.transition.optional);
+  // What waits for its own result has an input that only dead steps feed, and is a root all the same.
+  const roots = [
+    ...dead.filter((transition) => transition.in.every(isFed)),
+    ...dead.filter((transition) => transition.in.some((arc) => isFed(arc) || isCutOff(arc))),
+    ...dead,
+  ];
+  const causes: Cause[] = [];
+  for (const root of roots) {
+    if (causes.length === MOST_ERRORS) break;
+    if (!unexplained.delete(root)) continue;
+    const group = [
+      root,
+      ...takersOf(root.in.filter(({ place }) => !isPool(net, place))).filter((rival) => unexplained.delete(rival)),
+    ];
+    for (const { out } of group) {
+      for (const next of takersOf(out.filter((arc) => !isFed(arc)))) if (unexplained.delete(next)) group.push(next);
+    }
+    const unfed = root.in.find((arc) => !isFed(arc));
+    const needs = needsOf(net, root);
+    causes.push((unfed ? undefined : moreSpecific(net, root, needs)) ?? deadTask(net, group, needs, unfed));
+  }
+  return causes;
+}
+
+/** A step that never runs for want of the right tokens, or of someone to perform it, is reported as that. */
+function moreSpecific(net: Net, transition: Transition, needs: readonly Need[]): Cause | undefined {
+  const graph = graphOf(net);
+  const isSentAlways = transition.in.every(({ place }) => guardsInto(net, place).length === 0);
+  const hasOnly = (kind: Need['kind']): boolean => isSentAlways && needs.every((need) => need.kind === kind);
+  const mismatch = firstOf(linksOf(transition, 'in'), (link) => {
+    const mustBeIt = hasOnly('bag') || graph.place(link.arc.place).place.kind === 'start';
+    return provenMismatch(net, link.arc.place) ?? (mustBeIt ? closestGiver(net, link) : undefined);
+  });
+  if (mismatch) return tokenConflict(net, mismatch);
+  const guards = guardsOf(transition, 'in');
+  const isAboutActors = dataOf(guards).length === 0 && guards.some(({ when }) => namesActor(when));
+  return hasOnly('condition') && isAboutActors && transition.by !== undefined
+    ? noActor(net, actorsFirst(guards))
+    : undefined;
+}
+
+function deadTask(
+  net: Net,
+  [transition, ...followers]: readonly Transition[],
+  needs: readonly Need[],
+  unfed?: Arc,
+): Cause {
+  const sent = transition.in.flatMap(({ place }) => guardsInto(net, place));
+  const before = testsBefore(net, transition, dataOf([...guardsOf(transition, 'in'), ...sent]));
+  const inputs = sayList(transition.in.map(({ place }) => sayPlaceIn(net, place)));
+  const only = needs.length === 1 && sent.length === 0 ? needs[0] : undefined;
+  const isLoose =
+    unfed &&
+    graphOf(net)
+      .place(unfed.place)
+      .givers.every((link) => isBarred(link.transition));
+  let reason = `it needs ${sayList(needs.map(({ what }) => what))}, and that never comes about`;
+  if (isLoose) reason = 'nothing leads to it';
+  else if (unfed) reason = `no work ever comes to ${sayPlaceIn(net, unfed.place)}`;
+  else if (needs.length === 0) {
+    const conditions = sayList(
+      sent.map(({ when }) => printExpr(when)),
+      'or',
+    );
+    reason = conditions
+      ? `work comes to ${inputs} only when ${conditions}, which never holds`
+      : `no work ever comes to ${inputs}`;
+  } else if (only?.kind === 'condition') {
+    const behind = before.guards.length > 0 ? ` (before it, ${sayGuard(before.guards[0])})` : '';
+    reason = `it needs ${only.what}, which never holds for a case in ${inputs}${behind}`;
+  } else if (only?.kind === 'unless') {
+    reason = `whenever its turn comes, work in ${sayPlaceIn(net, transition.unless[0].place)} holds it back`;
+  }
+  const tasks = followers.filter(({ kind }) => kind !== 'silent');
+  const others = tasks.length > 0 ? tasks : followers;
+  // A routing step that an import made up means less to its reader than the tasks behind it.
+  const isMadeUp = transition.kind === 'silent' && transition.phrase !== undefined && tasks.length > 0;
+  const subject = isMadeUp
+    ? `${sayTransitions(tasks)} can never run, since ${sayTransition(transition)} cannot`
+    : `${sayTransition(transition)} can never run${others.length > 0 ? `, nor can ${sayTransitions(others, 'or')}` : ''}`;
+  const related = [
+    ...needs.flatMap(({ notes }) => notes),
+    ...[...sent, ...before.guards].map(noteGuard),
+    ...before.writes,
+  ];
+  return {
+    code: 'dead-task',
+    message: sentence(`${subject}: ${reason}.`),
+    anchor: atTransition(transition),
+    related: isLoose ? [] : related.slice(0, MOST_RELATED),
+    witnesses: [],
+  };
+}

@@ -1,0 +1,188 @@
+import { covers } from '../../../language/net/bag.js';
+import type { Transition } from '../../../language/net/net.js';
+import { atArc, atTransition, best, MOST_RELATED, type Cause } from '../causes/cause.js';
+import { guardsOf, noteGuard } from '../causes/conditions.js';
+import { countMismatch, noteEarlierCounts } from './count-mismatch.js';
+import { noteWait, witnessesOf } from './deadlock.js';
+import type { Related } from '../finding.js';
+import { mismatchOf } from '../causes/mismatch.js';
+import { isPool, placesAfter } from '../causes/paths.js';
+import { takingPorts } from '../causes/ports.js';
+import { arcOf, pastOf, type Delivery, type Firing, type History } from '../runs/history.js';
+import { noteArrival } from '../causes/starvation.js';
+import { tokenConflict } from './token-conflict.js';
+import type { Wait } from '../causes/waiting.js';
+import { sayPlace, sayPlaceIn, sayTransition, sentence } from '../wording.js';
+
+type Pair = readonly [earlier: Delivery, later: Delivery];
+
+/** Each look goes through the whole run. */
+const MOST_SEARCHES = 8;
+
+/** What is wrong where some of these places have got work twice. */
+export function* doublingsIn(history: History, places: readonly string[]): Generator<Cause> {
+  for (const place of places.filter((name) => history.deliveredTo(name).length > 1).slice(0, MOST_SEARCHES)) {
+    const pair = collisionIn(history, place);
+    const cause = pair && mergedUnjoined(history, pair);
+    if (cause) yield cause;
+  }
+}
+
+/** Two deliveries to the place of which neither had to wait for the other, and which no taker wants together. */
+function collisionIn(history: History, place: string): Pair | undefined {
+  const all = history.deliveredTo(place);
+  const later = history.waitingIn(place).at(-1);
+  const isAbsorbed = history.graph.place(place).takers.some(({ transition }) => transition.clears.includes(place));
+  if (!later || all.length < 2 || isAbsorbed) return undefined;
+  const held = history.state.tokens(place);
+  const isWanted = takingPorts(history.graph.place(place)).some(({ bags }) => bags.some((bag) => covers(bag, held)));
+  if (isWanted && history.waitingIn(place).length === all.length) return undefined;
+  const past = pastOf(history, [later]);
+  const earlier = all.findLast((delivery) => !past.has(delivery));
+  return earlier && [earlier, later];
+}
+
+/** All that lies between some deliveries and the last step or delivery that the whole of them stems from. */
+function sinceDivision(history: History, deliveries: readonly Delivery[]): { between: Set<Delivery>; split?: Firing } {
+  const between = new Set(deliveries);
+  const open = new Set(deliveries);
+  for (let index = history.firings.length - 1; index >= 0 && open.size > 1; index--) {
+    const firing = history.firings[index];
+    if (firing.gave.filter((delivery) => open.delete(delivery)).length === 0) continue;
+    if (open.size === 0) return { between, split: firing };
+    for (const taken of firing.took) {
+      if (isPool(history.net, taken.place)) continue;
+      open.add(taken);
+      between.add(taken);
+    }
+  }
+  return { between };
+}
+
+/** Work that was divided meets again in one place, and goes on from there twice. */
+function mergedUnjoined(history: History, pair: Pair): Cause | undefined {
+  const { between, split } = sinceDivision(history, pair);
+  const ordered = history.deliveries.filter((delivery) => between.has(delivery));
+  if (!split) return takenInParts(history, ordered[0], pair);
+  const [first, second] = firstMeeting(history, ordered) ?? pair;
+  const pinned = arcOf(second);
+  if (!pinned) return undefined;
+  const { place, takers } = history.graph.place(second.place);
+  const origin = lastCommonStep(history, first, second) ?? split;
+  const next = takers.length === 1 ? sayTransition(takers[0].transition) : 'what follows';
+  const effect = place.kind === 'end' ? 'the case ends twice' : `${next} gets the same case twice`;
+  const where = place.phrase && takers.length === 1 ? '' : ` in ${sayPlace(place)}`;
+  const givers = [...new Set([first, second].flatMap(({ giver }) => (giver ? sayTransition(giver.transition) : [])))];
+  const example = givers.length === 2 ? `: once from ${givers[0]} and once from ${givers[1]}` : '';
+  return {
+    code: 'leftover-tokens',
+    message: `The parallel branches that ${sayTransition(origin.transition)} starts are merged${where} without being joined, so ${effect}${example}.`,
+    anchor: atArc('out', pinned),
+    related: [
+      ...noteSplit(history, origin, pastOf(history, [first, second])),
+      ...noteArrival(history, first, 'also leads to'),
+      ...noteCrossing(history, origin, [first, second]),
+    ].slice(0, MOST_RELATED),
+    witnesses: pair.flatMap(({ giver, takers }) => [giver, ...takers]),
+  };
+}
+
+/** The first place that two branches both get to. A second visit by one branch, in a loop, is no meeting. */
+function firstMeeting(history: History, ordered: readonly Delivery[]): Pair | undefined {
+  const latest = new Map<string, Delivery>();
+  let searches = MOST_SEARCHES;
+  for (const delivery of ordered) {
+    const earlier = latest.get(delivery.place);
+    latest.set(delivery.place, delivery);
+    if (!earlier || earlier.giver?.transition === delivery.giver?.transition) continue;
+    if (searches-- === 0) break;
+    if (!pastOf(history, [delivery]).has(earlier)) return [earlier, delivery];
+  }
+  return undefined;
+}
+
+function lastCommonStep(history: History, a: Delivery, b: Delivery): Firing | undefined {
+  const before = new Set([...pastOf(history, [a])].map(({ giver }) => giver));
+  const common = [...pastOf(history, [b])].flatMap(({ giver }) => (giver && before.has(giver) ? giver : []));
+  return best(common, ({ index }) => -index);
+}
+
+/** No step divided the work: one delivery was large enough for several firings. */
+function takenInParts(history: History, source: Delivery, [, later]: Pair): Cause | undefined {
+  const ports = takingPorts(history.graph.place(source.place));
+  const takers = ports.filter(({ link }) => source.takers.some(({ transition }) => transition === link?.transition));
+  const mismatch = mismatchOf(history, [source], takers);
+  if (!mismatch) return undefined;
+  const gathered = mismatchOf(history, history.deliveredTo(later.place));
+  const isGathered = gathered && !covers(later.bag, gathered.needed);
+  const cause = isGathered ? tokenConflict(history.net, gathered) : countMismatch(mismatch, true);
+  const from = isGathered ? later : source;
+  const witnesses = history.deliveredTo(later.place).flatMap(({ giver, takers }) => [giver, ...takers]);
+  return { ...cause, related: [...cause.related, ...noteEarlierCounts(history, [from], [from.place])], witnesses };
+}
+
+function noteSplit(history: History, split: Firing, involved: ReadonlySet<Delivery>): Related[] {
+  const { transition } = split;
+  const branches = split.gave.filter((delivery) => involved.has(delivery));
+  const taken = guardsOf(transition, 'out').filter(({ arc }) => branches.some(({ place }) => place === arc.place));
+  return [
+    { message: sentence(`${sayTransition(transition)} starts branches in parallel`), anchor: atTransition(transition) },
+    ...taken.map(noteGuard),
+    ...branches
+      .filter(({ place }) => !taken.some(({ arc }) => arc.place === place))
+      .slice(0, 3)
+      .flatMap((delivery) => noteArrival(history, delivery, 'starts a branch in')),
+  ];
+}
+
+/** Where one branch ran into the other before they met, on a way that the other happened not to take. */
+function noteCrossing(history: History, split: Firing, pair: Pair): Related[] {
+  const ways = pair.map((delivery) => pastOf(history, [delivery]));
+  return ways.flatMap((way, index) => {
+    const starts = split.gave.filter((delivery) => ways[1 - index].has(delivery) && !way.has(delivery));
+    const passes = (step: Transition): boolean =>
+      step !== split.transition && !step.in.some(({ place }) => place === pair[0].place);
+    const other = placesAfter(
+      history.net,
+      starts.map(({ place }) => place),
+      passes,
+    );
+    const crossing = [...way].findLast(({ giver, place }) => giver && giver.index > split.index && other.has(place));
+    return crossing && crossing !== pair[index]
+      ? noteArrival(history, crossing, 'crosses into the other branch at')
+      : [];
+  });
+}
+
+/** One branch has got to an end, and another still waits. */
+export function leftBehind(history: History, wait: Wait, ended: Delivery): Cause | undefined {
+  const [left] = history.waitingIn(wait.place);
+  const split = lastCommonStep(history, left, ended);
+  if (!split) return undefined;
+  const onward = placesAfter(history.net, [left.place], (transition) => transition !== split.transition);
+  const past = pastOf(history, [ended]);
+  const isMerge = (delivery: Delivery): boolean =>
+    past.has(delivery) && (delivery.giver?.index ?? -1) >= split.index && onward.has(delivery.place);
+  const pinned = arcOf(history.deliveries.find(isMerge) ?? ended);
+  if (!pinned) return undefined;
+  const say = (place: string): string => sayPlaceIn(history.net, place);
+  const [splitter, joiner] = [sayTransition(split.transition), sayTransition(wait.transition)];
+  const problem = `A case can end in ${say(ended.place)} with work left behind in ${say(left.place)}`;
+  const hasty = pinned.transition === split.transition ? 'one of them' : sayTransition(pinned.transition);
+  const reason = `${splitter} starts parallel branches, and ${hasty} goes on without waiting for the others`;
+  const taken = wait.choice?.firing.took ?? [];
+  return {
+    code: 'leftover-tokens',
+    message: `${problem}: ${reason}, so ${joiner} never collects it.`,
+    anchor: atArc('out', pinned),
+    related: [
+      ...noteSplit(history, split, pastOf(history, [left, ended])),
+      ...noteWait(history, wait),
+      ...(taken.length > 1
+        ? taken.slice(0, 3).flatMap((delivery) => noteArrival(history, delivery, 'puts work in'))
+        : []),
+      ...noteEarlierCounts(history, [left]),
+    ].slice(0, MOST_RELATED),
+    witnesses: [ended.giver, ...witnessesOf(history, wait)],
+  };
+}

@@ -1,0 +1,141 @@
+import type { Transition } from '../../../language/net/net.js';
+import { atArc, atTransition, best, firstOf, linksOf, MOST_RELATED, type Cause } from '../causes/cause.js';
+import {
+  dataOf,
+  guardsOf,
+  noteGuard,
+  noteOrigins,
+  noteWrite,
+  sayCondition,
+  sayValuesOf,
+  type Guard,
+} from '../causes/conditions.js';
+import { noteWait, sayWait } from './deadlock.js';
+import type { Related } from '../finding.js';
+import { closestGiver, provenMismatch } from '../causes/mismatch.js';
+import { isPool } from '../causes/paths.js';
+import { History } from '../runs/history.js';
+import { wander } from '../runs/wander.js';
+import { tokenConflict } from './token-conflict.js';
+import { Waiting, type Wait } from '../causes/waiting.js';
+import { sayList, sayName, sayTransition, sayTransitions, sentence } from '../wording.js';
+
+/** Each is looked at in a replay of its own. */
+const MOST_EXITS = 4;
+
+/** A way out of the loop, and the run up to where it is nearest to being taken. */
+interface Exit {
+  readonly transition: Transition;
+  readonly history: History;
+  readonly closed: readonly Guard[];
+  readonly wait?: Wait;
+}
+
+/** `round` is one cycle that can be gone round for ever from the end of the run. */
+export function livelock(history: History, round: readonly Transition[]): Cause {
+  const { net, run } = history;
+  const { steps, fired, refused } = wander(history.state);
+  const inside = new Set(
+    [...round, ...fired].flatMap((step) => step.in.map(({ place }) => place)).filter((place) => !isPool(net, place)),
+  );
+  const witnesses = [...inside].flatMap((place) => history.waitingIn(place).map(({ giver }) => giver));
+  const leaves = (transition: Transition): number => Number(transition.out.some(({ place }) => !inside.has(place)));
+  const exits = [...refused]
+    .filter(([transition]) => transition.in.some(({ place }) => inside.has(place)))
+    .sort(([a], [b]) => leaves(b) - leaves(a))
+    .slice(0, MOST_EXITS)
+    .map(([transition, after]): Exit => {
+      const then =
+        after === 0 ? history : new History(net, { ...run, steps: [...run.steps, ...steps.slice(0, after)] });
+      const waiting = new Waiting(then);
+      return {
+        transition,
+        history: then,
+        closed: waiting.closedGuards(transition),
+        wait: waiting.beside(transition, inside),
+      };
+    });
+  const mismatch = firstOf(exits, ({ transition, wait }) =>
+    firstOf(linksOf(transition, 'in'), (link) => {
+      const isShort = wait?.obstacle.kind === 'tokens' && wait.obstacle.place === link.arc.place;
+      return (
+        provenMismatch(net, link.arc.place) ??
+        (isShort && wait.place === link.arc.place ? closestGiver(net, link) : undefined)
+      );
+    }),
+  );
+  if (mismatch) return { ...tokenConflict(net, mismatch), witnesses };
+
+  const sent = [...fired].flatMap((step) => guardsOf(step, 'out')).filter(({ arc }) => !inside.has(arc.place));
+  const guards = [...exits.flatMap(({ closed }) => closed), ...sent];
+  const waiter = best(
+    exits.filter(({ wait, closed }) => wait && closed.length === 0),
+    ({ wait }) => Number(wait?.obstacle.kind !== 'blocked'),
+  );
+  const blame = waiter?.wait
+    ? {
+        anchor: atTransition(waiter.transition),
+        reason: sayWait(waiter.history, waiter.wait, sayExit(waiter.transition)),
+        related: [],
+      }
+    : guards.length > 0
+      ? blameCondition(history, guards[0], [...new Set([...round, ...fired])])
+      : blameReturn(round, [...fired], inside);
+  const staying = round.flatMap((step) => guardsOf(step, 'in'));
+  const related = [
+    ...exits.flatMap((exit) => (exit.wait ? noteWait(exit.history, exit.wait) : [])),
+    ...[...guards.slice(waiter ? 0 : 1), ...staying].map(noteGuard),
+    ...blame.related,
+    ...round.map((step) => ({
+      message: sentence(`${sayTransition(step)} is part of the loop`),
+      anchor: atTransition(step),
+    })),
+  ];
+  return {
+    code: 'livelock',
+    message: `A case can go round ${sayTransitions(round)} for ever and never finish: ${blame.reason}.`,
+    anchor: blame.anchor,
+    related: related.slice(0, MOST_RELATED),
+    witnesses,
+  };
+}
+
+interface Blame {
+  readonly anchor: Cause['anchor'];
+  readonly reason: string;
+  readonly related: readonly Related[];
+}
+
+function sayExit(transition: Transition): string {
+  return `the way out, ${sayTransition(transition)},`;
+}
+
+function blameCondition(history: History, guard: Guard, loop: readonly Transition[]): Blame {
+  const data = dataOf([guard]);
+  const writes = loop.flatMap((step) =>
+    step.writes.flatMap(({ datum }) => (data.includes(datum) ? [noteWrite(step, datum)] : [])),
+  );
+  const way = guard.side === 'in' ? sayExit(guard.transition) : `the way out after ${sayTransition(guard.transition)}`;
+  const why =
+    writes.length > 0 || data.length === 0
+      ? 'which the loop never brings about'
+      : `but ${sayValuesOf(history, data)} and nothing in the loop writes ${sayList(data.map(sayName), 'or')}`;
+  return {
+    anchor: atArc(guard.side, guard, 'when'),
+    reason: `${way} needs ${sayCondition([guard])}, ${why}`,
+    related: writes.length > 0 ? writes : noteOrigins(history, data),
+  };
+}
+
+/** Every step can fire, but the one that should leave the loop also starts it again. */
+function blameReturn(round: readonly Transition[], fired: readonly Transition[], inside: ReadonlySet<string>): Blame {
+  const own = new Set(round.flatMap((step) => step.in.map(({ place }) => place)));
+  const splits = fired.filter(({ out }) => out.length > 1).flatMap((step) => linksOf(step, 'out'));
+  const back = best(
+    splits.filter(({ arc }) => inside.has(arc.place)),
+    ({ arc }) => Number(!own.has(arc.place)),
+  );
+  if (!back) return { anchor: atTransition(round[0]), reason: 'no way out of the loop is open', related: [] };
+  const reason = `${sayTransition(back.transition)} passes work on, but also leads back into the loop`;
+  return { anchor: atArc('out', back), reason, related: [] };
+}
