@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-const XML_ENDINGS = ['pnml', 'pnmlx', 'xpdl', 'bpmn'];
+const XML_ENDINGS = ['pnml', 'pnmlx', 'xpdl', 'bpmn', 'bpmn2'];
 
 /** A glob for these endings in any case. */
 function globOf(endings: readonly string[]): string {

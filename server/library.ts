@@ -1,9 +1,8 @@
 import { isEncoding } from '../language/formats/decode.js';
 import { readSource } from '../language/formats/read.js';
-import { verdictOf } from '../language/net/codes.js';
 import { DEFAULT_INPUT_LIMITS } from '../language/net/limits.js';
 import { DEFAULT_SEARCH_LIMITS } from './analysis/budget.js';
-import { checkSource, processesOf } from './check/checked-file.js';
+import { checkSource, lacksProcess } from './check/checked-file.js';
 import { filesOnDisk, openFile } from './check/disk.js';
 import type { FileReport } from './check/report-types.js';
 import { reportOf } from './check/report.js';
@@ -55,8 +54,7 @@ export async function check(path: string, options: CheckOptions = {}): Promise<F
   const { input, source } = given
     ? { input: given, source: await readSource(given) }
     : await openFile(path, { limits, encoding });
-  const isUnreadable = source.model.nets.length === 0 && verdictOf(source.problems) === 'invalid';
-  if (process !== undefined && !isUnreadable && processesOf(source, process).length === 0) {
+  if (process !== undefined && lacksProcess(source, process)) {
     throw new RangeError(`${path} has no process ${process}.`);
   }
   return reportOf(checkSource(input, source, { limits: search, process }), options.fixes ?? true);

@@ -1,5 +1,6 @@
 import { readSource } from '../../language/formats/read.js';
 import type { Input, Source } from '../../language/formats/source.js';
+import { verdictOf } from '../../language/net/codes.js';
 import type { Net } from '../../language/net/net.js';
 import { Checker, type CheckOptions, type ProcessResult } from './checker.js';
 import { locateFindings, type Located } from './locate.js';
@@ -27,6 +28,12 @@ export function processesOf(source: Source, name?: string): Net[] {
   const wanted = name.normalize();
   const named = own.filter((net) => net.name === wanted || net.id === wanted);
   return named.length > 0 ? named : own.filter(({ label }) => label?.normalize() === wanted);
+}
+
+/** Whether a name matches no process of a file. One that could not be read has its own errors instead. */
+export function lacksProcess(source: Source, name: string): boolean {
+  const isUnreadable = source.model.nets.length === 0 && verdictOf(source.problems) === 'invalid';
+  return !isUnreadable && processesOf(source, name).length === 0;
 }
 
 export function checkSource(input: Input, source: Source, options: FileOptions, checker = new Checker()): CheckedFile {

@@ -4,7 +4,7 @@ import { isWarning, verdictOf } from '../../language/net/codes.js';
 import { lookUp } from '../../language/net/collections.js';
 import type { CheckedFile } from './checked-file.js';
 import { fixesIn } from './fix.js';
-import { verdictOfProcess, type Located } from './locate.js';
+import { verdictOfProcess } from './locate.js';
 import type { FileReport, FindingReport, Region } from './report-types.js';
 import { traceOf } from './trace.js';
 
@@ -19,22 +19,16 @@ export function regionsIn(text: string): (span: Span) => Region {
   };
 }
 
-/** Its findings correspond to the file's, one for one. */
-export async function reportOf(file: CheckedFile, withFixes: boolean): Promise<FileReport> {
+/** What a report needs of a file, whether or not it has been checked. */
+export type Findings = Pick<CheckedFile, 'input' | 'source' | 'findings'>;
+
+/** They correspond to the file's, one for one, and so do the `fixes`. */
+export function findingReportsOf(file: Findings, fixes: readonly (readonly TextFix[])[] = []): FindingReport[] {
   const nets = new Map(file.source.model.nets.map((net) => [net.id, net]));
   const regionOf = regionsIn(file.input.text);
-  const deadline = performance.now() + SECONDS_FOR_FIXES * 1000;
-  const fixesOf = async (finding: Located): Promise<TextFix[]> => {
-    const seconds = Math.min(file.options.limits.seconds, (deadline - performance.now()) / 1000);
-    if (!withFixes || seconds <= 0) return [];
-    return fixesIn(file, finding, { ...file.options, limits: { ...file.options.limits, seconds } });
-  };
-
-  const findings: FindingReport[] = [];
-  for (const finding of file.findings) {
-    const { code, message, span, related = [], run } = finding;
-    const net = nets.get(finding.process ?? '');
-    findings.push({
+  return file.findings.map(({ code, message, span, process = '', related = [], run }, index) => {
+    const net = nets.get(process);
+    return {
       code,
       severity: isWarning(code) ? 'warning' : 'error',
       message,
@@ -42,12 +36,17 @@ export async function reportOf(file: CheckedFile, withFixes: boolean): Promise<F
       ...regionOf(span),
       related: related.map((other) => ({ message: other.message, ...regionOf(other.span) })),
       ...(net && run && traceOf(net, run)),
-      fixes: (await fixesOf(finding)).map(({ title, edits }) => ({
+      fixes: (fixes.at(index) ?? []).map(({ title, edits }) => ({
         title,
         edits: edits.map((edit) => ({ ...regionOf(edit), text: edit.text })),
       })),
-    });
-  }
+    };
+  });
+}
+
+export async function reportOf(file: CheckedFile, withFixes: boolean): Promise<FileReport> {
+  const findings = findingReportsOf(file, withFixes ? await fixesInTime(file) : []);
+  const nets = new Map(file.source.model.nets.map((net) => [net.id, net]));
   const processes = file.results.map(({ id, milliseconds }) => {
     const net = lookUp(nets, id);
     return {
@@ -58,4 +57,17 @@ export async function reportOf(file: CheckedFile, withFixes: boolean): Promise<F
   });
   const verdict = processes.some((process) => process.verdict === 'invalid') ? 'invalid' : verdictOf(file.findings);
   return { path: file.input.path, verdict, processes, findings };
+}
+
+/** For the first findings, as far as the time goes. */
+async function fixesInTime(file: CheckedFile): Promise<TextFix[][]> {
+  const { options } = file;
+  const deadline = performance.now() + SECONDS_FOR_FIXES * 1000;
+  const fixes: TextFix[][] = [];
+  for (const finding of file.findings) {
+    const seconds = Math.min(options.limits.seconds, (deadline - performance.now()) / 1000);
+    if (seconds <= 0) break;
+    fixes.push(await fixesIn(file, finding, { ...options, limits: { ...options.limits, seconds } }));
+  }
+  return fixes;
 }

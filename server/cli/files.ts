@@ -3,8 +3,7 @@ import { sep } from 'node:path';
 import { EncodingError, encode, type Encoding } from '../../language/formats/decode.js';
 import { formatByEnding, isProcessXml } from '../../language/formats/read.js';
 import type { Source } from '../../language/formats/source.js';
-import { verdictOf } from '../../language/net/codes.js';
-import { processesOf } from '../check/checked-file.js';
+import { lacksProcess, processesOf } from '../check/checked-file.js';
 import { openFile, reasonOf, type OpenedFile } from '../check/disk.js';
 import { sayList, sayName } from '../findings/wording.js';
 import { WrongCall } from './exit.js';
@@ -59,10 +58,9 @@ export async function open(path: string, flags: ReadFlags): Promise<OpenedFile> 
   }
 }
 
-/** The complaint where `--process` names nothing in a file. One that could not be read has its own errors instead. */
+/** The complaint where `--process` names nothing in a file. */
 export function noSuchProcess(path: string, source: Source, name: string | undefined): WrongCall | undefined {
-  if (name === undefined || processesOf(source, name).length > 0) return undefined;
-  if (source.model.nets.length === 0 && verdictOf(source.problems) === 'invalid') return undefined;
+  if (name === undefined || !lacksProcess(source, name)) return undefined;
   const names = processesOf(source).map((net) => sayName(net.name));
   return new WrongCall(`${path} has no process ${sayName(name)}. It has ${sayList(names) || 'none'}.`);
 }

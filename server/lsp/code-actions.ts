@@ -2,7 +2,7 @@ import { CodeActionKind, type CodeAction, type CodeActionParams, type Diagnostic
 import type { TextFix } from '../../language/formats/source.js';
 import type { Located } from '../check/locate.js';
 import type { Context } from './context.js';
-import { diagnosticOf } from './diagnostics.js';
+import { diagnosticOf, shownFindings } from './diagnostics.js';
 import { pathOf } from './open-documents.js';
 import type { ClientCommands } from './protocol.js';
 import type { Revision } from './revision.js';
@@ -28,8 +28,9 @@ export async function codeActions(
     const fixes = await fixesOf(context, lane, revision, finding, signal);
     if (!revision.isCurrent || signal.aborted) return [];
     actions.push(...fixes.map((fix, index) => fixAction(revision, diagnostic, fix, index === 0)));
-    const { run, process, index } = finding;
-    if (!context.hasPreview() || !run || process === undefined || index === undefined) continue;
+    const { run, process } = finding;
+    if (!context.hasPreview() || !run || process === undefined) continue;
+    const index = shownFindings(revision, process, context.settings).indexOf(finding);
     const title = 'Show the run';
     const command = {
       title,

@@ -26,3 +26,11 @@ export function diagnosticOf(finding: Located, revision: Revision, settings: Cur
     ...(code === 'unused-declaration' && { tags: [DiagnosticTag.Unnecessary] }),
   };
 }
+
+/** The check's findings for a process that neither a comment nor a setting silences. The preview counts in this list. */
+export function shownFindings(revision: Revision, process: string, settings: CurrentSettings): Located[] {
+  return revision.findings.filter(
+    (finding) =>
+      finding.process === process && finding.index !== undefined && settings.severityOf(finding.code) !== 'off',
+  );
+}

@@ -3,6 +3,7 @@ import type { Anchor } from '../../language/net/anchor.js';
 import type { Verdict } from '../../language/net/codes.js';
 import type { Model } from '../../language/net/net.js';
 import type { Finding } from '../findings/finding.js';
+import type { ViewName } from '../views/index.js';
 import type { ViewFormat } from '../views/view.js';
 
 /** The requests that the server adds to LSP. */
@@ -21,8 +22,6 @@ export interface Notifications {
   /** The check of this version has ended, and its diagnostics are published. */
   'wfn/checked': { uri: string; version: number };
 }
-
-export type ViewName = 'reduce' | 'states' | 'siphons' | 'matrix' | 'csp' | 'wfn' | 'pnml' | 'cspm' | 'svg' | 'dot';
 
 export interface ViewParams {
   uri: string;

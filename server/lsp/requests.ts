@@ -3,6 +3,7 @@ import { resolveCalls } from '../../language/net/calls.js';
 import { processesOf } from '../check/checked-file.js';
 import { verdictOfProcess } from '../check/locate.js';
 import { signalOf, type Context } from './context.js';
+import { shownFindings } from './diagnostics.js';
 import type { DocumentModel, Requests } from './protocol.js';
 import type { Revision } from './revision.js';
 import type { Lane } from './worker/lane.js';
@@ -32,7 +33,9 @@ export function answerRequests({ connection, documents, settings }: Context, vie
     const processes = processesOf(revision.source).map((net) => ({
       id: net.id,
       verdict: verdictOfProcess(net, revision.findings),
-      findings: [...(revision.resultOf(net.id)?.findings ?? [])],
+      findings: shownFindings(revision, net.id, settings).flatMap(
+        ({ index = -1 }) => revision.resultOf(net.id)?.findings[index] ?? [],
+      ),
     }));
     return { ...modelOf(revision), processes };
   });

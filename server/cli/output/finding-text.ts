@@ -2,8 +2,8 @@ import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import { escapeInvisible } from '../../../language/net/notation.js';
 import type { Run, Step } from '../../../language/net/run.js';
-import type { CheckedFile } from '../../check/checked-file.js';
-import type { FileReport, FindingReport, Region } from '../../check/report-types.js';
+import type { FindingReport, Region } from '../../check/report-types.js';
+import type { Findings } from '../../check/report.js';
 import { sayCount, sayTransition, sayValues } from '../../findings/wording.js';
 import { excerptOf } from './excerpt.js';
 import type { Colours } from './terminal.js';
@@ -14,13 +14,13 @@ const MOST_FIXES = 3;
 const [FIRST_STEPS, LAST_STEPS] = [5, 15];
 
 /** The findings of a report as a compiler shows them: message, source, marks, the run that leads there, fixes. */
-export function findingsText(file: CheckedFile, report: FileReport, colours: Colours): string {
+export function findingsText(file: Findings, reports: readonly FindingReport[], colours: Colours): string {
   const lines = file.input.text.split(/\r\n?|\n/);
-  return report.findings
+  return reports
     .map((finding, index) => {
       const { process, run } = file.findings[index];
       const net = file.source.model.nets.find(({ id }) => id === process);
-      return findingText(report.path, lines, finding, net && run ? runLines(net, run) : [], colours);
+      return findingText(file.input.path, lines, finding, net && run ? runLines(net, run) : [], colours);
     })
     .join('');
 }

@@ -14,7 +14,7 @@ function painted(verdict: Verdict, colours: Colours): string {
 /** A file's findings, and then its verdict. */
 export async function reportText(file: CheckedFile, report: FileReport, colours: Colours): Promise<string> {
   const findings =
-    report.findings.length > 0 ? (await import('./finding-text.js')).findingsText(file, report, colours) : '';
+    report.findings.length > 0 ? (await import('./finding-text.js')).findingsText(file, report.findings, colours) : '';
   const processes = report.processes.map(({ name, verdict }) => `  ${sayName(name)}: ${painted(verdict, colours)}\n`);
   const verdict = `${escapeInvisible(report.path)}: ${colours.bold(painted(report.verdict, colours))}`;
   const isEmpty = processes.length === 0 && report.verdict === 'sound';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { binary, datum, evaluate, literal, not, type Expr } from '../../../language/net/expression.js';
+import { allOf, binary, datum, evaluate, holds, literal, not, type Expr } from '../../../language/net/expression.js';
 import { printBag, printExpr, printName } from '../../../language/net/notation.js';
 import { exact, printExact } from '../../../language/net/value.js';
 
@@ -60,4 +60,11 @@ test('a bag is written as an arc has it', () => {
       { token: '', count: 3 },
     ]),
   ).toBe('Clerk & 2 * copy & 3');
+});
+
+test('a chain of very many conditions is not as deep as it is long', () => {
+  const conditions = Array.from({ length: 50_000 }, (_, at) => binary('!=', datum('n'), literal(exact(at))));
+  const holdsFor = (n: number) => holds(allOf(conditions), { value: () => exact(n), actor: () => undefined });
+  expect([holdsFor(49_999), holdsFor(50_000)]).toEqual([false, true]);
+  expect(printExpr(allOf(conditions)).split(' and ')).toHaveLength(50_000);
 });

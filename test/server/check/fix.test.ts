@@ -59,3 +59,8 @@ test.each([
   const { file } = await fixAll(await checked(text(first)));
   expect([file.input.text, file.findings]).toEqual([text(mended), []]);
 });
+
+test('the only end is not removed, though nothing leads to it', async () => {
+  const text = 'process P { start i  end o }';
+  expect((await fixAll(await checked(text))).file.input.text).toBe(text);
+});

@@ -78,6 +78,16 @@ describe('the terminal', () => {
     expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
   });
 
+  test.each(['check', 'reduce', 'states'])('gets none from the JSON of %s either', (command) => {
+    const name = 'a\u009b\u202e';
+    const folder = temporaryFolder({
+      'a.wfn': `process P { start i  end o  place \`${name}\`  task \`t${name}\` { in i  out \`${name}\` }  task B { in \`${name}\`: 2  out o } }`,
+    });
+    const { stdout } = wfn([command, join(folder, 'a.wfn'), '--format', 'json']);
+    expect(stdout).not.toMatch(/[\u009b\u202e]/);
+    expect(JSON.stringify(JSON.parse(stdout))).toContain(name);
+  });
+
   test('has colour unless NO_COLOR is set', () => {
     const output = (NO_COLOR: string) =>
       wfn(['check', 'wrong.wfn'], { cwd, env: { NO_COLOR, FORCE_COLOR: '1' } }).stdout;

@@ -63,6 +63,20 @@ test('a wrong role is underlined as it is typed, and the preferred fix puts it r
   expect(server.textOf(name)).toBe(caseText('modify-plan'));
 });
 
+test('the preview is not told of a silenced warning, and “Show the run” counts without it', async () => {
+  const text = `data n: int = 0  data m: int = 0
+    process P { start i  end o  place a, b, c, d
+      // wfn-ignore unused-data
+      task Split { in i  out a, b  writes m }
+      task Write { in a  out c  writes n }
+      task Read { in b  out d  reads n }
+      task Join { in c, d  out o } }`;
+  const [race] = await server.open('race.wfn', text);
+  const { processes } = await server.connection.sendRequest('wfn/snapshot', { uri: server.uriOf('race.wfn') });
+  expect(codes(processes[0].findings)).toEqual(['data-race']);
+  expect((await actionsFor('race.wfn', race)).at(-1).command.arguments.at(-1)).toBe(0);
+});
+
 test('invalid text has fixes too, in an untitled document, and hides no other process', async () => {
   const name = 'untitled:Untitled-1';
   const text = `${caseText('choice-into-join')}process Q { start first  end o  task T { in frist  out o } }`;

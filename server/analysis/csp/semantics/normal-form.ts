@@ -1,3 +1,4 @@
+import { Lists } from '../../../../language/net/collections.js';
 import { membersOf, ONLY_TICK, type EventSet } from './events.js';
 import type { State } from './state.js';
 
@@ -11,7 +12,7 @@ export function acceptanceOf(state: State): EventSet | undefined {
 
 /** A node of a normalised specification: all the states in which it can be after some trace. */
 export class NormalNode {
-  private readonly sources = new Map<number, State[]>();
+  private readonly sources = new Lists<number, State>();
   private readonly successors = new Map<number, NormalNode>();
   /** The acceptances of one event each, together. A specification such as DF has thousands. */
   private singles: EventSet = 0n;
@@ -22,9 +23,7 @@ export class NormalNode {
     private readonly nodes: Map<string, NormalNode>,
   ) {
     for (const state of states) {
-      for (const event of membersOf(state.initials)) {
-        if (!this.sources.get(event)?.push(state)) this.sources.set(event, [state]);
-      }
+      for (const event of membersOf(state.initials)) this.sources.add(event, state);
       const acceptance = acceptanceOf(state);
       if (acceptance === undefined) continue;
       if (acceptance && !(acceptance & (acceptance - 1n))) this.singles |= acceptance;
@@ -47,8 +46,8 @@ export class NormalNode {
 
   /** Nothing if the specification cannot do the event here. */
   after(event: number): NormalNode | undefined {
-    const [known, sources] = [this.successors.get(event), this.sources.get(event)];
-    if (known || !sources) return known;
+    const [known, sources] = [this.successors.get(event), this.sources.of(event)];
+    if (known || sources.length === 0) return known;
     const node = NormalNode.of(
       sources.flatMap((state) => state.after(event)),
       this.nodes,

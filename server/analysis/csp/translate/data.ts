@@ -1,3 +1,4 @@
+import { listsBy } from '../../../../language/net/collections.js';
 import { sizeOfType } from '../../../../language/net/firing/types.js';
 import { printName, printValue } from '../../../../language/net/notation.js';
 import { all, apply, comment, define, guarded, infix, name, prefix, set, TRUE, tuple } from '../build.js';
@@ -39,12 +40,9 @@ export function variableParts({ variables, shared }: Context): Part[] {
  * activity that began and only then read its condition could not take that back.
  */
 export function choiceParts(guards: readonly Guard[], context: Context): Part[] {
-  const byPlace = new Map<string, Guard[]>();
-  for (const guard of guards.filter(({ condition }) => condition !== TRUE)) {
-    const place = context.place(guard.activity.takes[0].place);
-    if (!byPlace.get(place)?.push(guard)) byPlace.set(place, [guard]);
-  }
-  return [...byPlace].map(([place, rivals]) => {
+  const tested = guards.filter(({ condition }) => condition !== TRUE);
+  const byPlace = listsBy(tested, ({ activity }) => context.place(activity.takes[0].place));
+  return byPlace.entries().map(([place, rivals]) => {
     const [id, process] = [context.shared.node(`exp_${place}`), context.shared.names.fresh(`EXP_${place}`)];
     const variables = [...new Set(rivals.flatMap((guard) => [...guard.variables]))];
     const next = (written?: Variable): Term =>

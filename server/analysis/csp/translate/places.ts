@@ -73,7 +73,7 @@ class PlaceTerms {
     private readonly place: Place,
     private readonly demands: readonly Demand[],
     private readonly flows: readonly Flow[],
-    private readonly context: Context,
+    context: Context,
   ) {
     const { net, shared } = context;
     this.id = context.place(place.name);
