@@ -10,9 +10,11 @@ import { duration, median, timed, type Row } from './support.js';
 
 const NAME = 'bench.wfn';
 const WARM_UP = 4;
+/** So many edits after the start are also given apart, since V8 has not yet compiled what they run. */
+const FIRST_EDITS = 30;
 const SIZES = [
-  { transitions: 200, edits: 60, milliseconds: 50 },
-  { transitions: 1000, edits: 30, milliseconds: 150 },
+  { transitions: 200, edits: 400, milliseconds: 50 },
+  { transitions: 1000, edits: 100, milliseconds: 150 },
   { transitions: 10_000, edits: 15, milliseconds: 1000 },
 ];
 
@@ -69,6 +71,11 @@ async function editToSquiggle(
       met: time <= milliseconds && time <= 1.3 * base,
     },
   ];
+  if (edits > FIRST_EDITS) {
+    const [early, earlyBase] = [ours, bare].map((times) => median(times.slice(0, FIRST_EDITS)));
+    const measured = `${duration(early)}, ${(early / earlyBase).toFixed(2)} times`;
+    rows.push({ work: `the same over the server's first ${FIRST_EDITS} edits`, measured });
+  }
   const measured = `${peak.toFixed(0)} MB`;
   if (transitions === 10_000)
     rows.push({ work: `server's memory while editing ${size}, most`, measured, target: '600 MB', met: peak <= 600 });

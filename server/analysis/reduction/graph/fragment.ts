@@ -9,12 +9,19 @@ import { NOTHING, type Origin, type Trial } from './origin.js';
 import { forEachUse, type Clause, type Link, type Piece, type Variable } from './piece.js';
 import { Twins } from './twins.js';
 
+const TRIALS_KEPT = 400;
+
 /** What the rest of the net does with a place or a datum, as a sum of `Outside`. */
 export type Border = (shared: Place | Variable) => number;
 
 export const NO_BORDER: Border = () => 0;
 
-export type Trials = Searches<Trial>;
+/** What the regions that were tried last have shown. */
+export class Trials extends Searches<Trial> {
+  constructor() {
+    super(TRIALS_KEPT);
+  }
+}
 
 /** A net, or a part of one, as a graph that the rules change in place. */
 export class Fragment {
@@ -34,7 +41,7 @@ export class Fragment {
   constructor(
     readonly budget: Budget,
     private readonly border: Border = NO_BORDER,
-    readonly trials: Trials = new Searches(Infinity),
+    readonly trials = new Trials(),
   ) {}
 
   node(place: Place): PlaceNode {

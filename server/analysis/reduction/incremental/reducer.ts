@@ -1,10 +1,9 @@
 import type { Place } from '../../../../language/net/net.js';
 import type { Budget } from '../../budget.js';
-import { NO_BORDER, type Border, type Trials } from '../graph/fragment.js';
+import { NO_BORDER, Trials, type Border } from '../graph/fragment.js';
 import type { Piece } from '../graph/piece.js';
 import { chargeAgain, Meter, type Work } from '../../meter.js';
 import { withoutCopying, type Tiers } from '../rule-sets.js';
-import { Searches } from '../searches.js';
 import { Borders } from './borders.js';
 import { ChunkReduction, type Stub } from './chunk-reduction.js';
 import { rejoin } from './hubs.js';
@@ -54,7 +53,7 @@ interface Version {
 export class Reducer {
   /** The latest first. The one before is kept since a mistake is usually mended, by the checker on a copy at once. */
   private versions: readonly Version[] = [];
-  private readonly trials: Trials = new Searches(Infinity);
+  private readonly trials = new Trials();
   /** Copying steps could blur a block that the next round would see whole. */
   private readonly localRules: Tiers;
 
