@@ -1,7 +1,7 @@
 import { cached } from '../../net/collections.js';
 import type { DataType } from '../../net/net.js';
 import type { Access, FlowNode, Variable } from '../flow/model.js';
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import { scriptWrites } from '../flow/reading/scripts.js';
 import type { Report } from '../report.js';
 import { localName } from '../xml/element.js';

@@ -8,7 +8,7 @@ import {
   type Trigger,
 } from '../flow/model.js';
 import { eventNoun, mention } from '../flow/wording.js';
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import { asOneInstance, asOneToken } from '../flow/reading/remarks.js';
 import { is, type Document, type Element } from './moddle.js';
 

@@ -2,7 +2,7 @@ import type { ReadPool } from '../flow/reading/diagrams.js';
 import { attach, connect, type FlowEnd } from '../flow/reading/flows.js';
 import { approximate, type Flow, type FlowNode, type Performer, type Scope, type Variable } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import { withoutCondition } from '../flow/reading/remarks.js';
 import { quoted, Report } from '../report.js';
 import { localName } from '../xml/element.js';

@@ -1,6 +1,7 @@
+import { UniqueNames } from '../../net/unique-names.js';
 import { diagramsOf } from '../flow/reading/diagrams.js';
 import type { FlowNode, MessageFlow } from '../flow/model.js';
-import { Names, tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import { looseMessage } from '../flow/reading/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';
@@ -58,7 +59,7 @@ export const readBpmn: Reader = async ({ text, limits }) => {
   const messages = roots
     .flatMap(({ messageFlows = [] }) => messageFlows)
     .map((flow) => readMessage(flow, shared.nodes, document));
-  return sourceOfDiagrams('bpmn', diagramsOf(read, messages, new Names(), problems), problems, limits);
+  return sourceOfDiagrams('bpmn', diagramsOf(read, messages, new UniqueNames(), problems), problems, limits);
 };
 
 function readMessage(

@@ -1,7 +1,7 @@
 import { dataIn, partsOf, type Expr } from '../../net/expression.js';
 import { graphOf } from '../../net/graph.js';
 import { initialBag, makeArc, makePlace, makeTransition, type Net, type Transition } from '../../net/net.js';
-import { Names } from '../names.js';
+import { UniqueNames } from '../../net/unique-names.js';
 import type { Variable } from './variables.js';
 
 /**
@@ -15,7 +15,7 @@ export function withBoundedStart(net: Net, variables: Iterable<Variable>): Net {
   const [start, second] = net.places.filter(({ kind }) => kind === 'start');
   if (unset.length === 0 || !start || second || graphOf(net).place(start.name).givers.length > 0) return net;
 
-  const taken = new Names([...net.places, ...net.transitions].map(({ name }) => name));
+  const taken = new UniqueNames([...net.places, ...net.transitions].map(({ name }) => name));
   const before = makePlace(taken.claim('arrival'), 'start', { phrase: 'the arrival of a case' });
   const choice = makeTransition(taken.claim('initial values'), {
     kind: 'silent',

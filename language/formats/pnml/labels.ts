@@ -1,5 +1,5 @@
 import { MAX_TOKENS } from '../../net/limits.js';
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import { quoted, type Report } from '../report.js';

@@ -1,5 +1,5 @@
 import type { Named } from '../../net/net.js';
-import { Names } from '../names.js';
+import { UniqueNames } from '../../net/unique-names.js';
 
 export interface Titled {
   readonly id: string;
@@ -10,7 +10,7 @@ export interface Titled {
 export function nameAll<T extends Titled>(things: readonly T[]): Map<T, Named> {
   const uses = new Map<string | undefined, number>();
   for (const { title } of things) uses.set(title, (uses.get(title) ?? 0) + 1);
-  const taken = new Names();
+  const taken = new UniqueNames();
   for (const [title, count] of uses) if (title !== undefined && count === 1) taken.claim(title);
   const named = ({ id, title }: T): Named => {
     if (title !== undefined && uses.get(title) === 1) return { name: interned(title) };

@@ -1,6 +1,6 @@
 import { lookUp } from '../../net/collections.js';
 import { makeNet, makeTransition, type Named, type Net, type Transition } from '../../net/net.js';
-import { Names } from '../names.js';
+import { UniqueNames } from '../../net/unique-names.js';
 import { Report } from '../report.js';
 import type { Problem } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
@@ -74,7 +74,7 @@ function readNet(
 
   const nodes = drawing.nodes.filter(({ kind }) => kind === 'transition');
   const arcs = new Arcs(drawing, names, report);
-  const roles = new Roles(outermost, new Names(variables.keys()), report);
+  const roles = new Roles(outermost, new UniqueNames(variables.keys()), report);
   const elements = nodes.map((node) => node.element);
   const guards = new Guards(elements, variables, nesting, report);
   const callees = new Map(

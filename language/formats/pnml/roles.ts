@@ -1,6 +1,6 @@
 import { Lists } from '../../net/collections.js';
 import type { Role } from '../../net/net.js';
-import type { Names } from '../names.js';
+import { UniqueNames } from '../../net/unique-names.js';
 import type { XmlElement } from '../xml/element.js';
 import { attributeOf, toolPart } from './labels.js';
 import { quoted, type Report } from '../report.js';
@@ -13,7 +13,7 @@ export class Roles {
   /** Subprocesses use the resources of the outermost net. */
   constructor(
     outermost: XmlElement,
-    private readonly taken: Names,
+    private readonly taken: UniqueNames,
     private readonly report: Report,
   ) {
     for (const mapping of toolPart(outermost, 'WoPeD')?.child('resources')?.childrenNamed('resourceMapping') ?? []) {

@@ -1,4 +1,4 @@
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import type { XmlElement } from '../xml/element.js';
 
 export const attribute = (element: XmlElement | undefined, name: string): string | undefined =>

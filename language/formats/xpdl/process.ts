@@ -4,7 +4,7 @@ import type { ReadPool } from '../flow/reading/diagrams.js';
 import { attach } from '../flow/reading/flows.js';
 import { approximate, makeNode, type FlowNode, type Pool, type Scope } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import { duplicateId } from '../flow/reading/remarks.js';
 import { quoted, Report } from '../report.js';
 import type { XmlElement } from '../xml/element.js';

@@ -1,7 +1,7 @@
 import { listsBy } from '../../net/collections.js';
+import { UniqueNames } from '../../net/unique-names.js';
 import { diagramsOf } from '../flow/reading/diagrams.js';
 import type { Diagram, MessageFlow } from '../flow/model.js';
-import { Names } from '../names.js';
 import { duplicateId, looseMessage } from '../flow/reading/remarks.js';
 import { sourceOfDiagrams } from '../flow/translate.js';
 import { quoted } from '../report.js';
@@ -26,7 +26,7 @@ export const readXpdl: Reader = async (input) => {
   const processes = listed(root, 'WorkflowProcesses', 'WorkflowProcess');
   reportDuplicates(processes, problems);
   const own = processes.map((element) => readProcess({ element, home }, limits.nesting));
-  const names = new Names();
+  const names = new UniqueNames();
   const diagrams: Diagram[] = diagramsOf(
     own.flatMap(({ pools }) => pools),
     readMessages(root, own, problems),

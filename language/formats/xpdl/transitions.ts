@@ -2,7 +2,7 @@ import { listsBy } from '../../net/collections.js';
 import { connect, type FlowEnd } from '../flow/reading/flows.js';
 import { approximate, makeNode, type Flow, type FlowNode, type Scope } from '../flow/model.js';
 import { mention } from '../flow/wording.js';
-import { tidy } from '../names.js';
+import { tidy } from '../tidy.js';
 import { withoutCondition } from '../flow/reading/remarks.js';
 import { quoted } from '../report.js';
 import type { XmlElement } from '../xml/element.js';

@@ -1,7 +1,7 @@
 import { covers, plus } from '../../../language/net/bag.js';
 import { makeArc, makeTransition, type Net } from '../../../language/net/net.js';
 import type { Outcome } from '../outcome.js';
-import { Names, withProbes, type Assembly, type Assumption } from './graph/net-of.js';
+import { namesBeside, withProbes, type Assembly, type Assumption } from './graph/net-of.js';
 
 /** In a net without a fault, a start or an end never holds more than its own bag. */
 export function goesWithoutSaying({ place, bag }: Assumption): boolean {
@@ -28,7 +28,7 @@ export function isProved(lifted: Outcome, { net, assumptions }: Assembly, decide
 /** The net with a step to a final state from anywhere, so that a search does not stop at the fault already known. */
 function withEscape(net: Net): Net {
   const restored = net.places.filter(({ kind }) => kind === 'pool' || kind === 'end');
-  const escape = makeTransition(Names.of(net).like('escape'), {
+  const escape = makeTransition(namesBeside([...net.places, ...net.transitions]).claim('escape'), {
     clears: net.places.map(({ name }) => name),
     out: restored.map(({ name, bag }) => makeArc(name, bag)),
   });

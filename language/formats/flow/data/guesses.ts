@@ -6,7 +6,7 @@ import { quoted } from '../../report.js';
 import type { Context } from './conditions.js';
 import type { Mail } from '../mail.js';
 import { approximate, type Flow, type FlowNode, type Variable } from '../model.js';
-import { tidy } from '../../names.js';
+import { tidy } from '../../tidy.js';
 import { mayHold } from './overlap.js';
 import type { Structure } from '../structure.js';
 

@@ -1,8 +1,8 @@
 import { closure, Lists } from '../../../net/collections.js';
+import { UniqueNames } from '../../../net/unique-names.js';
 import { quoted, Report } from '../../report.js';
 import type { Problem } from '../../source.js';
 import { nodesIn, type Diagram, type FlowNode, type MessageFlow, type Pool } from '../model.js';
-import type { Names } from '../../names.js';
 
 /** A process as a reader found it, with what is wrong in it. */
 export interface ReadPool {
@@ -14,7 +14,7 @@ export interface ReadPool {
 export function diagramsOf(
   read: readonly ReadPool[],
   messages: readonly MessageFlow[],
-  names: Names,
+  names: UniqueNames,
   problems: Problem[],
 ): Diagram[] {
   const homes = new Map<FlowNode | undefined, ReadPool>();

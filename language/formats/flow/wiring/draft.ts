@@ -10,10 +10,10 @@ import {
   type Place,
   type Transition,
 } from '../../../net/net.js';
+import { UniqueNames } from '../../../net/unique-names.js';
 import type { Span } from '../../source.js';
 import { inFlowOrder } from '../order.js';
 import type { FlowNode, Performer, Variable } from '../model.js';
-import { Names } from '../../names.js';
 
 export interface Caption {
   readonly name: string;
@@ -50,8 +50,8 @@ export interface Move extends Caption {
 export class Draft {
   readonly spots: Spot[] = [];
   readonly moves: Move[] = [];
-  readonly names = new Names();
-  private readonly declarations = new Names();
+  readonly names = new UniqueNames();
+  private readonly declarations = new UniqueNames();
   private readonly performerNames = new Map<string, string>();
   readonly performers = new Map<string, Performer>();
   readonly variables = new Map<string, Variable>();

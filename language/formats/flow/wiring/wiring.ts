@@ -1,9 +1,9 @@
 import { cached, Lists, lookUp } from '../../../net/collections.js';
+import { UniqueNames } from '../../../net/unique-names.js';
 import { quoted } from '../../report.js';
 import type { Caption, Draft, Link, Move, Spot } from './draft.js';
 import type { Mail } from '../mail.js';
 import type { Flow, FlowNode, Scope } from '../model.js';
-import { Names } from '../../names.js';
 import type { Structure } from '../structure.js';
 
 /** The places and captions of a diagram's nodes, which every part of the translation shares. */
@@ -29,7 +29,7 @@ export class Wiring {
     readonly structure: Structure,
     readonly mail: Mail,
   ) {
-    const phrases = new Names();
+    const phrases = new UniqueNames();
     // Activities choose their names first.
     const rank = ({ name, kind }: FlowNode): number => (name === undefined ? 2 : kind === 'activity' ? 0 : 1);
     for (const node of structure.nodes.toSorted((a, b) => rank(a) - rank(b))) {

@@ -2,7 +2,8 @@ import { plus, type Bag } from '../../../../language/net/bag.js';
 import { allOf, FALSE, type Expr } from '../../../../language/net/expression.js';
 import { appended, NONE } from '../../../../language/net/collections.js';
 import { makeNet, makeTransition } from '../../../../language/net/net.js';
-import type { Arc, Datum, Net, Place, Role, Transition } from '../../../../language/net/net.js';
+import type { Arc, Datum, Named, Net, Place, Role, Transition } from '../../../../language/net/net.js';
+import { UniqueNames } from '../../../../language/net/unique-names.js';
 import { forEachUse, type Claim, type Clause, type Link, type Piece, type Variable } from './piece.js';
 
 /** Pieces as a net that can be explored. It holds nothing that does not bear on the verdict. */
@@ -19,25 +20,12 @@ export interface Assumption {
   readonly bag: Bag;
 }
 
-/** Hands out names that differ from each other and from those taken. */
-export class Names {
-  private readonly counts = new Map<string, number>();
-
-  constructor(taken: Iterable<string>) {
-    for (const name of taken) this.counts.set(name, 1);
-  }
-
-  static of({ places, transitions }: Net): Names {
-    return new Names([...places, ...transitions].map(({ name }) => name));
-  }
-
-  like(wanted: string): string {
-    let name = wanted;
-    let count = this.counts.get(wanted) ?? 0;
-    while (this.counts.has(name)) name = `${wanted}#${++count}`;
-    this.counts.set(wanted, count).set(name, 1);
-    return name;
-  }
+/** Names for new nodes beside these. The second `Ship` is `Ship#2`. */
+export function namesBeside(nodes: readonly Named[]): UniqueNames {
+  return new UniqueNames(
+    nodes.map(({ name }) => name),
+    (name, number) => `${name}#${number}`,
+  );
 }
 
 /** `kept` are the places that count even without an arc. */
@@ -56,10 +44,10 @@ export function assemble(pieces: readonly Piece[], kept: readonly Place[], roles
     piece.clears.forEach((place) => places.add(place));
     forEachUse(piece, (variable) => variables.add(variable));
   });
-  const names = new Names([...places, ...pieces.filter(({ personal }) => personal)].map(({ name }) => name));
+  const names = namesBeside([...places, ...pieces.filter(({ personal }) => personal)]);
   const named = new Map<string, Piece>();
   const transitions = pieces.map((piece) => {
-    const name = piece.personal ? piece.name : names.like(piece.name);
+    const name = piece.personal ? piece.name : names.claim(piece.name);
     named.set(name, piece);
     return transitionOf(name, piece);
   });
@@ -110,10 +98,10 @@ function addClauses(draft: Draft, clauses: readonly Clause[]): void {
 
 /** The net with a transition for each assumption that is a fault exactly where the assumption fails. */
 export function withProbes(net: Net, assumptions: readonly Assumption[]): Net {
-  const names = Names.of(net);
+  const names = namesBeside([...net.places, ...net.transitions]);
   const probes = assumptions.map(({ place, bag }) => {
     const twice = [{ place: place.name, bags: [plus(bag, bag)] }];
-    return makeTransition(names.like('probe'), { in: twice, out: twice, requires: [FALSE], optional: true });
+    return makeTransition(names.claim('probe'), { in: twice, out: twice, requires: [FALSE], optional: true });
   });
   return probes.length > 0 ? { ...net, transitions: [...net.transitions, ...probes] } : net;
 }

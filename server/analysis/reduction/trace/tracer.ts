@@ -1,8 +1,9 @@
 import { graphOf } from '../../../../language/net/graph.js';
 import type { Net, Place, Transition } from '../../../../language/net/net.js';
+import type { UniqueNames } from '../../../../language/net/unique-names.js';
 import type { Budget } from '../../budget.js';
 import { Fragment } from '../graph/fragment.js';
-import { Names, transitionOf } from '../graph/net-of.js';
+import { namesBeside, transitionOf } from '../graph/net-of.js';
 import { PlaceNode, type TransitionNode } from '../graph/nodes.js';
 import type { Link, Piece } from '../graph/piece.js';
 import { pieceOf, piecesOf } from '../graph/pieces-of.js';
@@ -29,7 +30,7 @@ export class Tracer {
   private readonly loaded: Loaded;
   private readonly fragment: Fragment;
   private readonly worklist: Worklist;
-  private readonly names: Names;
+  private readonly names: UniqueNames;
   private readonly titles = new Map<NetNode, Title>();
 
   constructor(
@@ -41,7 +42,7 @@ export class Tracer {
     this.fragment = new Fragment(budget);
     for (const piece of this.loaded.pieces) this.fragment.addPiece(piece);
     this.worklist = new Worklist(this.fragment, rules);
-    this.names = Names.of(written);
+    this.names = namesBeside([...written.places, ...written.transitions]);
   }
 
   next(): ReductionStep | undefined {
@@ -116,7 +117,7 @@ export class Tracer {
     if (parts.length < 2) return void (parts.length > 0 && this.titles.set(node, parts[0]));
     const [first, last] = [parts[0].first, parts[parts.length - 1].last];
     const count = parts.reduce((sum, part) => sum + part.count, 0);
-    this.titles.set(node, { name: this.names.like(`${first}${count === 2 ? '+' : '…'}${last}`), first, last, count });
+    this.titles.set(node, { name: this.names.claim(`${first}${count === 2 ? '+' : '…'}${last}`), first, last, count });
   }
 }
 

@@ -4,7 +4,7 @@ import { makePlace, type Net, type Place } from '../../../../../language/net/net
 import type { Budget } from '../../../budget.js';
 import { explore, isEnumerable } from '../../../states/explore.js';
 import type { Fragment } from '../../graph/fragment.js';
-import { assemble, Names, withProbes } from '../../graph/net-of.js';
+import { assemble, namesBeside, withProbes } from '../../graph/net-of.js';
 import type { Edge, TransitionNode } from '../../graph/nodes.js';
 import { NOTHING, type Origin, type Region, type Trial } from '../../graph/origin.js';
 import { isSimple, makeLink, makePiece, type Link, type Piece } from '../../graph/piece.js';
@@ -21,8 +21,8 @@ const MOST_TICKS = 10_000;
 export function soundRegion(outline: Outline, { budget, trials }: Fragment): Region | undefined {
   const { entering, inside, leaving, leavesAlike } = outline;
   const places = [...outline.places];
-  const names = new Names(places.map(({ place }) => place.name));
-  const extra = (kind: Place['kind']): Link => makeLink(makePlace(names.like(kind), kind), [ONE_TOKEN]);
+  const names = namesBeside(places.map(({ place }) => place));
+  const extra = (kind: Place['kind']): Link => makeLink(makePlace(names.claim(kind), kind), [ONE_TOKEN]);
   const [start, gate, leaves, left, end] = (['start', 'place', 'place', 'place', 'end'] as const).map(extra);
   const step = (from: Link, to: Link): Piece => makePiece('', NOTHING, { in: [from], out: [to] });
   const shareOf = (transition: TransitionNode, origin: Origin, border: Partial<Piece> = {}): Piece => {

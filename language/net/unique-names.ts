@@ -1,0 +1,21 @@
+type Numbering = (name: string, number: number) => string;
+
+/** One name space. The second `Ship` in it is `Ship (2)`, unless it is to be numbered otherwise. */
+export class UniqueNames {
+  private readonly uses = new Map<string, number>();
+
+  constructor(
+    taken: Iterable<string> = [],
+    private readonly numbered: Numbering = (name, number) => `${name} (${number})`,
+  ) {
+    for (const name of taken) this.uses.set(name, 1);
+  }
+
+  claim(wanted: string): string {
+    let name = wanted;
+    let number = this.uses.get(wanted) ?? 1;
+    while (this.uses.has(name)) name = this.numbered(wanted, ++number);
+    this.uses.set(name, 1).set(wanted, number);
+    return name;
+  }
+}
