@@ -1,5 +1,5 @@
 import { readingsOf } from '../../../../language/net/access.js';
-import { sizeOf } from '../../../../language/net/bag.js';
+import { covers, sizeOf } from '../../../../language/net/bag.js';
 import { partsOf } from '../../../../language/net/expression.js';
 import { replay, type Case } from '../../../../language/net/firing/case.js';
 import { plainValue } from '../../../../language/net/firing/types.js';
@@ -14,11 +14,13 @@ import { transitionsBehind } from '../graph/origin.js';
 import { sameData } from '../../../../language/net/sharing.js';
 import { DoesNotLift, Player, type Offence } from './player.js';
 import { settle } from './settle.js';
-import { stateKey } from './state-key.js';
+import { stateKey, valuesKey } from './state-key.js';
 
 /** The ways of one transition, and the steps in all, that are tried for a round of a livelock. */
 const MOST_WAYS = 8;
 const MOST_TRIES = 10_000;
+/** The rounds of a growth that are played for one that leaves the values as they were. */
+const MOST_ROUNDS = 4;
 
 /** Carries an outcome for the remainder over to the net as written. It may throw DoesNotLift. */
 export function lift(outcome: Outcome, remainder: Assembly, net: Net, budget: Budget): Outcome {
@@ -80,11 +82,20 @@ function liftFault(fault: Fault, remainder: Assembly, net: Net, budget: Budget):
       return offence ?? { kind: 'livelock', run: runOf(player.steps.slice(0, length)), loop };
     }
     case 'unbounded': {
-      const before = player.running.clone();
-      const offence = play(fault.run.steps.slice(fault.loopStart));
-      if (offence) return offence;
-      const place = grownPlace(before, player.running, fault.place);
-      return { kind: 'unbounded', run: runOf(player.steps), loopStart: length, place };
+      // Under an assumption one round proves nothing: the next may enter a region twice, or meet other values.
+      const isAssumed = remainder.assumptions.length > 0;
+      let growth: Fault | undefined;
+      for (let round = 0; round < MOST_ROUNDS; round++) {
+        const [before, loopStart] = [player.running.clone(), player.steps.length];
+        const offence = play(fault.run.steps.slice(fault.loopStart));
+        if (offence) return offence;
+        if (!growth && (!isAssumed || canRepeat(before, player.running))) {
+          const place = grownPlace(before, player.running, fault.place);
+          growth = { kind: 'unbounded', run: runOf([...player.steps]), loopStart, place };
+        }
+        if (growth && (!isAssumed || round > 0)) return growth;
+      }
+      throw new DoesNotLift('The round keeps changing values');
     }
     default: {
       const offence = play([fault.step]);
@@ -134,6 +145,11 @@ function roundOf(start: Case, loop: readonly string[]): readonly Step[] {
     }
   }
   return best;
+}
+
+function canRepeat(before: Case, after: Case): boolean {
+  const keepsTokens = before.marked().every((place) => covers(after.tokens(place), before.tokens(place)));
+  return keepsTokens && valuesKey(before) === valuesKey(after);
 }
 
 /** The place that the round has filled. It must have filled none that would stop it in the end. */

@@ -8,9 +8,13 @@ import { sameValue, valueKey } from '../../../../language/net/value.js';
 
 /** Equal for cases of one net that can do the same from here on. */
 export function stateKey(running: Case): string {
+  return JSON.stringify(running.marked().map((place) => [place, running.tokens(place)])) + valuesKey(running);
+}
+
+/** The same, leaving the tokens aside. */
+export function valuesKey(running: Case): string {
   const { net } = running;
   return JSON.stringify([
-    running.marked().map((place) => [place, running.tokens(place)]),
     [...domainsOf(net).tested.keys()].map((datum) => valueKey(running.value(datum))),
     [...castOf(net).remembered].map((transition) => running.lastActor(transition)),
   ]);

@@ -83,6 +83,7 @@ const MOTIFS: Record<string, string[]> = {
     't1 { in a out p when x, q when not x writes x } t2 { in p out z } t3 { in q out z }',
     't1 { in a out p writes m ensures m < 2 } t2 { in p out z requires m < 3 }',
     't1 { in a out p: A | B, q } t2 { in p: A, q out z } t3 { in p: B, q out z }',
+    't1 { in a out p: 2 writes n = n + 1 ensures n <= 2 } t2 { in p out q } t3 { in q: 2 out z writes n = n - 1 requires n > 0 }',
   ],
 };
 
@@ -92,6 +93,7 @@ const SURROUNDINGS = [
   'begin { in i out a: 2 } finish { in z: 2 out o }',
   'begin { in i out a } again { in z out a } finish { in z out o }',
   'begin { in i out a, b } second { in b out a } finish { in z: 2 out o }',
+  'begin { in i out b } more { in b out b, a, c } less { in b, c, z out b } finish { in b unless c out o }',
 ];
 
 /** A process from transitions without their keyword. The places `pool` and `tray` are a pool and one with a capacity. */

@@ -82,6 +82,29 @@ test.each([
   expect(assertAgrees(net, decide(net)).verdict).toBe('unsound');
 });
 
+test('a loop that fills a region is no growth where the region itself puts an end to it', async () => {
+  const net = await sketch(
+    [
+      't0 by Clerk { in i out a }',
+      'more { in a out a, p: 2, c writes n = n + 1 ensures n <= 2 }',
+      't1 { in p out q }',
+      't2 { in q: 2, c, a out a writes n = n - 1 requires n > 0 }',
+      't3 by Clerk { in a when actor != actor(t0) or actor == ann unless c out o }',
+    ].join(' '),
+  );
+  expect(reduce(net, budget()).steps.map((step) => step.rule)).toContain('region');
+  expect(assertAgrees(net, decide(net)).verdict).toBe('sound');
+});
+
+test('the round of a growth through a region is one that can be repeated', async () => {
+  const net = await sketch(
+    't1 { in i out p } t2 { in p when n < 2 out p writes n = n + 1 } t3 { in p when n == 2 out z } t4 { in z out o, p }',
+  );
+  const outcome = new Analyser([ALL_RULES.flat().filter(({ id }) => id === 'region')]).decide(net, budget());
+  expect(outcome).toMatchObject({ fault: { kind: 'unbounded' } });
+  assertAgrees(net, outcome, 250);
+});
+
 test('a lifted run names the values that the case must come with', async () => {
   const net = await sketch('t1 { in i when y out p } t2 { in i when not y out p } t3 { in p: 2 out o }');
   const run = { initial: [{ datum: 'y', value: false }], steps: [{ transition: 't2' }] };
