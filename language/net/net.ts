@@ -139,6 +139,11 @@ export function makeArc(place: string, bag: Bag = ONE_TOKEN, when?: Expr): Arc {
   return when ? { place, bags, when } : { place, bags };
 }
 
+/** Whether an `in` arc lets its transition fire from an empty place. */
+export function takesNothing({ bags }: Arc): boolean {
+  return bags.some((bag) => bag.length === 0);
+}
+
 export function initialBag(place: Place): Bag {
   return place.kind === 'end' ? NONE : place.bag;
 }

@@ -1,5 +1,5 @@
 import type { Graph } from '../../../../language/net/graph.js';
-import type { Transition } from '../../../../language/net/net.js';
+import { takesNothing, type Transition } from '../../../../language/net/net.js';
 
 /** How far back a search looks. What lies further is taken to be able to fire. */
 const MOST_TRANSITIONS = 300;
@@ -15,8 +15,9 @@ export function alwaysFollows(
   const takers = new Map<string, Transition[]>();
   const filled = new Set<string>();
   for (const transition of waiting.keys()) {
-    waiting.set(transition, transition.in.length);
-    for (const arc of transition.in) {
+    const needed = transition.in.filter((arc) => !takesNothing(arc));
+    waiting.set(transition, needed.length);
+    for (const arc of needed) {
       const known = takers.get(arc.place)?.push(transition);
       if (known) continue;
       takers.set(arc.place, [transition]);
@@ -26,7 +27,7 @@ export function alwaysFollows(
         for (const { transition: giver } of givers) if (!isEarlier(giver) && !waiting.has(giver)) waiting.set(giver, 0);
     }
   }
-  for (const { in: arcs, out } of waiting.keys()) if (arcs.length === 0) for (const arc of out) filled.add(arc.place);
+  for (const [{ out }, missing] of waiting) if (missing === 0) for (const arc of out) filled.add(arc.place);
   // Forward again, through those that get all their places filled.
   for (const place of filled) {
     for (const taker of takers.get(place) ?? []) {

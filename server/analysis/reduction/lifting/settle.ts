@@ -1,6 +1,6 @@
 import type { Case } from '../../../../language/net/firing/case.js';
 import { graphOf, type Graph, type Link } from '../../../../language/net/graph.js';
-import type { Arc, Transition } from '../../../../language/net/net.js';
+import { takesNothing, type Transition } from '../../../../language/net/net.js';
 import type { Step } from '../../../../language/net/run.js';
 import type { Budget } from '../../budget.js';
 import { Drift } from './state-key.js';
@@ -101,8 +101,4 @@ class Walk {
   private consider(links: readonly Link[]): void {
     for (const { transition } of links) this.candidates.add(transition);
   }
-}
-
-function takesNothing({ bags }: Arc): boolean {
-  return bags.some((bag) => bag.length === 0);
 }

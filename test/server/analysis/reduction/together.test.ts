@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { applyEdits } from '../../../../language/net/edit.js';
 import { replay } from '../../../../language/net/firing/case.js';
 import type { Net } from '../../../../language/net/net.js';
 import { Analyser } from '../../../../server/analysis/analyser.js';
@@ -102,6 +103,14 @@ test('the round of a growth through a region is one that can be repeated', async
   );
   const outcome = new Analyser([ALL_RULES.flat().filter(({ id }) => id === 'region')]).decide(net, budget());
   expect(outcome).toMatchObject({ fault: { kind: 'unbounded' } });
+  assertAgrees(net, outcome, 250);
+});
+
+test('an arc that takes nothing does not put one step after another', async () => {
+  const ordered = await sketch('t1 by Clerk { in i out p } t2 by Clerk { in p when actor == actor(t1) out o }');
+  const net = applyEdits(ordered, [{ kind: 'set-bags', transition: 't2', arc: 'in', place: 'p', bags: [[]] }]);
+  const outcome = decide(net);
+  expect(outcome.kind).toBe('fault');
   assertAgrees(net, outcome, 250);
 });
 
