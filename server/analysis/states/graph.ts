@@ -4,6 +4,7 @@ import type { Net } from '../../../language/net/net.js';
 import type { Assignment, Run } from '../../../language/net/run.js';
 import { Budget, NO_LIMITS } from '../budget.js';
 import type { Fault, Undecided } from '../outcome.js';
+import { Diamonds } from './diamonds.js';
 import { Growth } from './growth.js';
 import { StateSpace, type Edge, type Firing } from './space.js';
 import { ABSENT, doubled } from './store.js';
@@ -30,6 +31,8 @@ interface GraphEdge {
 const STATES_ALL_CHECKED = 300;
 const STATES_PER_STEP_BACK = 4;
 const STEPS_TO_RETRACE_ONE = 20;
+/** From these, as many as are listed, every edge is followed. So they are numbered as a person would number them. */
+const STATES_ALL_FOLLOWED = 1000;
 
 /**
  * Every state of a Petri net, numbered breadth first, with no reduction. Only the states are kept: edges and paths are
@@ -48,12 +51,15 @@ export class ReachabilityGraph {
   undecided: Undecided | undefined;
   private readonly space: StateSpace;
   private readonly growth: Growth;
+  /** By state: the state from which it was found, and the index of the transition. */
   private parents = new Int32Array(16);
+  private arrivals = new Int32Array(16);
   private stepsBack = 0;
 
   constructor(
     private readonly net: Net,
     budget: Budget,
+    private readonly allFollowed = STATES_ALL_FOLLOWED,
   ) {
     this.space = new StateSpace(net, budget, false);
     this.growth = new Growth(this.space);
@@ -119,16 +125,18 @@ export class ReachabilityGraph {
     const { space } = this;
     space.start();
     this.initialStates = this.states;
+    const diamonds = new Diamonds(this.net, space.rules);
     const targets = new Set<number>();
     for (let state = 0; state < this.states; state++) {
       if (state >= this.initialStates && this.grows(state)) return;
       const firings = this.firings(state);
       if (firings.length === 0 && !space.isFinal()) this.deadlocks.push(state);
+      if (state >= this.initialStates && state >= this.allFollowed) this.countKnown(firings, state, diamonds);
       space.cursor.expect(firings);
       for (let index = 0; index < firings.length; index++) {
         const known = this.states;
         const next = space.follow(firings[index]);
-        if (next === known) this.record(next, state);
+        if (next === known) this.record(next, state, firings[index]);
         const { rule } = firings[index].move;
         const continues = index > 0 && firings[index - 1].move.rule === rule;
         if (!continues || !targets.has(next)) this.edges++;
@@ -147,12 +155,24 @@ export class ReachabilityGraph {
     return edges.every(leadsOn) ? edges : edges.filter(leadsOn);
   }
 
-  private record(state: number, parent: number): void {
+  /** Counts the edges whose targets are found by another way, and takes them out of the list. */
+  private countKnown(firings: Firing[], state: number, diamonds: Diamonds): void {
+    const last = this.arrivals[state];
+    let kept = 0;
+    for (let index = 0; index < firings.length; index++) {
+      if (diamonds.isFoundOtherwise(last, firings[index].move.rule.index)) this.edges++;
+      else firings[kept++] = firings[index];
+    }
+    while (firings.length > kept) firings.pop();
+  }
+
+  private record(state: number, parent: number, { move }: Firing): void {
     while (state >= this.parents.length) {
-      this.parents = doubled(this.parents);
-      this.space.searchBytes = this.parents.byteLength;
+      [this.parents, this.arrivals] = [doubled(this.parents), doubled(this.arrivals)];
+      this.space.searchBytes = this.parents.byteLength + this.arrivals.byteLength;
     }
     this.parents[state] = parent;
+    this.arrivals[state] = move.rule.index;
   }
 
   private grows(state: number): boolean {

@@ -53,6 +53,8 @@ export class StateSpace {
   /** By slot: transitions that are worth a look only if it is occupied. The rest always are. */
   private readonly triggered: Rule[][];
   private readonly untriggered: Rule[] = [];
+  /** By transition, once it has fired: of one that fires in one way whenever it is supplied. */
+  private readonly onlyFirings: (Firing | undefined)[];
   private work = 0;
   private movesMade = 0;
 
@@ -65,6 +67,7 @@ export class StateSpace {
     this.game = tokenGameOf(net);
     const { slots } = this.game;
     this.rules = net.transitions.map((_, index) => this.game.rule(index));
+    this.onlyFirings = this.rules.map(() => undefined);
     this.variables = new Variables(net, slots.count);
     this.updates = new Updates(net, this.variables, lazy, () => this.tick(WORK_OF_AN_UPDATE));
     this.flow = new Flow(net, this.rules);
@@ -135,6 +138,11 @@ export class StateSpace {
     const edges: Edge[] = [];
     this.movesMade = 0;
     for (let at = 0; at < rules.length; at++) {
+      const only = this.onlyFirings[rules[at].index];
+      if (only) {
+        edges.push(only);
+        continue;
+      }
       const variable = this.addFirings(rules[at], edges);
       if (variable) return splitsOf(variable);
     }
@@ -192,7 +200,10 @@ export class StateSpace {
   private addMoves(rule: Rule, update: Update | undefined, edges: Edge[], most: number): void {
     const moves = this.game.movesOfSupplied(this.cursor.vector, rule, update);
     if (Array.isArray(moves)) {
-      if (moves.length > 0) edges.push({ move: moves[0], update });
+      if (moves.length === 0) return;
+      const firing = { move: moves[0], update };
+      if (rule.isUnhindered) this.onlyFirings[rule.index] = firing;
+      edges.push(firing);
       return;
     }
     for (const move of moves) {

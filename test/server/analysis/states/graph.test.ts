@@ -1,12 +1,14 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { replay } from '../../../../language/net/firing/case.js';
 import { Budget } from '../../../../server/analysis/budget.js';
-import { reachabilityGraph } from '../../../../server/analysis/states/graph.js';
-import { anyNets } from '../../../support/nets.js';
+import { Diamonds } from '../../../../server/analysis/states/diamonds.js';
+import { reachabilityGraph, ReachabilityGraph } from '../../../../server/analysis/states/graph.js';
+import { anyNets, soundNets } from '../../../support/nets.js';
 import { forAll } from '../../../support/property.js';
 import { assertTrueFault, reference, stateAfter } from '../../../support/reference.js';
 import { logicNets } from '../matrix/logic-nets.js';
+import { entangledNets } from './entangled-nets.js';
 import { caseNet, netOf } from './net-of.js';
 
 const keyOf = (tokens) => JSON.stringify([...tokens].map(([place, held]) => [place, [...held].sort()]).sort());
@@ -42,6 +44,31 @@ test('it has the markings of the reference, a run to each, and without data the 
     seen.counted++;
   });
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
+});
+
+test('following one side of each diamond gives the states, edges and shortest runs of following both', () => {
+  let skipped = 0;
+  const skips = vi.spyOn(Diamonds.prototype, 'isFoundOtherwise');
+  forAll(fc.oneof(soundNets(14, ['weights', 'pools']), anyNets(10), entangledNets, logicNets()), 200, (net) => {
+    const expected = reference(net, 300);
+    if (!expected.complete) return;
+    const [some, all] = [0, Infinity].map((followed) => new ReachabilityGraph(net, new Budget(), followed));
+    const depths = (graph: ReachabilityGraph) =>
+      new Map(
+        Array.from({ length: graph.states }, (_, at) => [
+          JSON.stringify(graph.state(at)),
+          graph.runTo(at).steps.length,
+        ]),
+      );
+    skipped += skips.mock.results.filter(({ value }) => value).length;
+    skips.mockClear();
+    expect(depths(some)).toEqual(depths(all));
+    expect([some.edges, some.deadlocks.length]).toEqual([all.edges, all.deadlocks.length]);
+    if (expected.states.some(({ values, actors }) => values.size + actors.size > 0)) return;
+    expect([some.states, some.edges]).toEqual([expected.states.length, expected.edges]);
+  });
+  skips.mockRestore();
+  expect(skipped).toBeGreaterThan(200);
 });
 
 test('growth that starts late is found', async () => {
