@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { replay } from '../../../../language/net/firing/case.js';
+import { makeArc, makeNet, makePlace, makeTransition } from '../../../../language/net/net.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import { Diamonds } from '../../../../server/analysis/states/diamonds.js';
 import { reachabilityGraph, ReachabilityGraph } from '../../../../server/analysis/states/graph.js';
-import { anyNets, soundNets } from '../../../support/nets.js';
+import { anyNets } from '../../../support/nets.js';
 import { forAll } from '../../../support/property.js';
+import { Random } from '../../../support/random.js';
 import { assertTrueFault, reference, stateAfter } from '../../../support/reference.js';
 import { logicNets } from '../matrix/logic-nets.js';
 import { entangledNets } from './entangled-nets.js';
@@ -46,10 +48,28 @@ test('it has the markings of the reference, a run to each, and without data the 
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(3);
 });
 
+/** A few tokens that move about all at once, and never become more. */
+function busyNet(seed: number) {
+  const random = new Random(seed);
+  const names = ['a', 'b', 'c', 'd', 'e', 'f'];
+  const arcs = (count: number) =>
+    [...new Set(Array.from({ length: count }, () => random.pick(names)))].map((name) => makeArc(name));
+  const transitions = Array.from({ length: 8 }, (_, at) => {
+    const taken = arcs(random.between(1, 2));
+    const unless = random.chance(0.1) ? [{ place: random.pick(names), bags: [] }] : [];
+    const clears = random.chance(0.1) ? [random.pick(names)] : [];
+    return makeTransition(`t${at}`, { in: taken, out: arcs(taken.length), unless, clears });
+  });
+  const places = names.map((name, at) =>
+    makePlace(name, at < 4 ? 'pool' : 'place', random.chance(0.1) ? { capacity: 1 } : {}),
+  );
+  return makeNet('Busy', { places, transitions });
+}
+
 test('following one side of each diamond gives the states, edges and shortest runs of following both', () => {
   let skipped = 0;
   const skips = vi.spyOn(Diamonds.prototype, 'isFoundOtherwise');
-  forAll(fc.oneof(soundNets(14, ['weights', 'pools']), anyNets(10), entangledNets, logicNets()), 200, (net) => {
+  forAll(fc.oneof(fc.noBias(fc.integer()).map(busyNet), anyNets(10), entangledNets, logicNets()), 200, (net) => {
     const expected = reference(net, 300);
     if (!expected.complete) return;
     const [some, all] = [0, Infinity].map((followed) => new ReachabilityGraph(net, new Budget(), followed));
