@@ -131,7 +131,7 @@ export function makeTransition(name: string, parts: Partial<Transition> = {}): T
   };
 }
 
-const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
+export const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
 
 /** An `in` or `out` arc. */
 export function makeArc(place: string, bag: Bag = ONE_TOKEN, when?: Expr): Arc {

@@ -1,3 +1,4 @@
+import { cached } from './collections.js';
 import type { Net, Transition } from './net.js';
 
 const KEPT = Symbol('what is derived from the net');
@@ -19,9 +20,5 @@ export function perNet<T>(make: (net: Net) => T): (net: Net) => T {
 /** Makes something of a transition once. Most transitions outlive many edits, and so many nets. */
 export function perTransition<T>(make: (transition: Transition) => T): (transition: Transition) => T {
   const known = new WeakMap<Transition, T>();
-  return (transition) => {
-    let made = known.get(transition);
-    if (made === undefined) known.set(transition, (made = make(transition)));
-    return made;
-  };
+  return (transition) => cached(known, transition, () => make(transition));
 }

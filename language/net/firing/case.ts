@@ -146,14 +146,16 @@ export class Case implements Valuation {
   private attempt(step: Step): Firing | undefined {
     const rule = this.game.ruleNamed(step.transition);
     const { transition } = rule;
+    // A net without roles never needs its cast to be worked out.
+    const isCast =
+      transition.by === undefined ? step.actor === undefined : castOf(this.net).mayPerform(step.actor, transition.by);
+    if (!isCast) return undefined;
     if (!rule.hasValues && !step.writes) {
-      const isCast =
-        transition.by === undefined ? step.actor === undefined : castOf(this.net).mayPerform(step.actor, transition.by);
-      const move = isCast ? this.game.move(this.marking, rule, undefined, step) : undefined;
+      const move = this.game.move(this.marking, rule, undefined, step);
       return move && { effect: undefined, move };
     }
     const types = typesOf(this.net);
-    if (!isSupplied(this.marking, rule) || !castOf(this.net).mayPerform(step.actor, transition.by)) return undefined;
+    if (!isSupplied(this.marking, rule)) return undefined;
     const chosen = new Map<string, Value>();
     for (const { datum, value } of transition.writes) {
       const type = types.get(datum);

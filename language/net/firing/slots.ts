@@ -46,14 +46,13 @@ export class Slots {
   private readonly pools: Site[] = [];
 
   constructor(net: Net) {
-    const graph = (this.graph = digraphOf(net));
+    this.graph = digraphOf(net);
     this.firedFlags = net.logic ? net.transitions.length : 0;
     for (let flag = 0; flag < this.firedFlags; flag++) this.addSlot();
     net.places.forEach((place) => this.addSite(place, net.logic === true));
     net.transitions.forEach(({ in: taken, out, unless }, index) => {
-      const node = net.places.length + index;
-      for (let arc = 0; arc < taken.length; arc++) this.reserve(this.sites[graph.predecessors[node][arc]], taken[arc]);
-      for (let arc = 0; arc < out.length; arc++) this.reserve(this.sites[graph.successors[node][arc]], out[arc]);
+      for (let arc = 0; arc < taken.length; arc++) this.reserve(this.siteOfArc(index, 'in', arc), taken[arc]);
+      for (let arc = 0; arc < out.length; arc++) this.reserve(this.siteOfArc(index, 'out', arc), out[arc]);
       for (let arc = 0; arc < unless.length; arc++) this.reserve(this.site(unless[arc].place), unless[arc]);
     });
   }

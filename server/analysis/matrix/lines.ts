@@ -1,10 +1,7 @@
+import { mix } from '../hash.js';
+
 /** Up to this many items a search is quicker than a Map. */
 const FEW = 16;
-
-function scrambled(item: number): number {
-  const mixed = Math.imul(item, 0x9e3779b1);
-  return Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b) >>> 2;
-}
 
 /**
  * The nonzero entries of one sign, as a set for each row or for each column. All lie in one typed array: with an
@@ -78,7 +75,7 @@ export class Lines<Line extends number, Item extends number> {
   add(line: Line, item: Item): void {
     if (this.sizes[line] === this.rooms[line]) this.makeRoom(line);
     this.put(line, this.sizes[line]++, item);
-    this.hashes[line] += scrambled(item);
+    this.hashes[line] += mix(item);
   }
 
   /** The item must be there. */
@@ -86,7 +83,7 @@ export class Lines<Line extends number, Item extends number> {
     const position = this.positionOf(line, item);
     this.put(line, position, this.at(line, --this.sizes[line]));
     this.positionsIn(line)?.delete(item);
-    this.hashes[line] -= scrambled(item);
+    this.hashes[line] -= mix(item);
   }
 
   private put(line: Line, position: number, item: Item): void {

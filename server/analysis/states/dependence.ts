@@ -100,11 +100,11 @@ export class Dependence {
   }
 
   raisers(site: Site): Group {
-    return (this.partiesAt(site).raisers ??= this.gather(site, PARTIES.raisers));
+    return this.group(site, 'raisers');
   }
 
   lowerers(site: Site): Group {
-    return (this.partiesAt(site).lowerers ??= this.gather(site, PARTIES.lowerers));
+    return this.group(site, 'lowerers');
   }
 
   /** For a transition that can fire: all that could stop it, change what it does, or be changed by it. */
@@ -175,7 +175,7 @@ export class Dependence {
     });
   }
 
-  private gather({ index }: Site, belongs: Party, also: readonly Rule[] = NONE): Group {
+  private gather({ index }: Site, belongs: Party, also: readonly Rule[]): Group {
     const contacts = this.contacts[index];
     let rules: Rule[] = also.length > 0 ? [...also] : NONE;
     for (let at = 0; at < contacts.length; at++) {

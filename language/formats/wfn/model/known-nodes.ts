@@ -1,4 +1,5 @@
 import type * as ast from '../../../generated/ast.js';
+import { cached } from '../../../net/collections.js';
 import type { Arc, Place, Transition } from '../../../net/net.js';
 import { sameData } from '../../../net/sharing.js';
 import type { ProcessScope } from '../../../scope.js';
@@ -55,9 +56,7 @@ export class KnownNodes {
   }
 
   private isCurrent(vocabulary: Vocabulary): boolean {
-    let verdict = this.verdicts.get(vocabulary);
-    if (verdict === undefined) this.verdicts.set(vocabulary, (verdict = sameData(vocabulary, this.vocabulary)));
-    return verdict;
+    return cached(this.verdicts, vocabulary, () => sameData(vocabulary, this.vocabulary));
   }
 
   private hasPlacesOf({ in: taken, out, unless, clears }: Transition): boolean {

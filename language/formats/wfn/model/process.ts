@@ -5,6 +5,7 @@ import { MAX_TOKENS } from '../../../net/limits.js';
 import { NONE } from '../../../net/collections.js';
 import {
   makeTransition,
+  ONE_BAG,
   type Arc,
   type Net,
   type Place,
@@ -22,7 +23,6 @@ import type { FileReport } from './report.js';
 const WITHOUT_REPEATS = ['in', 'out', 'unless', 'writes'] as const;
 /** To say one of these twice is to say it once. */
 const SETS = ['clears', 'reads'] as const;
-const ONE_BAG: readonly Bag[] = [ONE_TOKEN];
 
 /** Turns the places and transitions of one process into plain data. After an error the result means nothing. */
 export class ProcessReader {
