@@ -3,10 +3,10 @@ import { closure } from '../net/collections.js';
 import { quoted } from '../net/notation.js';
 import type { Report } from '../formats/report.js';
 import { tidy } from '../formats/tidy.js';
+import { capitalised } from '../net/words.js';
 import { constantOf, isAlwaysPreempted, sayKnownValues } from './data/constants.js';
 import { nodesIn, scopesIn, type FlowNode, type Scope, type SequenceFlow } from './model.js';
 import type { Structure } from './structure.js';
-import { capitalised } from './wording.js';
 
 /** Warns of each element or island that nothing leads to. */
 export function markUnconnected(structure: Structure, report: Report): void {

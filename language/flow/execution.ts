@@ -2,6 +2,7 @@
 import { FALSE } from '../net/expression.js';
 import { quoted } from '../net/notation.js';
 import type { Report } from '../formats/report.js';
+import { capitalised } from '../net/words.js';
 import { reachedIn } from './cut-off.js';
 import { engineOf } from './engines.js';
 import {
@@ -17,7 +18,7 @@ import {
 } from './model.js';
 import { Structure } from './structure.js';
 import { uncaughtIn } from './throws.js';
-import { capitalised, mention, sayThrown } from './wording.js';
+import { mention, sayThrown } from './wording.js';
 
 /** Marks where a run goes wrong in the engine. Returns what a node waits for there: messages, and some signals. */
 export function applyEngines({ pools, messages }: Diagram, report: Report): readonly MessageFlow[] {

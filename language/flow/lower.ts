@@ -4,6 +4,7 @@ import { makeNet, type DataType, type Net } from '../net/net.js';
 import { quoted } from '../net/notation.js';
 import { Report } from '../formats/report.js';
 import type { Format, Input, Problem, Source } from '../formats/source.js';
+import { capitalised } from '../net/words.js';
 import { noteInexactCallees, resolveCallees } from './calls/resolve.js';
 import { markSwitchedOff, markUnconnected } from './cut-off.js';
 import { checkDeployment } from './deployment.js';
@@ -15,7 +16,6 @@ import { guessAtConditions, noteAssumedRanges, noteUnconditionalChoices, noteWho
 import { locate } from './lowering/elements.js';
 import { Messages } from './messages.js';
 import { nodesIn, scopesIn, type Diagram, type WrittenDiagram } from './model.js';
-import { capitalised } from './wording.js';
 import { lowerPools } from './lowering/pools.js';
 import { normalise } from './normalise.js';
 import { Structure } from './structure.js';

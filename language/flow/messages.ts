@@ -1,7 +1,7 @@
 import { closure, Lists } from '../net/collections.js';
 import type { Report } from '../formats/report.js';
+import { capitalised } from '../net/words.js';
 import { approximate, type FlowNode, type MessageFlow, type Pool } from './model.js';
-import { capitalised } from './wording.js';
 import type { Structure } from './structure.js';
 
 const canSend = ({ kind }: FlowNode): boolean => kind === 'activity' || kind === 'throw' || kind === 'end';

@@ -1,8 +1,9 @@
 import { closure, listsBy } from '../net/collections.js';
 import { quoted } from '../net/notation.js';
 import type { Report } from '../formats/report.js';
+import { capitalised } from '../net/words.js';
 import { approximate, makeNode, scopesIn, type Diagram, type FlowNode, type Scope } from './model.js';
-import { capitalised, mention } from './wording.js';
+import { mention } from './wording.js';
 
 /** Rewrites a diagram into fewer constructs, and reports what no net could express. */
 export function normalise({ pools, messages }: Diagram, report: Report): void {

@@ -16,10 +16,6 @@ export function sayThrown({ trigger }: FlowNode): string {
   return trigger?.code === undefined ? 'an error' : `the error ${quoted(trigger.code)}`;
 }
 
-export function capitalised(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function eventNoun(kind: FlowNode['kind'], trigger: Trigger | undefined): string {
   return `${kind === 'start' || kind === 'end' ? kind : (trigger?.kind ?? 'intermediate')} event`;
 }

@@ -1,5 +1,6 @@
 import type { Problem, Span, TextFix } from '../formats/source.js';
 import { RESERVED_WORDS } from '../net/notation.js';
+import { enumerated } from '../net/words.js';
 import { withArticle } from '../tree.js';
 import type { Shift, ParserState } from './automaton.js';
 import { quote } from './quoting.js';
@@ -110,7 +111,7 @@ function misplacement(
     withArticle((headOf(statement).findLast(({ token }) => isKeyword(token)) ?? statement).token);
   if (state.shifts.has(kind)) return undefined;
   const owners = statementsAt(start).filter((owner) => statementsInside(owner).some(({ token }) => token === kind));
-  if (isTopLevel(state) && owners.length > 0) return `inside ${oneOf([...new Set(owners.map(nounOf))])}`;
+  if (isTopLevel(state) && owners.length > 0) return `inside ${enumerated([...new Set(owners.map(nounOf))], 'or')}`;
   const isInside = !isTopLevel(state) && statementsAt(state).length > 0;
   if (isInside && owners.length > 0 && !start.shifts.has(kind)) return `inside ${nounOf(owners[0])}`;
   const { skipped, inserted } = repair;
@@ -163,8 +164,11 @@ function describeClosing({ closing: { token, slot }, shifts }: ParserState): str
   return noun ? `${noun} (${kinds})` : kinds;
 }
 
-const keywordsOf = (shifts: readonly Shift[]): string => oneOf(shifts.map(({ token }) => quote(token)));
-const oneOf = (items: readonly string[]): string => items.join(', ').replace(/, (?!.*, )/, ' or ');
+const keywordsOf = (shifts: readonly Shift[]): string =>
+  enumerated(
+    shifts.map(({ token }) => quote(token)),
+    'or',
+  );
 
 /** Whether the name that this keyword's own rule declares comes next. */
 function declaresName({ token, to }: Shift): boolean {

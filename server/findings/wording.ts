@@ -5,6 +5,7 @@ import type { Named, Net, Place, Transition } from '../../language/net/net.js';
 import { escapeInvisible, isPlainName, printValue } from '../../language/net/notation.js';
 import type { Assignment } from '../../language/net/run.js';
 import { sayOrigin } from '../../language/net/origin.js';
+import { capitalised, enumerated } from '../../language/net/words.js';
 
 const LONGEST_LABEL = 80;
 const LONGEST_LIST = 4;
@@ -54,7 +55,7 @@ export function sayList(items: readonly string[], conjunction: 'and' | 'or' = 'a
     distinct.length > LONGEST_LIST
       ? [...distinct.slice(0, LONGEST_LIST - 1), `${distinct.length - LONGEST_LIST + 1} more`]
       : distinct;
-  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} ${conjunction} ${shown.at(-1)}`;
+  return enumerated(shown, conjunction);
 }
 
 /** Clauses that have commas and `and` of their own. */
@@ -102,5 +103,5 @@ export function sayValues(net: Net, values: readonly Assignment[]): string {
 
 /** Starts a sentence with words such as `the gateway "Paid?"`. A name keeps its case, since `pay` is not `Pay`. */
 export function sentence(text: string): string {
-  return text.replace(/^(the|an?) /, (article) => article[0].toUpperCase() + article.slice(1));
+  return text.replace(/^(the|an?) /, capitalised);
 }

@@ -1,7 +1,7 @@
 import { closure } from '../../net/collections.js';
+import { capitalised } from '../../net/words.js';
 import type { FlowNode, Scope } from '../model.js';
 import { cancels } from '../structure.js';
-import { capitalised } from '../wording.js';
 import type { MutablePlace } from './builder.js';
 import type { Lowering } from './lowering.js';
 

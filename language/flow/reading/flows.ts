@@ -1,7 +1,8 @@
 import type { Report } from '../../formats/report.js';
 import type { Span } from '../../formats/source.js';
+import { capitalised } from '../../net/words.js';
 import { approximate, type SequenceFlow, type FlowNode } from '../model.js';
-import { capitalised, mention } from '../wording.js';
+import { mention } from '../wording.js';
 import { quoted } from '../../net/notation.js';
 
 /** One end of a flow, as the file gives it. */

@@ -1,5 +1,6 @@
 import { BpmnModdle, type ModdleElement, type Property } from 'bpmn-moddle';
 import { duplicateId } from '../../flow/reading/remarks.js';
+import { capitalised } from '../../net/words.js';
 import type { Problem } from '../source.js';
 import { localName, type XmlElement } from '../xml/element.js';
 import { quoted } from '../../net/notation.js';
@@ -127,7 +128,7 @@ function propertyNamed({ $descriptor }: ModdleElement, name: string): Property |
 function slotFor(owner: ModdleElement, tag: string): { property: Property; type: string } | undefined {
   const named = propertyNamed(owner, tag);
   if (named && !named.isAttr) return { property: named, type: named.type };
-  const name = tag.charAt(0).toUpperCase() + tag.slice(1);
+  const name = capitalised(tag);
   if (!TYPE_NAMES.has(name)) return undefined;
   const type = `bpmn:${name}`;
   const property = owner.$descriptor.properties.find(

@@ -1,11 +1,12 @@
 import { dataIn } from '../../net/expression.js';
 import type { DataType } from '../../net/net.js';
 import { quoted } from '../../net/notation.js';
+import { capitalised } from '../../net/words.js';
 import { parseCondition } from '../conditions/parse.js';
 import { isNumeric } from '../conditions/typing.js';
 import { reportUndeclared, variableAt } from '../../flow/data/conditions.js';
 import { approximate, type FlowNode, type Variable } from '../../flow/model.js';
-import { capitalised, mention } from '../../flow/wording.js';
+import { mention } from '../../flow/wording.js';
 import type { Span } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
 import type { ProcessContext } from './context.js';

@@ -4,6 +4,7 @@ import { sameBag } from '../../../../net/bag.js';
 import { CallGraph } from '../../../../net/calls.js';
 import { makeArc, type Arc, type Net } from '../../../../net/net.js';
 import { printName } from '../../../../net/notation.js';
+import { enumerated } from '../../../../net/words.js';
 import { isStep } from '../../../../steps.js';
 import { placesIn, spanOf } from '../../../../tree.js';
 import type { StuckCasesRequest, TextEdit, TextFix } from '../../../source.js';
@@ -21,8 +22,8 @@ export function admissionFixes(file: PoolFile, { cases, processes, waits }: Stuc
     .map((id) => calls.net(id));
   if (most < 1 || nets.length === 0) return [];
   const names = nets.map(({ name }) => printName(name));
-  const listed = names.length > 1 ? `${names.slice(0, -1).join(', ')} and ${names.at(-1)}` : names[0];
-  const title = `Admit at most ${most} ${most === 1 ? 'case' : 'cases'} of ${listed} at a time`;
+
+  const title = `Admit at most ${most} ${most === 1 ? 'case' : 'cases'} of ${enumerated(names, 'and')} at a time`;
 
   const pools = placesIn(file.root);
   const existing = pools.find(

@@ -2,6 +2,7 @@
 import type * as ast from '../../../../generated/ast.js';
 import { plus } from '../../../../net/bag.js';
 import { makeArc, makePlace, makeTransition, type Arc, type Net, type Transition } from '../../../../net/net.js';
+import { capitalised } from '../../../../net/words.js';
 import { spanOf, transitionsIn } from '../../../../tree.js';
 import type { StuckCasesRequest, TextEdit } from '../../../source.js';
 import { printTransition } from '../../print.js';
@@ -50,7 +51,7 @@ function takeBefore(file: PoolFile, process: ast.Process, net: Net, taker: Trans
   const node = transitionsIn(process).find(({ name }) => name === taker.name);
   // The new step would choose the branch that a condition chooses now.
   if (!work || !node || !taker.in.every(isPlain)) return [];
-  const pool = arc.place[0].toUpperCase() + arc.place.slice(1);
+  const pool = capitalised(arc.place);
   const place = makePlace(file.freshName(`has${pool}`));
   const onward = makeArc(place.name, work.bags[0]);
   const step = makeTransition(file.freshName(`Take${pool}`), { kind: 'silent', in: [work, arc], out: [onward] });

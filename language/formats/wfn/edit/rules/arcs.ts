@@ -3,6 +3,7 @@ import type { NetEdit } from '../../../../net/edit.js';
 import { freshName, graphOf } from '../../../../net/graph.js';
 import { makePlace, ONE_BAG, type Arc, type Net, type Transition } from '../../../../net/net.js';
 import { printName } from '../../../../net/notation.js';
+import { capitalised } from '../../../../net/words.js';
 
 export interface NetFix {
   readonly title: string;
@@ -35,7 +36,7 @@ export function arcOrderFixes(net: Net, early: Transition, late: Transition): Ne
     ];
     return [{ title: `Put ${earlyName} before ${lateName}`, edits }];
   }
-  const place = freshName(net, `after${early.name[0].toUpperCase()}${early.name.slice(1)}`);
+  const place = freshName(net, `after${capitalised(early.name)}`);
   const edits: NetEdit[] = [
     { kind: 'add-place', added: makePlace(place) },
     { kind: 'add-arc', transition: early.name, arc: 'out', place, bags: ONE_BAG },

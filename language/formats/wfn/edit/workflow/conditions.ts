@@ -2,6 +2,7 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../../../../generated/ast.js';
 import { printName, printValue } from '../../../../net/notation.js';
+import { capitalised } from '../../../../net/words.js';
 import { stepsIn } from '../../../../steps.js';
 import { enclosing, spanOf, transitionsIn } from '../../../../tree.js';
 import { usesIn } from '../../../../uses.js';
@@ -115,7 +116,7 @@ export function missingBranch(site: Site): TextFix[] {
   const { body } = step.branches[step.branches.length - 1];
   const roles = new Set(step.branches.map((branch) => transitionsIn(branch.body).at(0)?.by?.$refText));
   const [role] = roles.size === 1 ? roles : [];
-  const task = `task ${printName(site.freshName(`Handle${name[0].toUpperCase()}${name.slice(1)}`))}${role ? ` by ${printName(role)}` : ''}`;
+  const task = `task ${printName(site.freshName(`Handle${capitalised(name)}`))}${role ? ` by ${printName(role)}` : ''}`;
   const { end } = spanOf(body);
   const indent = layout.indentAt(end - 1);
   const block = layout.beginsLine(end - 1)

@@ -1,6 +1,7 @@
 // Edits for an `end` that was forgotten, and for an `end` or a `goto` that stands too early.
 import type * as ast from '../../../../generated/ast.js';
 import { printName } from '../../../../net/notation.js';
+import { capitalised } from '../../../../net/words.js';
 import { blocksAround } from '../../../../steps.js';
 import { spanOf, spanOfKeyword, transitionsIn } from '../../../../tree.js';
 import type { TextEdit, TextFix } from '../../../source.js';
@@ -20,7 +21,7 @@ export function forgottenEnds(site: Site): TextFix[] {
     if (block && step && isBefore(block, step) && !isExit(block.elements.at(-1))) blocks.set(block, work);
   }
   return [...blocks].slice(0, 2).map(([block, work]) => {
-    const end = `end ${printName(site.freshName(outcomeAfter(work)))}`;
+    const end = `end ${printName(site.freshName(`after${capitalised(work.name)}`))}`;
     const last = block.elements.at(-1) === transitionsIn(block).at(-1) ? transitionsIn(block).at(-1) : undefined;
     const where = last ? `after ${printName(last.name)}` : `to the block of ${printName(work.name)}`;
     return { title: `Add \`${end}\` ${where}`, edits: [append(site.layout, block, end)] };
@@ -29,10 +30,6 @@ export function forgottenEnds(site: Site): TextFix[] {
 
 function isBranch({ $container: { $type } }: ast.Block): boolean {
   return $type === 'If' || $type === 'Else' || $type === 'Branch';
-}
-
-function outcomeAfter({ name }: ast.Transition): string {
-  return `after${name[0].toUpperCase()}${name.slice(1)}`;
 }
 
 function append(layout: Layout, block: ast.Block, text: string): TextEdit {
