@@ -1,83 +1,111 @@
-// How well one planted mistake is named, pinned and mended.
-import { fixAll } from '../../server/check/fix.js';
-import { errorsIn, plant, pointsAtMistake, verdictIn, type Planted } from '../server/findings/planted.js';
-import { MISTAKES } from '../support/mutate.js';
-import { reference } from '../support/reference.js';
+// One slip at a time in sound processes and workflows: is it one error, is its line shown, and does `wfn fix` undo it?
+//
+// The original is restored if no error is left and the two nets are equal but for order, or else have the same visible
+// traces under the reference explorer's firing rule. A trace has the values that the case comes with, each task with
+// its role, actor, written values and, in a workflow, the documents that it takes and gives, and the end that is
+// reached. Silent steps are not seen, and an end that only one of the two has may have any name. Numbers are tried at
+// and beside the constants of both nets. A result with too many states to compare counts as something else.
+//
+// WFN_ORIGINALS  a folder of sound files to use instead, with one process or workflow each
+// WFN_GROUP      only the groups whose names contain this: `realistic`, `workflows`, `generated processes`
+// WFN_FILE       only the originals whose names contain this
+// WFN_KIND       only `name`, `arc`, `write`, `branch` or `bound`
+// WFN_SEED       other slips, and other generated originals
+// WFN_SAMPLE     how many slips to plant in each original
+// WFN_MISSES     print each miss
+import { Random } from '../support/random.js';
+import { GROUPS, originalsOf } from './mistakes/originals.js';
+import { KINDS, slipsIn, type Kind, type Slip } from './mistakes/slips.js';
+import { trialOf, type Trial } from './mistakes/trial.js';
 import type { Row } from './support.js';
 
-const UNSOUND_PER_KIND = 100;
-const FIRST_SEED = Number(process.env.WFN_SEED ?? 1_000_000);
+const { WFN_ORIGINALS, WFN_FILE = '', WFN_KIND, WFN_MISSES } = process.env;
+const GROUP = process.env.WFN_GROUP ?? (WFN_ORIGINALS ? 'realistic' : '');
+const SEED = Number(process.env.WFN_SEED ?? 1);
+const SAMPLE = { processes: 30, workflows: 60 };
+/** Names and arcs have most of the sites. */
+const LARGEST_SHARE = 0.4;
 
-interface Result {
-  kind: string;
-  verdict: string;
-  single: boolean;
-  pinned: boolean;
-  mended: boolean;
-  /** The reference explorer could finish on the mended process. */
-  confirmed: boolean;
+const KIND_NAMES: Record<Kind, string> = {
+  name: 'a wrong name',
+  arc: 'a forgotten arc',
+  write: 'a forgotten write',
+  branch: 'a forgotten branch',
+  bound: 'a wrong bound',
+};
+
+interface Planted {
+  group: string;
+  kind: Kind;
+  trial?: Trial;
 }
 
-async function resultOf(planted: Planted): Promise<Result> {
-  const { kind, file } = planted;
-  const [single, pinned] = [errorsIn(file).length === 1, pointsAtMistake(planted)];
-  const fixed = (await fixAll(file, undefined, true)).file;
-  const second = verdictIn(fixed) === 'sound' ? reference(fixed.source.model.nets[0], 1000).verdict : 'unsound';
-  if (verdictIn(fixed) === 'sound' && second === 'unsound') throw new Error(`Not sound:\n${fixed.input.text}`);
-  return {
-    kind,
-    verdict: verdictIn(file),
-    single,
-    pinned,
-    mended: second !== 'unsound',
-    confirmed: second === 'sound',
-  };
-}
-
-function rowsOf(name: string, results: Result[], hasTargets: boolean): Row[] {
-  const measures = [
-    ['exactly one error', 'single', 90],
-    ['on the changed line', 'pinned', 90],
-    ['sound after wfn fix --unsafe', 'mended', 80],
-  ] as const;
-  const percent = (key) => (100 * results.filter((result) => result[key]).length) / results.length;
-  if (!hasTargets) {
-    const measured = measures.map(([, key]) => `${percent(key).toFixed(0)}%`).join(' / ');
-    return [{ work: `${name}, ${results.length}: one error / on the line / fixed`, measured }];
+/** Each site is as likely as any other, until its kind has its largest share. */
+function sampleOf(text: string, size: number): Slip[] {
+  const random = new Random([...text].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, SEED));
+  const ranked = slipsIn(text, random).map((slip) => ({ slip, rank: random.fraction() }));
+  const sample: Slip[] = [];
+  for (const { slip } of ranked.sort((a, b) => a.rank - b.rank)) {
+    if (sample.filter(({ kind }) => kind === slip.kind).length < size * LARGEST_SHARE) sample.push(slip);
   }
-  return measures.map(([what, key, target]) => ({
-    work: `${name}, ${results.length}: ${what}`,
-    measured: `${percent(key).toFixed(1)}%`,
-    target: `${target}%`,
-    met: percent(key) >= target,
-  }));
+  return sample.slice(0, size);
+}
+
+function rowsOf(name: string, planted: Planted[], hasTargets = false): Row[] {
+  const trials = planted.flatMap(({ trial }) => trial ?? []);
+  if (trials.length === 0) return [];
+  const percent = (test: (trial: Trial) => boolean) => (100 * trials.filter(test).length) / trials.length;
+  const [single, shown] = [percent((it) => it.single), percent((it) => it.shown)];
+  const [restored, alone, other] = ['restored', 'left alone', 'something else'].map((wanted) =>
+    percent(({ result }) => result === wanted),
+  );
+  const figures = {
+    'one error': single,
+    'line shown': shown,
+    restored,
+    'left alone': alone,
+    'something else': other,
+    'first fix restores': percent((it) => it.firstRestores),
+  };
+  const row = {
+    work: `${name}: ${trials.length} slips with an error, ${planted.length - trials.length} without`,
+    measured: Object.entries(figures)
+      .map(([what, figure]) => `${what} ${figure.toFixed(0)}%`)
+      .join(', '),
+  };
+  const met = single >= 90 && shown >= 90 && restored >= 85 && other <= 5;
+  return [hasTargets ? { ...row, target: '90%, 90%, 85%, something else 5%', met } : row];
 }
 
 export default async function (): Promise<Row[]> {
-  const results: Result[] = [];
-  let [seed, processes] = [FIRST_SEED, 0];
-  for (const kind of MISTAKES) {
-    for (let found = 0; found < UNSOUND_PER_KIND;) {
-      const planted = await plant(seed++, kind);
-      if (!planted) continue;
-      processes++;
-      const verdict = verdictIn(planted.file);
-      if (verdict === 'unsound') found++;
-      if (verdict === 'unsound' || verdict === 'invalid') results.push(await resultOf(planted));
+  const planted: Planted[] = [];
+  const groups = GROUPS.filter((group) => group.includes(GROUP));
+  for (const group of groups) {
+    const size = Number(process.env.WFN_SAMPLE ?? SAMPLE[group.split(' ')[1]]);
+    for (const original of await originalsOf(group, SEED, WFN_ORIGINALS)) {
+      if (!original.name.includes(WFN_FILE)) continue;
+      for (const slip of sampleOf(original.file.input.text, size)) {
+        if (slip.kind !== (WFN_KIND ?? slip.kind)) continue;
+        const trial = await trialOf(original, slip);
+        planted.push({ group, kind: slip.kind, trial });
+        const isMiss = trial && !(trial.single && trial.shown && trial.result === 'restored');
+        if (WFN_MISSES && isMiss) console.log(`${trial.account}\n`);
+      }
     }
   }
-  const [unsound, invalid] = ['unsound', 'invalid'].map((wanted) =>
-    results.filter(({ verdict }) => verdict === wanted),
-  );
-  const ofKind = (wanted: string) => unsound.filter(({ kind }) => kind === wanted);
-  const mended = unsound.filter((result) => result.mended);
+  const within = (name: string) => planted.filter(({ group }) => group.includes(name));
+  const byKind = (name: string) =>
+    KINDS.flatMap((wanted) =>
+      rowsOf(
+        `${name}, ${KIND_NAMES[wanted]}`,
+        within(name).filter(({ kind }) => kind === wanted),
+      ),
+    );
+  const undecided = planted.filter(({ trial }) => trial?.undecided).length;
   return [
-    ...rowsOf(`one mistake in each of ${processes} processes; unsound`, unsound, true),
-    ...MISTAKES.flatMap((kind) => rowsOf(`wrong ${kind}`, ofKind(kind), false)),
-    ...rowsOf('no workflow net any more', invalid, false),
-    {
-      work: 'fixed processes on which the reference explorer finishes',
-      measured: `${mended.filter(({ confirmed }) => confirmed).length} of ${mended.length}`,
-    },
+    ...groups.flatMap((group) => rowsOf(group, within(group), true)),
+    ...rowsOf('all realistic', within('realistic'), true),
+    ...groups.flatMap(byKind),
+    { work: 'results with too many states to compare', measured: `${undecided}` },
   ];
 }

@@ -1,0 +1,118 @@
+// Whether two processes do the same, by the firing rule of the reference explorer.
+import { isWork, stepsById } from '../../../language/flow/workflow/model.js';
+import { expressionsOf, makeArc, makeTransition, type Net } from '../../../language/net/net.js';
+import { valueKey } from '../../../language/net/value.js';
+import { firingsOf, initialStates, isFinal, keyOf, total } from '../../support/reference-firing.js';
+import type { Firing, State } from '../../support/reference-firing.js';
+
+const MOST_STATES = 30_000;
+
+/** Equal for nets that differ only in the order of their parts. */
+function structureOf(net: Net): string {
+  const sorted = (items: readonly unknown[]) => items.map((item) => JSON.stringify(item)).sort();
+  const transitions = net.transitions.map((it) => ({
+    ...it,
+    in: sorted(it.in),
+    out: sorted(it.out),
+    writes: sorted(it.writes),
+  }));
+  return JSON.stringify([sorted(net.places), sorted(transitions), sorted(net.data), sorted(net.roles)]);
+}
+
+/** A transition that never fires makes the explorer try the other net's constants and remember its actors too. */
+function withExpressionsOf(net: Net, other: Net): Net {
+  const requires = other.transitions.flatMap(expressionsOf);
+  return { ...net, transitions: [...net.transitions, makeTransition('', { in: [makeArc('')], requires })] };
+}
+
+const endsOf = (net: Net) => net.places.filter(({ kind }) => kind === 'end');
+
+/** The sets of states that a net can be in after the same visible steps. */
+class Observer {
+  readonly moves = new Map<string, [string | undefined, string][]>();
+  private readonly states = new Map<string, State>();
+
+  constructor(
+    private readonly net: Net,
+    private readonly sharedEnds: readonly string[],
+  ) {}
+
+  /** By what is seen first: the values that the case comes with. */
+  starts(): Map<string, string[]> {
+    const isData = (name: string) => !this.net.data.find((datum) => datum.name === name)!.document;
+    const seen = ({ values }: State) => [...values].flatMap(([name, it]) => (isData(name) ? name + valueKey(it) : []));
+    return new Map(initialStates(this.net)!.map((state) => [seen(state).sort().join(), [this.keep(state)]]));
+  }
+
+  /** By each visible step that can come next, the states after it. */
+  next(keys: string[]): Map<string, string[]> {
+    const [reached, next] = [new Set(keys), new Map<string, Set<string>>()];
+    for (const key of reached) {
+      for (const [label, target] of this.movesFrom(key)) {
+        if (label === undefined) reached.add(target);
+        else next.set(label, (next.get(label) ?? new Set<string>()).add(target));
+      }
+    }
+    return new Map([...next].map(([label, targets]) => [label, [...targets].sort()]));
+  }
+
+  private keep(state: State): string {
+    const key = keyOf(state);
+    this.states.set(key, state);
+    return key;
+  }
+
+  private movesFrom(key: string) {
+    if (this.moves.has(key)) return this.moves.get(key)!;
+    const [net, state] = [this.net, this.states.get(key)!];
+    const moves = firingsOf(net, state).map((firing): [string | undefined, string] => [
+      this.labelOf(firing),
+      firing.state ? this.keep(firing.state) : key,
+    ]);
+    const ends = endsOf(net).flatMap(({ name }) => (total(state, name) > 0 ? name : []));
+    const outcome = ends.map((name) => (this.sharedEnds.includes(name) ? name : 'an end of its own')).sort();
+    if (isFinal(net, state)) moves.push([`finished at ${outcome.join()}`, key]);
+    else if (moves.length === 0) moves.push(['stuck', key]);
+    return this.moves.set(key, moves).get(key)!;
+  }
+
+  private labelOf({ step, faults }: Firing): string | undefined {
+    const { net } = this;
+    const { kind, by } = net.transitions.find(({ name }) => name === step.transition)!;
+    const work = stepsById(net).get(step.transition);
+    const writes = (step.writes ?? [])
+      .filter(({ datum }) => !net.data.find(({ name }) => name === datum)!.document)
+      .map(({ datum, value }) => `${datum}=${valueKey(value)}`);
+    const documents = work && isWork(work) ? [work.takes.toSorted(), work.gives.toSorted()] : [];
+    if (kind === 'silent' && writes.length + faults.length === 0) return undefined;
+    return JSON.stringify([kind === 'silent' || step.transition, by, step.actor, writes.sort(), documents, faults]);
+  }
+}
+
+/** Nothing where there are too many states to tell. */
+export function behavesAlike(original: Net, other: Net): boolean | undefined {
+  if (other.invalid) return false;
+  if (structureOf(original) === structureOf(other)) return true;
+  if (!initialStates(withExpressionsOf(original, other), MOST_STATES)) return undefined;
+  const ends = endsOf(original).flatMap(({ name }) => (endsOf(other).some((end) => end.name === name) ? name : []));
+  const left = new Observer(withExpressionsOf(original, other), ends);
+  const right = new Observer(withExpressionsOf(other, original), ends);
+  const seen = new Set<string>();
+  // Depth first, since a difference may lie at the end of a process that has many values on the way.
+  const pending: [string[], string[]][] = [];
+  const agree = (here: Map<string, string[]>, there: Map<string, string[]>): boolean => {
+    if (here.size !== there.size || [...here.keys()].some((label) => !there.has(label))) return false;
+    for (const [label, states] of here) {
+      const key = `${states.join()}|${there.get(label)!.join()}`;
+      if (!seen.has(key)) pending.push([states, there.get(label)!]);
+      seen.add(key);
+    }
+    return true;
+  };
+  if (!agree(left.starts(), right.starts())) return false;
+  for (let pair = pending.pop(); pair; pair = pending.pop()) {
+    if (left.moves.size + right.moves.size > MOST_STATES) return undefined;
+    if (!agree(left.next(pair[0]), right.next(pair[1]))) return false;
+  }
+  return true;
+}
