@@ -1,6 +1,7 @@
 import { appended, lookUp, NONE } from './collections.js';
 import type { Arc, Net, Place, Transition } from './net.js';
 import { perNet } from './per-net.js';
+import { freeName } from './unique-names.js';
 
 /** An arc with the transition that it belongs to. */
 export interface Link {
@@ -72,7 +73,5 @@ export function freshName(net: Net, stem: string, taken: readonly string[] = NON
   const { places, transitions } = graphOf(net);
   const isUsed = (name: string): boolean =>
     places.has(name) || transitions.has(name) || taken.includes(name) || net.data.some((datum) => datum.name === name);
-  let name = stem;
-  for (let number = 2; isUsed(name); number++) name = `${stem}${number}`;
-  return name;
+  return freeName(stem, isUsed);
 }

@@ -24,3 +24,10 @@ export class UniqueNames {
     return this.uses.get(wanted) === 1 ? undefined : this.uses.get(wanted);
   }
 }
+
+/** The stem, or else the first of `stem2`, `stem3`, … that is not taken. `separator` stands before the number. */
+export function freeName(stem: string, isTaken: (name: string) => boolean, separator = ''): string {
+  let name = stem;
+  for (let number = 2; isTaken(name); number++) name = stem + separator + number;
+  return name;
+}

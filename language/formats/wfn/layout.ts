@@ -69,6 +69,11 @@ export class Layout {
     return found;
   }
 
+  /** A span with the comments before it, and those that end its line. */
+  withComments({ start, end }: Span): Span {
+    return { start: this.commentsBefore(start).at(-1)?.start ?? start, end: this.restOfLine(end) ?? end };
+  }
+
   /** The doc comment before an offset, if only white space lies between. */
   docComment(offset: number): Span | undefined {
     const comment = this.comments[this.commentAfter(offset) - 1] as Span | undefined;

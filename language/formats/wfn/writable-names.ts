@@ -3,6 +3,7 @@ import { partsOf, rewrite, type Expr } from '../../net/expression.js';
 import { expressionsOf, type Arc, type Datum, type Named, type Net, type Transition } from '../../net/net.js';
 import { conditionsOfRule, type Rule } from '../../net/rule.js';
 import { isSharedPool, poolKey } from '../../net/shared-pools.js';
+import { freeName } from '../../net/unique-names.js';
 
 /** Hands out names that differ even when their accents are composed. */
 class NameSpace {
@@ -16,10 +17,8 @@ class NameSpace {
 
   claim(name: string, isBarred: (name: string) => boolean = () => false): string {
     const base = name.normalize() || '_';
-    let free = base;
-    for (let number = 2; this.taken.has(free) || isBarred(free) || (free !== base && this.wanted.has(free)); number++) {
-      free = `${base}_${number}`;
-    }
+    const isTaken = (it: string): boolean => this.taken.has(it) || isBarred(it) || (it !== base && this.wanted.has(it));
+    const free = freeName(base, isTaken, '_');
     this.taken.add(free);
     return free;
   }

@@ -1,5 +1,6 @@
 import Fraction from 'fraction.js';
 import type { DataType } from '../net.js';
+import { freeName } from '../unique-names.js';
 import { compareValues, exact, fraction, isExact, type Value } from '../value.js';
 import { isOfType, plainValue } from './types.js';
 
@@ -31,9 +32,7 @@ export function representatives(type: DataType, cuts: readonly Cut[]): Value[] {
 /** For strings that are only tested for equality: those named, and one that is none of them. */
 export function stringsAndAnother(cuts: readonly Cut[]): Value[] {
   const named = new Set(cuts.map(({ at }) => at));
-  let other = 'other';
-  for (let number = 2; named.has(other); number++) other = `other ${number}`;
-  return [...named, other];
+  return [...named, freeName('other', (name) => named.has(name), ' ')];
 }
 
 function isWithin(value: Value, [low, high]: Interval): boolean {

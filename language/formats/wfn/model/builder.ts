@@ -7,6 +7,7 @@ import type { InputLimits } from '../../../net/limits.js';
 import { makeNet, type Datum, type Model, type Net, type Place, type Role } from '../../../net/net.js';
 import { isSubjectOfFile } from '../../../net/rule.js';
 import { usesSharedPool } from '../../../net/shared-pools.js';
+import { freeName } from '../../../net/unique-names.js';
 import { Scopes, type FileScope, type ProcessScope } from '../../../scope.js';
 import { quote } from '../../../syntax/quoting.js';
 import {
@@ -111,9 +112,7 @@ export class ModelBuilder {
   }
 
   private freeId(name: string): string {
-    let id = name;
-    for (let number = 2; this.processes.has(id) || this.drawn.has(id); number++) id = `${name}#${number}`;
-    return id;
+    return freeName(name, (id) => this.processes.has(id) || this.drawn.has(id), '#');
   }
 
   private addDrawn(file: WfnFile, { source, processes }: ImportedDiagram): void {

@@ -6,7 +6,7 @@ import { makeArc, type Arc, type Net } from '../../../../net/net.js';
 import { printName } from '../../../../net/notation.js';
 import { enumerated } from '../../../../net/words.js';
 import { isStep } from '../../../../steps.js';
-import { placesIn, spanOf } from '../../../../tree.js';
+import { between, placesIn, spanOf } from '../../../../tree.js';
 import type { StuckCasesRequest, TextEdit, TextFix } from '../../../source.js';
 import { wrapped } from './blocks.js';
 import { withArcs } from './earlier-arcs.js';
@@ -75,8 +75,7 @@ function admitWorkflow({ layout }: PoolFile, { elements }: ast.Process, pool: st
   const [first, last] = [elements.findIndex(isStep), elements.findLastIndex(isStep)];
   // A block cannot hold declarations or rules.
   if (first < 0 || !elements.slice(first, last).every(isStep)) return [];
-  const [{ start }, { end }] = [spanOf(elements[first]), spanOf(elements[last])];
-  const span = { start: layout.commentsBefore(start).at(-1)?.start ?? start, end: layout.restOfLine(end) ?? end };
+  const span = layout.withComments(between(spanOf(elements[first]), spanOf(elements[last])));
   return [{ ...span, text: wrapped(layout, span, `using ${pool}`) }];
 }
 

@@ -1,6 +1,7 @@
 import { AstUtils } from 'langium';
 import type * as ast from '../../../../generated/ast.js';
 import type { Model } from '../../../../net/net.js';
+import { freeName } from '../../../../net/unique-names.js';
 import type { FileScope } from '../../../../scope.js';
 import { isDeclared } from '../../../../tree.js';
 import { Layout } from '../../layout.js';
@@ -32,8 +33,6 @@ export class PoolFile {
     const { declarations, pools, processes } = this.scope;
     const own = AstUtils.streamAllContents(this.root).flatMap((node) => (isDeclared(node) ? [node.name] : []));
     const taken = new Set([...own, ...declarations.keys(), ...pools.keys(), ...processes.keys()]);
-    let name = stem;
-    for (let number = 2; taken.has(name); number++) name = stem + number;
-    return name;
+    return freeName(stem, (name) => taken.has(name));
   }
 }

@@ -105,9 +105,8 @@ function moved(layout: Layout, step: ast.Step, insert: (lines: string[]) => Text
 
 /** With the comments above it and the one that ends its line. */
 function withComments(layout: Layout, step: ast.Step): Span {
-  const { start, end } = spanOf(step);
-  if (!layout.beginsLine(start)) return { start, end };
-  return { start: layout.commentsBefore(start).at(-1)?.start ?? start, end: layout.restOfLine(end) ?? end };
+  const span = spanOf(step);
+  return layout.beginsLine(span.start) ? layout.withComments(span) : span;
 }
 
 /** Without the indentation of the first. */

@@ -130,12 +130,7 @@ function moveBefore({ layout }: Site, moved: ast.Transition, waiter: ast.Transit
   if (moved === waiter) return [];
   const span = spanOf(moved);
   const hasOwnLines = layout.beginsLine(span.start) && layout.restOfLine(span.end) !== undefined;
-  const whole = hasOwnLines
-    ? {
-        start: layout.commentsBefore(span.start).at(-1)?.start ?? span.start,
-        end: layout.restOfLine(span.end) ?? span.end,
-      }
-    : span;
+  const whole = hasOwnLines ? layout.withComments(span) : span;
   const edits = [
     layout.insertBefore(spanOf(waiter), [layout.text.slice(whole.start, whole.end)]),
     layout.remove(whole, ''),

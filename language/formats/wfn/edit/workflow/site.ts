@@ -2,6 +2,7 @@ import { CstUtils, type AstNode } from 'langium';
 import type * as ast from '../../../../generated/ast.js';
 import type { Net } from '../../../../net/net.js';
 import type { Run } from '../../../../net/run.js';
+import { freeName } from '../../../../net/unique-names.js';
 import type { ProcessScope } from '../../../../scope.js';
 import { isStep, stepsIn } from '../../../../steps.js';
 import { fileOf, spanOf, transitionsIn } from '../../../../tree.js';
@@ -47,9 +48,7 @@ export class Site {
     const outcomes = stepsIn(this.process).flatMap((step) => (step.$type === 'End' ? step.name : []));
     const isTaken = (name: string): boolean =>
       this.scope.nodes.has(name) || this.scope.declarations.has(name) || outcomes.includes(name);
-    let name = stem;
-    for (let number = 2; isTaken(name); number++) name = stem + number;
-    return name;
+    return freeName(stem, isTaken);
   }
 }
 
