@@ -73,7 +73,13 @@ Arc:
 Bag:
     items+=Item ('&' items+=Item)*;
 
-Item:
+// Declared, since the generator would infer that `token` is always there. The same goes for a rule's `kind`.
+interface Item {
+    count?: string
+    token?: @Declaration
+}
+
+Item returns Item:
     token=[Declaration:NAME] | count=INT ('*' token=[Declaration:NAME])?;
 
 Clears:
@@ -171,7 +177,15 @@ End:
 Rules:
     'rules' process=[Process:NAME] '{' elements+=Rule* '}';
 
-Rule:
+interface Rule {
+    condition?: Expression
+    events: Event[]
+    kind?: 'always' | 'finally' | 'never' | 'once' | 'possible'
+    label?: string
+    relation?: 'excludes' | 'leads' | 'never' | 'only'
+}
+
+Rule returns Rule:
     'rule' label=STRING?
     (
         events+=Event
