@@ -30,7 +30,8 @@ const CAPABILITIES = {
 export async function startServer(options: ServerOptions = {}) {
   const folder = temporaryFolder(options.files);
   const child = spawn(process.execPath, [...(options.nodeOptions ?? []), options.command ?? WFN, 'lsp', '--stdio']);
-  child.stderr.pipe(process.stderr);
+  let stderr = '';
+  child.stderr.on('data', (chunk) => (stderr += chunk)).pipe(process.stderr);
   const connection = createMessageConnection(child.stdout, child.stdin);
   const events = new EventEmitter().setMaxListeners(0);
   /** Every notification and request from the server, in order. */
@@ -120,6 +121,7 @@ export async function startServer(options: ServerOptions = {}) {
     capabilities,
     connection,
     received,
+    stderr: () => stderr,
     uriOf,
     next,
     checked,

@@ -100,6 +100,8 @@ export function createLspServices(
 
 /** Starts to answer requests. Langium's own handlers of semantic tokens fail on a document of another format. */
 export function startFeatures(shared: WfnSharedServices): void {
+  // Diagrams and PNML files are open here too, and Langium logs each request about one as a service that it lacks.
+  console.debug = (): void => undefined;
   startLanguageServer(shared);
   const highlighter = new SemanticHighlighter();
   const highlight = createRequestHandler<SemanticTokensParams & { range?: Range }, SemanticTokens, undefined>(

@@ -201,4 +201,5 @@ test('a document of another format gets no answer and no error', async () => {
   for (const method of ['hover', 'completion', 'documentSymbol', 'foldingRange', 'references', 'semanticTokens/full']) {
     expect(await server().request(`textDocument/${method}`, 'net.pnml', { position })).toBeNull();
   }
+  expect(server().stderr()).toBe('');
 });
