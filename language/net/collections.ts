@@ -36,6 +36,11 @@ export function listsBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Lists<
   return lists;
 }
 
+/** Of the items with one key, the last takes the place of the first. */
+export function distinctBy<T>(items: readonly T[], keyOf: (item: T) => unknown): T[] {
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
+}
+
 /** Everything reachable from the roots, the roots included. */
 export function closure<T>(roots: Iterable<T>, next: (item: T) => Iterable<T>): Set<T> {
   const reached = new Set(roots);

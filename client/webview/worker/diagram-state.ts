@@ -1,3 +1,4 @@
+import { distinctBy } from '../../../language/net/collections.js';
 import type { Case } from '../../../language/net/firing/case.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Place, Transition } from '../../../language/net/net.js';
@@ -137,7 +138,7 @@ function waitsIn(state: Case, places: ReadonlySet<Place>, enabled: readonly Enab
       ways.filter((way) => elementOf(way)?.id === waiting.id),
     );
   });
-  return [...new Map(waits.map((wait) => [wait.text, wait])).values()];
+  return distinctBy(waits, ({ text }) => text);
 }
 
 function waitOf(state: Case, element: WrittenElement, ways: readonly Transition[]): Wait[] {

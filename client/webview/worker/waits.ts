@@ -1,5 +1,6 @@
 import type { Anchor } from '../../../language/net/anchor.js';
 import { sameBag } from '../../../language/net/bag.js';
+import { distinctBy } from '../../../language/net/collections.js';
 import type { Case } from '../../../language/net/firing/case.js';
 import type { StepFault } from '../../../language/net/firing/data-step.js';
 import type { Obstacle } from '../../../language/net/firing/obstacles.js';
@@ -43,7 +44,7 @@ export function waitsIn(state: Case, enabled: ReadonlySet<string>): Wait[] {
     for (const obstacle of state.obstacles(transition.name)) waits.push(waitFor(state, transition, obstacle));
   }
   // Several false conditions of one step are worded as one.
-  return [...new Map(waits.map((wait) => [wait.text, wait])).values()];
+  return distinctBy(waits, ({ text }) => text);
 }
 
 function waitFor(state: Case, transition: Transition, obstacle: Obstacle): Wait {

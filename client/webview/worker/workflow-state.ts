@@ -1,4 +1,5 @@
 import { documentFlags, isWork } from '../../../language/flow/workflow/model.js';
+import { distinctBy } from '../../../language/net/collections.js';
 import type { Case } from '../../../language/net/firing/case.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
@@ -84,7 +85,7 @@ function waitsIn(state: Case, enabled: ReadonlySet<Transition>): Wait[] {
       anchor: { kind: 'transition', transition: way.name },
     }));
   });
-  return [...new Map(waits.map((wait) => [wait.text, wait])).values()];
+  return distinctBy(waits, ({ text }) => text);
 }
 
 function sayWait(state: Case, transition: Transition): string {

@@ -1,5 +1,6 @@
 // What can be told of a value without running the expression that gives it.
 import type { Possible } from '../../flow/model.js';
+import { distinctBy } from '../../net/collections.js';
 import { exact, isExact, valueKey, type Value } from '../../net/value.js';
 import type { Dialect } from './dialects.js';
 import { parseTerm } from './parse.js';
@@ -15,8 +16,8 @@ export const ANY: Possible = {};
 export const TRUTH: Possible = { values: [true, false] };
 
 export function oneOf(values: readonly (Value | null)[]): Possible {
-  const distinct = new Map(values.map((value) => [value === null ? '' : valueKey(value), value]));
-  return distinct.size === 0 || distinct.size > MOST_VALUES ? ANY : { values: [...distinct.values()] };
+  const distinct = distinctBy(values, (value) => (value === null ? '' : valueKey(value)));
+  return distinct.length === 0 || distinct.length > MOST_VALUES ? ANY : { values: distinct };
 }
 
 export function either(options: readonly Possible[]): Possible {

@@ -1,5 +1,6 @@
 // What the decisions of a DMN file can give. Their inputs are not evaluated.
 import type { Possible } from '../../flow/model.js';
+import { distinctBy } from '../../net/collections.js';
 import type { InputLimits } from '../../net/limits.js';
 import { ANY, either, valuesOf } from '../conditions/values.js';
 import { tidy } from '../tidy.js';
@@ -49,7 +50,7 @@ function readTable(table: XmlElement): Decision {
     const entries = rows.map((row) => row.at(column));
     // Where no rule matches, the result is the default, or else missing.
     if (catchAll < 0) entries.push(output.child('defaultOutputEntry'));
-    return [name, either([...new Map(entries.map((entry) => [textOf(entry), entry])).values()].map(entryOf))];
+    return [name, either(distinctBy(entries, textOf).map(entryOf))];
   });
   return { outputs: new Map(outputs), collects: /COLLECT|ORDER/.test(policy) };
 }

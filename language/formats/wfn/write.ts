@@ -1,3 +1,4 @@
+import { distinctBy } from '../../net/collections.js';
 import type { Model, Net, Place } from '../../net/net.js';
 import { printName, printString } from '../../net/notation.js';
 import { printRule } from '../../net/rule.js';
@@ -10,9 +11,10 @@ import { withWritableNames } from './writable-names.js';
 export function writeWfn(model: Model): string {
   const nets = withWritableNames(model.nets);
   const callees = new Map(nets.map(({ id, name }) => [id, name]));
-  const pools = [
-    ...new Map(nets.flatMap(({ places }) => places.filter(isSharedPool)).map((it) => [it.name, it])).values(),
-  ];
+  const pools = distinctBy(
+    nets.flatMap(({ places }) => places.filter(isSharedPool)),
+    ({ name }) => name,
+  );
   const pooled = new Set(pools.flatMap(({ bag }) => bag.map(({ token }) => token)));
   const declared = nets.map((net) => declarationsOf(net, pooled));
   const counts = new Map<string, number>();

@@ -1,6 +1,6 @@
 import type { Bag } from '../bag.js';
 import { dataIn } from '../expression.js';
-import { lookUp, NONE } from '../collections.js';
+import { distinctBy, lookUp, NONE } from '../collections.js';
 import { expressionsOf, type Net, type Transition } from '../net.js';
 import type { Assignment, Run, Step } from '../run.js';
 import { exact, fraction, isExact, sameValue, valueKey, type Value } from '../value.js';
@@ -198,7 +198,10 @@ export class Case implements Valuation {
       const type = lookUp(domains.types, datum);
       if (!domains.inexact || !domains.tested.get(datum)?.use.complexUses.size) return domains.values(datum, type);
       const all = [...domains.values(datum, type), ...this.neighbours(definition)];
-      return [...new Map(all.filter((value) => isOfType(value, type)).map((each) => [valueKey(each), each])).values()];
+      return distinctBy(
+        all.filter((value) => isOfType(value, type)),
+        valueKey,
+      );
     };
     const actors = actorClassesOf(this.net).candidates(definition, this);
     return { types: typesOf(this.net), actors, values, mostAttempts: MOST_ATTEMPTS };

@@ -1,3 +1,4 @@
+import { distinctBy } from '../../../language/net/collections.js';
 import { graphOf, type PlaceNode } from '../../../language/net/graph.js';
 import type { Net, Sync } from '../../../language/net/net.js';
 import { syncOf } from '../../../language/net/synchronizer.js';
@@ -26,7 +27,7 @@ export function logicCandidates(net: Net, finding: Finding): Fix[] {
     for (const count of [node.givers.length, waitsFor - 1, waitsFor + 1, 1]) tries.push([node, 'waitsFor', count]);
   }
   const fixes = tries.flatMap(([node, number, count]) => withNumber(node, number, count));
-  return [...new Map(fixes.map((fix) => [JSON.stringify(fix.edits), fix])).values()];
+  return distinctBy(fixes, ({ edits }) => JSON.stringify(edits));
 }
 
 function withNumber({ place, givers, takers }: PlaceNode, number: keyof Sync, count: number): Fix[] {

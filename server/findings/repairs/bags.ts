@@ -1,6 +1,7 @@
 // Take what is given or give what is taken, and correct `by`.
 import type { Anchor } from '../../../language/net/anchor.js';
 import { bagOf, type Bag } from '../../../language/net/bag.js';
+import { distinctBy } from '../../../language/net/collections.js';
 import type { NetEdit } from '../../../language/net/edit.js';
 import { graphOf, type PlaceNode } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
@@ -41,7 +42,7 @@ function copyRepairs(net: Net, node: PlaceNode): Repair[] {
 }
 
 function distinct(ports: readonly Port[]): Port[] {
-  return [...new Map(ports.map((port) => [printBags(port.bags), port])).values()].slice(0, MOST_PORTS);
+  return distinctBy(ports, ({ bags }) => printBags(bags)).slice(0, MOST_PORTS);
 }
 
 /** Changes one bag slightly, for sides that differ on purpose, as when two tokens are given and taken singly. */

@@ -1,4 +1,4 @@
-import { listsBy, lookUp } from '../../../net/collections.js';
+import { distinctBy, listsBy, lookUp } from '../../../net/collections.js';
 import { Axis } from './axis.js';
 import type { ExportedDiagram, Flow, Shape } from './diagram.js';
 import { headingOf, Router, type Area, type GridPoint, type Terminal } from './routes.js';
@@ -121,7 +121,7 @@ function gridOf(shapes: readonly Shape[]): {
     ]);
   }
   const all = [...shapes.map(rowOf), ...[...borders.values()].flat()];
-  const rows = [...new Map(all.map((row) => [row.join(), row])).values()].sort(compareRows);
+  const rows = distinctBy(all, (row) => row.join()).sort(compareRows);
   const lines = new Map(rows.map((row, index) => [row.join(), 2 * index + 1]));
   const pointOf = (column: number, row: Row): GridPoint => ({ x: 2 * column + 1, y: lookUp(lines, row.join()) });
   const areas = [...borders].map(([shape, [top, bottom]]): [Shape, Area] => [

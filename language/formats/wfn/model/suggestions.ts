@@ -1,5 +1,6 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../../../generated/ast.js';
+import { distinctBy } from '../../../net/collections.js';
 import { makePlace } from '../../../net/net.js';
 import { printName } from '../../../net/notation.js';
 import { quote } from '../../../syntax/quoting.js';
@@ -25,9 +26,7 @@ export function respellings(similar: readonly string[], uses: readonly Span[]): 
 
 /** Adds a name to the enum or to each of the roles that `listed` are in, where that is in the file of the use. */
 export function listingsOf(name: string, listed: readonly Declared[], { node }: ReferenceUse): TextFix[] {
-  const lasts = [...new Map(listed.map((it) => [it.$container, it])).values()].filter(
-    (it) => fileOf(it) === fileOf(node),
-  );
+  const lasts = distinctBy(listed, (it) => it.$container).filter((it) => fileOf(it) === fileOf(node));
   return lasts.slice(0, MOST_OF_A_KIND).map((last) => ({
     title: `Add ${quote(name)} to ${quote((enclosing(last, 'Role') ?? enclosing(last, 'Datum'))?.name ?? '')}`,
     edits: [insertion(spanOf(last).end, `, ${printName(name)}`)],

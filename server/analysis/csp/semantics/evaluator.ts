@@ -1,5 +1,5 @@
 import { product } from '../../../../language/net/firing/product.js';
-import { cached, lookUp } from '../../../../language/net/collections.js';
+import { cached, distinctBy, lookUp } from '../../../../language/net/collections.js';
 import type { Definition, Script, Term, ValueOperator } from '../terms.js';
 import type { Machine } from './state.js';
 
@@ -21,7 +21,7 @@ export function keyOf(value: Value): string {
 }
 
 function distinct(values: readonly Value[]): Value[] {
-  return [...new Map(values.map((value) => [keyOf(value), value])).values()];
+  return distinctBy(values, keyOf);
 }
 
 const keySets = new WeakMap<readonly Value[], ReadonlySet<string>>();

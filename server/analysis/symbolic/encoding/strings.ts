@@ -1,6 +1,6 @@
 import type Fraction from 'fraction.js';
 import { partsOf, type Expr } from '../../../../language/net/expression.js';
-import { lookUp } from '../../../../language/net/collections.js';
+import { distinctBy, lookUp } from '../../../../language/net/collections.js';
 import { expressionsOf, type Net } from '../../../../language/net/net.js';
 
 /**
@@ -43,7 +43,7 @@ export class StringCodes {
   decoder(codes: readonly Fraction[]): (code: Fraction) => string {
     const gaps = new Map<number, Fraction[]>();
     const decoded = new Map<string, string>();
-    for (const code of new Map(codes.map((each) => [each.toFraction(), each])).values()) {
+    for (const code of distinctBy(codes, (each) => each.toFraction())) {
       const below = Math.min(Number(code.floor().n), this.named.length - 1);
       if (code.equals(below)) decoded.set(code.toFraction(), this.named[below]);
       else gaps.set(below, [...(gaps.get(below) ?? []), code]);

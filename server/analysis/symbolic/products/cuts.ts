@@ -1,5 +1,5 @@
 import Fraction from 'fraction.js';
-import { lookUp } from '../../../../language/net/collections.js';
+import { distinctBy, lookUp } from '../../../../language/net/collections.js';
 import { isComparison, partsOf, type Expr } from '../../../../language/net/expression.js';
 import { sizeOfType, typesOf, valuesOfType } from '../../../../language/net/firing/types.js';
 import { conditionsOf, type Net } from '../../../../language/net/net.js';
@@ -31,7 +31,7 @@ export function cutsOf(net: Net, datum: string, detail: Detail): Cut[] {
   const small = detail === 'planes' ? [] : [intervalOfType(type).low?.at ?? new Fraction(1), new Fraction(1)];
   const plain = [new Fraction(0), ...small].flatMap(around);
   const cuts = [...plain, ...compared, ...written, ...initial];
-  return [...new Map(cuts.map((cut) => [`${cut.side} ${cut.at.toFraction()}`, cut])).values()].slice(0, MOST_CUTS);
+  return distinctBy(cuts, ({ side, at }) => `${side} ${at.toFraction()}`).slice(0, MOST_CUTS);
 }
 
 function cutsBy(net: Net, part: Expr, datum: string): Cut[] {

@@ -1,5 +1,5 @@
 import Fraction from 'fraction.js';
-import { lookUp } from '../../../../language/net/collections.js';
+import { distinctBy, lookUp } from '../../../../language/net/collections.js';
 import { dataIn, partsOf, type Expr } from '../../../../language/net/expression.js';
 import { isOfType, typesOf } from '../../../../language/net/firing/types.js';
 import { expressionsOf, type Net } from '../../../../language/net/net.js';
@@ -10,9 +10,7 @@ const MOST_SAMPLES = 32;
 const MOST_CONSTANTS = 16;
 const MOST_DIVISIONS = 10_000;
 
-export const distinct = (values: readonly Fraction[]): Fraction[] => [
-  ...new Map(values.map((value) => [value.toFraction(), value])).values(),
-];
+export const distinct = (values: readonly Fraction[]): Fraction[] => distinctBy(values, (value) => value.toFraction());
 
 /** Values of a number that are worth trying, the likeliest first: small ones, its bounds, and those near constants. */
 export function samplesOf(net: Net, datum: string): Fraction[] {

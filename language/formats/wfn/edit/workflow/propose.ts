@@ -1,4 +1,5 @@
 import type { Code } from '../../../../net/codes.js';
+import { distinctBy } from '../../../../net/collections.js';
 import type { TextFix } from '../../../source.js';
 import { conjunctionFixes, gapFixes, missingBranch, rangeFixes, strictnessFixes } from './conditions.js';
 import { documentFixes } from './documents.js';
@@ -30,5 +31,5 @@ const PROPOSALS: Partial<Record<Code, readonly Propose[]>> = {
 /** Edits of the steps that the author of a workflow may have meant. Nothing is known of them until they are checked. */
 export function workflowFixes(site: Site, code: Code): TextFix[] {
   const fixes = (PROPOSALS[code] ?? []).flatMap((propose) => propose(site));
-  return [...new Map(fixes.map((fix) => [JSON.stringify(fix.edits), fix])).values()];
+  return distinctBy(fixes, ({ edits }) => JSON.stringify(edits));
 }
