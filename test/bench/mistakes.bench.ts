@@ -5,6 +5,8 @@
 // its role, actor, written values and, in a workflow, the documents that it takes and gives, and the end that is
 // reached. Silent steps are not seen, and an end that only one of the two has may have any name. Numbers are tried at
 // and beside the constants of both nets. A result with too many states to compare counts as something else.
+// Nobody can know what a forgotten task was called, so after a forgotten branch one step may differ in its name, kind
+// and role. It must still be taken for the same values, have the same effects and lead to the same place.
 //
 // WFN_ORIGINALS  a folder of sound files to use instead, with one process or workflow each
 // WFN_GROUP      only the groups whose names contain this: `realistic`, `workflows`, `generated processes`

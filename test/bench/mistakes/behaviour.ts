@@ -35,6 +35,7 @@ class Observer {
   constructor(
     private readonly net: Net,
     private readonly sharedEnds: readonly string[],
+    private readonly unseen?: string,
   ) {}
 
   /** By what is seen first: the values that the case comes with. */
@@ -84,19 +85,33 @@ class Observer {
       .filter(({ datum }) => !net.data.find(({ name }) => name === datum)!.document)
       .map(({ datum, value }) => `${datum}=${valueKey(value)}`);
     const documents = work && isWork(work) ? [work.takes.toSorted(), work.gives.toSorted()] : [];
-    if (kind === 'silent' && writes.length + faults.length === 0) return undefined;
-    return JSON.stringify([kind === 'silent' || step.transition, by, step.actor, writes.sort(), documents, faults]);
+    const effects = [writes.sort(), documents.flat().length > 0 ? documents : [], faults];
+    if (kind !== 'silent' && step.transition !== this.unseen)
+      return JSON.stringify([step.transition, by, step.actor, effects]);
+    return effects.flat().length > 0 ? JSON.stringify(effects) : undefined;
   }
 }
 
-/** Nothing where there are too many states to tell. */
-export function behavesAlike(original: Net, other: Net): boolean | undefined {
+/** The name of a step that only the first net has, if there is just one. */
+function onlyStepOf(net: Net, other: Net): string | undefined {
+  const namesIn = ({ transitions }: Net) => transitions.flatMap(({ kind, name }) => (kind === 'silent' ? [] : name));
+  const own = namesIn(net).filter((name) => !namesIn(other).includes(name));
+  return own.length === 1 ? own[0] : undefined;
+}
+
+/** Nothing where there are too many states to tell. Of a forgotten branch, one step may have another name and role. */
+export function behavesAlike(original: Net, other: Net, lostBranch = false): boolean | undefined {
   if (other.invalid) return false;
   if (structureOf(original) === structureOf(other)) return true;
   if (!initialStates(withExpressionsOf(original, other), MOST_STATES)) return undefined;
   const ends = endsOf(original).flatMap(({ name }) => (endsOf(other).some((end) => end.name === name) ? name : []));
-  const left = new Observer(withExpressionsOf(original, other), ends);
-  const right = new Observer(withExpressionsOf(other, original), ends);
+  const [left, right] = [
+    [original, other],
+    [other, original],
+  ].map(
+    ([net, rival]) =>
+      new Observer(withExpressionsOf(net, rival), ends, lostBranch ? onlyStepOf(net, rival) : undefined),
+  );
   const seen = new Set<string>();
   // Depth first, since a difference may lie at the end of a process that has many values on the way.
   const pending: [string[], string[]][] = [];

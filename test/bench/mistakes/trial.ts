@@ -35,7 +35,8 @@ export async function trialOf({ name, file: original }: Original, slip: Slip): P
   if (errors.length === 0) return undefined;
   const linesOf = (error) => [error, ...(error.related ?? [])].map(({ span }) => lineAt(text, span.start));
   const restores = (after: CheckedFile) =>
-    errorsIn(after).length === 0 && behavesAlike(original.source.model.nets[0], after.source.model.nets[0]);
+    errorsIn(after).length === 0 &&
+    behavesAlike(original.source.model.nets[0], after.source.model.nets[0], slip.kind === 'branch');
 
   const offered = await fixesIn(file, errors[0]);
   const firstText = offered.length > 0 ? applyTextEdits(text, offered[0].edits) : undefined;
