@@ -1,11 +1,12 @@
 import type { Problem, TextEdit, TextFix } from '../formats/source.js';
 import type { ParserState, Shift } from './automaton.js';
+import { groupedNumber } from './digit-groups.js';
 import { quote } from './quoting.js';
 import type { Repair } from './repair.js';
 import { clausesAt, statementsAt } from './statements.js';
 import { columnOfLine, END, endOf, spanOfToken, type Token } from './token.js';
 
-/** A mistake in a workflow that comes from another language, or from a process with places, and how to read on. */
+/** A mistake that comes from another language, or in a workflow from a process with places, and how to read on. */
 export interface Habit {
   readonly problem: Problem;
   /** Without it the cheapest repair is sought. */
@@ -47,6 +48,7 @@ export function habitAt(
   const last = shifts.at(-1);
   if (!last) return undefined;
   return (
+    groupedNumber(tokens, at) ??
     afterBlock(tokens, at, last.to) ??
     afterTask(tokens, at, last.to) ??
     foreignWord(tokens, at, last.to) ??
