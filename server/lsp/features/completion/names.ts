@@ -1,4 +1,5 @@
 import type * as ast from '../../../../language/generated/ast.js';
+import { printName } from '../../../../language/net/notation.js';
 import { symbolsIn, type ProcessScope } from '../../../../language/scope.js';
 import { barrierBetween, blocksAround, blocksOf, stepsIn } from '../../../../language/steps.js';
 import { arcsIn, placesIn, spanOf, transitionsIn, type Declared } from '../../../../language/tree.js';
@@ -8,6 +9,8 @@ import type { Cursor } from './cursor.js';
 
 /** A declared thing, or text that is worth offering as a whole. */
 export type Proposal = Declared | { readonly $type: 'Text'; readonly text: string; readonly detail: string };
+
+type Undeclared = Extract<Proposal, { $type: 'Text' }> & { readonly name: string };
 
 /** What may be named in a slot of a process, likeliest first. */
 export function proposalsFor(slot: string, cursor: Cursor, process: ast.Process, scope: ProcessScope): Proposal[] {
@@ -33,7 +36,7 @@ export function proposalsFor(slot: string, cursor: Cursor, process: ast.Process,
     case 'Work.by':
     case 'Handler.by':
     case 'Transition.by':
-      return declarations.filter((node) => node.$type === 'Role');
+      return [...declarations.filter((node) => node.$type === 'Role'), ...undeclared(cursor, process, ['by'])];
     case 'Work.calls':
     case 'Transition.calls':
       return [...scope.processes.values()].filter((callee) => callee !== process);
@@ -46,16 +49,19 @@ export function proposalsFor(slot: string, cursor: Cursor, process: ast.Process,
       return valuesFor(cursor, scope, data);
     case 'Place.name':
     case 'Marked.name':
-      return usesIn(process)
-        .filter(({ property, reference }) => (property === 'place' || property === 'pool') && !reference.ref)
-        .map(({ reference }) => ({
-          $type: 'Text',
-          text: reference.$refNode?.text ?? '',
-          detail: 'used, but not declared',
-        }));
+      return undeclared(cursor, process, ['place', 'pool']);
     default:
       return [];
   }
+}
+
+/** The names that a draft uses elsewhere in these properties, and has yet to declare. */
+function undeclared(cursor: Cursor, process: ast.Process, properties: readonly string[]): Undeclared[] {
+  return usesIn(process).flatMap(({ property, reference }) => {
+    const { $refText: name, $refNode: written } = reference;
+    const isOffered = properties.includes(property) && name && written?.offset !== cursor.word.start && !reference.ref;
+    return isOffered ? { $type: 'Text', name, text: printName(name), detail: 'used, but not declared' } : [];
+  });
 }
 
 /** First what the case starts with or is given, for `needs` and `takes`; for `gives`, what is needed and not given. */
@@ -85,7 +91,7 @@ function unlisted<T extends Declared>(things: readonly T[], listed: readonly str
 }
 
 /** First the places that the other side of an arc has reached and this side has not. */
-function placesForArc(cursor: Cursor, process: ast.Process): ast.Place[] {
+function placesForArc(cursor: Cursor, process: ast.Process): Proposal[] {
   const kind = cursor.last('Arcs.kind');
   const reached = (side: 'in' | 'out'): Set<string | undefined> =>
     new Set(
@@ -98,14 +104,12 @@ function placesForArc(cursor: Cursor, process: ast.Process): ast.Place[] {
   const [here, there] = kind === 'out' ? [reached('out'), reached('in')] : [reached('in'), reached('out')];
   const [excluded, preferred] = kind === 'out' ? ['start', 'end'] : ['end', 'start'];
   const listed = new Set(cursor.wordsIn('Arc.place', 'Arcs.kind'));
-  const places = placesIn(process).filter(
-    ({ name, $container }) => !listed.has(name) && (kind === 'unless' || $container.kind !== excluded),
+  const kindOf = (place: ast.Place | Undeclared): string => (place.$type === 'Text' ? 'place' : place.$container.kind);
+  const places = [...placesIn(process), ...undeclared(cursor, process, ['place'])].filter(
+    (place) => !listed.has(place.name) && (kind === 'unless' || kindOf(place) !== excluded),
   );
   const open = preferring(places, ({ name }) => !here.has(name));
-  return preferring(
-    open,
-    ({ name, $container }) => !here.has(name) && (there.has(name) || $container.kind === preferred),
-  );
+  return preferring(open, (place) => !here.has(place.name) && (there.has(place.name) || kindOf(place) === preferred));
 }
 
 function cursorIsOn({ $cstNode: written }: ast.Arc, { word }: Cursor): boolean {

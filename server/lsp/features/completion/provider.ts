@@ -26,6 +26,10 @@ import { proposalsFor, type Proposal } from './names.js';
 /** A longer list is cut to the names that fit what is typed, and asked for again as typing goes on. */
 const MOST_NAMES = 300;
 
+const NOTHING: CompletionList = { isIncomplete: false, items: [] };
+const BEFORE_A_REFERENCE =
+  /(?:\b(?:in|out|unless|clears|by|calls|reads|writes|needs|takes|gives|using|goto)|[,:&|]) +$/;
+
 interface Snippet {
   readonly prefix: string;
   readonly description: string;
@@ -33,7 +37,7 @@ interface Snippet {
 }
 
 export class Completion implements CompletionProvider {
-  readonly completionOptions = { triggerCharacters: [':', '&', '|', '(', '"'] };
+  readonly completionOptions = { triggerCharacters: [':', '&', '|', '(', '"', ' '] };
   private takesSnippets = false;
 
   constructor(
@@ -45,10 +49,14 @@ export class Completion implements CompletionProvider {
     });
   }
 
-  getCompletion(document: LangiumDocument, { position }: CompletionParams): CompletionList {
+  getCompletion(document: LangiumDocument, { position, context }: CompletionParams): CompletionList {
     const { textDocument } = document;
-    const cursor = new Cursor(this.services.parser.Lexer, textDocument.getText(), textDocument.offsetAt(position));
-    if (cursor.isInComment) return { isIncomplete: false, items: [] };
+    const [text, offset] = [textDocument.getText(), textDocument.offsetAt(position)];
+    const isAfterSpace = context?.triggerCharacter === ' ';
+    // Most spaces are answered without reading the text up to them.
+    if (isAfterSpace && !BEFORE_A_REFERENCE.test(text.slice(Math.max(0, offset - 20), offset))) return NOTHING;
+    const cursor = new Cursor(this.services.parser.Lexer, text, offset);
+    if (cursor.isInComment || (isAfterSpace && !awaitsReference(cursor))) return NOTHING;
     const proposals = cursor.isInString ? [] : this.proposals(rootOf(document), cursor);
     const isIncomplete = proposals.length > MOST_NAMES;
     const names = (isIncomplete ? this.narrow(proposals, cursor) : proposals).map((it) => itemOf(it, cursor));
@@ -105,6 +113,12 @@ export class Completion implements CompletionProvider {
       }))
       .toArray();
   }
+}
+
+/** Where anything else may come, such as the next clause or a new name, a list that opens by itself is in the way. */
+function awaitsReference(cursor: Cursor): boolean {
+  const slot = cursor.state.shifts.get('NAME')?.slot;
+  return slot !== undefined && !slot.endsWith('.name') && cursor.word.start === cursor.word.end;
 }
 
 function itemOf(proposal: Proposal, { text, word }: Cursor): CompletionItem {

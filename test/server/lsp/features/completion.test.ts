@@ -9,12 +9,13 @@ import { documentOf, MAIN, useServer, withEdits } from './support.js';
 const server = useServer();
 
 /** Asks at the `§` as soon as the text is sent, as an editor does. */
-async function complete(from: string, to: string) {
+async function complete(from: string, to: string, triggerCharacter?: string) {
   const marked = MAIN.replace(from, to);
   const text = marked.replace('§', '');
   server().sendChange('main.wfn', text);
   const position = documentOf(text).positionAt(marked.indexOf('§'));
-  const { items, isIncomplete } = await server().request('textDocument/completion', 'main.wfn', { position });
+  const context = { triggerKind: triggerCharacter ? 2 : 1, triggerCharacter };
+  const { items, isIncomplete } = await server().request('textDocument/completion', 'main.wfn', { position, context });
   items.sort((a, b) => a.sortText.localeCompare(b.sortText));
   return {
     items,
@@ -60,6 +61,30 @@ test.each([
   expect((await complete(from, to)).labels).toEqual(expected);
 });
 
+test.each([
+  [TAKING, 'in §', ['assessed', 'received']],
+  ['out end', 'out §', ['end', 'assessed']],
+  ['out end', 'out end, §', ['assessed']],
+  ['by Clerk', 'by §', ['Clerk', 'Boss']],
+  ['by Clerk', 'by Clerk §', []],
+  ['out end', 'out end §', []],
+  ['out end', 'out end // in §', []],
+  ['"Second look"', '"Look in §"', []],
+  ['place assessed', 'place waiting, §', []],
+  ['door: enum', 'x: §\ndata door: enum', []],
+  [BLANK, `\n  task §${BLANK}`, []],
+  [BLANK, `\n  task out §${BLANK}`, []],
+])('with %j as %j, the space opens %j', async (from, to, expected) => {
+  expect(server().capabilities.completionProvider.triggerCharacters).toContain(' ');
+  expect((await complete(from, to, ' ')).labels).toEqual(expected);
+});
+
+test('a draft is offered the names that it has yet to declare', async () => {
+  const draft = (text: string) => `\n  task A by Chief { in assessed  out \`on hold\` }\n  task B ${text}${BLANK}`;
+  expect((await complete(BLANK, draft('{ in § }'), ' ')).labels[0]).toBe('`on hold`');
+  expect((await complete(BLANK, draft('by Ch§ {}'))).labels).toEqual(['Clerk', 'Boss', 'Chief']);
+});
+
 test('an item replaces the whole word, with back-quotes where it needs them', async () => {
   const declared = 'data door';
   const { accept, items } = await complete(
@@ -80,7 +105,14 @@ test('a long list is narrowed by what is typed', async () => {
 test('snippets are offered where a task may stand', async () => {
   const offered = async (from: string, to: string) =>
     (await complete(from, to)).items.filter(({ insertTextFormat }) => insertTextFormat === 2).map(({ label }) => label);
-  expect(await offered(BLANK, `\n  §${BLANK}`)).toEqual(['sequence', 'choice', 'parallel', 'loop', 'four-eyes']);
+  expect(await offered(BLANK, `\n  §${BLANK}`)).toEqual([
+    'task',
+    'sequence',
+    'choice',
+    'parallel',
+    'loop',
+    'four-eyes',
+  ]);
   expect(await offered('\nprocess', '\n§\nprocess')).toEqual(['workflow', 'process']);
   expect(await offered('out end', 'out end\n§')).toEqual([]);
 });
