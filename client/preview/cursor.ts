@@ -3,7 +3,7 @@ import { stepsById } from '../../language/flow/workflow/model.js';
 import type { Outline, OutlineElement } from '../../language/formats/bpmn/outline.js';
 import type { Span } from '../../language/formats/source.js';
 import type { Anchor } from '../../language/net/anchor.js';
-import { ARC_KINDS, type Model, type Net } from '../../language/net/net.js';
+import { ARC_KINDS, type Model, type Net, type UnfinishedNet } from '../../language/net/net.js';
 import type { Server } from '../server.js';
 
 export interface LocatedAnchor {
@@ -17,7 +17,9 @@ const MAX_TRANSITIONS_WITH_ARCS = 1000;
 
 /** Where the parts of a file's processes are written. */
 export async function locateAnchors(server: Server, uri: vscode.Uri, model: Model): Promise<LocatedAnchor[]> {
-  const own = model.nets.filter(({ imported, invalid, workflow }) => !imported && (!invalid || workflow));
+  const own = model.nets.filter(
+    ({ imported, invalid, workflow, faults }: UnfinishedNet) => !imported && (!invalid || workflow || faults),
+  );
   const located = own.map(async (net) => {
     const anchors = anchorsOf(net);
     const ranges = await server.locate(uri, net.id, anchors);

@@ -1,5 +1,5 @@
 import type { FunctionComponent } from 'preact';
-import type { Net } from '../../language/net/net.js';
+import type { UnfinishedNet } from '../../language/net/net.js';
 import { DiagramRun } from './diagram/run.js';
 import { DiagramTab } from './diagram/tab.js';
 import { FLOWCHART_RUN } from './flowchart/run.js';
@@ -17,7 +17,7 @@ export interface Notation {
   readonly name: string;
   readonly tabs: { readonly Picture: FunctionComponent<TabProps> } & Partial<Record<Tab, FunctionComponent<TabProps>>>;
   /** Whether it can show this net, which may be invalid. */
-  shows(net: Net, process: Process): boolean;
+  shows(net: UnfinishedNet, process: Process): boolean;
 }
 
 export const NET: Notation = {
@@ -28,7 +28,8 @@ export const NET: Notation = {
     Reduction: ReductionTab,
     States: StatesTab,
   },
-  shows: ({ invalid }) => !invalid,
+  shows: ({ invalid, faults, places, transitions }) =>
+    !invalid || (faults !== undefined && places.length + transitions.length > 0),
 };
 
 /** Those in which authors write. Each has the net behind it. */

@@ -1,7 +1,7 @@
 import type { Outline } from '../../language/formats/bpmn/outline.js';
 import type { Anchor } from '../../language/net/anchor.js';
 import type { Verdict } from '../../language/net/codes.js';
-import type { Net } from '../../language/net/net.js';
+import type { Net, UnfinishedNet } from '../../language/net/net.js';
 import { isSubjectOfFile } from '../../language/net/rule.js';
 import type { Run } from '../../language/net/run.js';
 import type { Finding } from '../../server/findings/finding.js';
@@ -21,7 +21,7 @@ export interface Process {
   /** The text cannot be read now. */
   readonly broken: boolean;
   /** What could be read of it while it is broken. */
-  readonly unfinished?: Net;
+  readonly unfinished?: UnfinishedNet;
   /** Absent while the current text is being checked. */
   readonly verdict?: Verdict;
   readonly findings: readonly Finding[];

@@ -4,7 +4,7 @@ import type { Anchor } from '../net/anchor.js';
 import type { Code } from '../net/codes.js';
 import type { NetEdit } from '../net/edit.js';
 import type { InputLimits } from '../net/limits.js';
-import type { Model } from '../net/net.js';
+import type { Model, Net, UnfinishedNet } from '../net/net.js';
 import type { Origin, WrittenElement } from '../net/origin.js';
 import type { Rule } from '../net/rule.js';
 import type { Run } from '../net/run.js';
@@ -109,6 +109,8 @@ export interface Source {
   locate(process: string, anchor: Anchor): Span;
   /** Where a part of an imported process is written. Nothing for what stands in this file. */
   locateImported?(process: string, anchor: Anchor): Location | undefined;
+  /** As much of an invalid `process` as is written. */
+  unfinished?(net: Net): UnfinishedNet | undefined;
   /** What the nets were lowered from, if they were. */
   readonly diagrams?: readonly WrittenDiagram[];
   /** Where the element of an origin is written. */

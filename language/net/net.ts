@@ -39,6 +39,11 @@ export interface Net extends Named {
   readonly draft?: Net;
 }
 
+/** An invalid net. With `faults`, its places and transitions are as far as they are written, and fit only to be drawn. */
+export interface UnfinishedNet extends Net {
+  readonly faults?: readonly { readonly node: string; readonly message: string }[];
+}
+
 export interface Role extends Named {
   /** Without a list a role has as many members as needed, who are in no other role. */
   readonly members?: readonly string[];

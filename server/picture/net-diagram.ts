@@ -1,5 +1,6 @@
 import type { ArcName } from '../../language/net/anchor.js';
 import { ONE_TOKEN, sameBag } from '../../language/net/bag.js';
+import type { Expr } from '../../language/net/expression.js';
 import { graphOf } from '../../language/net/graph.js';
 import {
   ARC_KINDS,
@@ -23,27 +24,33 @@ const [TITLE_WIDTH, CAPTION_WIDTH, BAG_WIDTH, CONDITION_WIDTH] = [100, 84, 64, 1
 const SHORT_NAME = 12;
 
 export function diagramOf(net: Net): Diagram {
-  const pools = new Set(net.places.filter(({ kind }) => kind === 'pool').map(({ name }) => name));
+  // In an unfinished net a symbol stands for an expression as it is written.
+  const print: Printer = (expr) => (net.invalid && expr.kind === 'symbol' ? expr.name : printExpr(expr));
+  // A pool that is empty at first is waited for, as any other place is.
+  const pools = new Set(
+    net.places.filter(({ kind, bag }) => kind === 'pool' && bag.length > 0).map(({ name }) => name),
+  );
   const places = new Set(net.places.map(({ name }) => name));
   const starts = net.places.filter(({ kind }) => kind === 'start');
   const others = net.places.filter(({ kind }) => kind !== 'start');
   return {
     nodes: [
       ...starts.map(placeFigure),
-      ...net.transitions.map((transition) => transitionFigure(transition, isFreeChoice(net, transition))),
+      ...net.transitions.map((transition) => transitionFigure(transition, isFreeChoice(net, transition), print)),
       ...others.map(placeFigure),
     ],
     edges: net.transitions.flatMap((transition) => [
       ...ARC_KINDS.flatMap((kind) =>
         transition[kind]
           .filter(({ place }) => places.has(place))
-          .map((arc) => arcConnection(transition.name, kind, arc, pools.has(arc.place))),
+          .map((arc) => arcConnection(transition.name, kind, arc, pools.has(arc.place), print)),
       ),
       ...transition.clears.filter((place) => places.has(place)).map((place) => resetConnection(transition.name, place)),
     ]),
   };
 }
 
+type Printer = (expr: Expr) => string;
 type DrawnArc = Omit<ArcName, 'arc'> & { readonly arc: ArcKind | 'clears' };
 
 export function arcId({ transition, arc, place }: DrawnArc): string {
@@ -98,11 +105,11 @@ function isFreeChoice(net: Net, transition: Transition): boolean {
   );
 }
 
-function transitionFigure(transition: Transition, needsCaption: boolean): Figure {
+function transitionFigure(transition: Transition, needsCaption: boolean, print: Printer): Figure {
   const { name, label, kind, by, calls, reads, writes, requires, ensures } = transition;
   const performer = by === undefined ? [] : [`by ${by}`];
   const callee = calls === undefined ? [] : [`calls ${calls}`];
-  const written = writes.map(({ datum, value }) => (value ? `${datum} = ${printExpr(value)}` : datum));
+  const written = writes.map(({ datum, value }) => (value ? `${datum} = ${print(value)}` : datum));
   const effects = written.length > 0 ? [`writes ${written.join(', ')}`] : [];
   const description = describe(transition, [
     ...performer,
@@ -131,10 +138,16 @@ function transitionFigure(transition: Transition, needsCaption: boolean): Figure
   return { id: name, shape: kind, ...box, width: box.width + frame, height: box.height + frame, description, role: by };
 }
 
-function arcConnection(transition: string, kind: ArcKind, { place, bags, when }: Arc, atPool: boolean): Connection {
+function arcConnection(
+  transition: string,
+  kind: ArcKind,
+  { place, bags, when }: Arc,
+  atPool: boolean,
+  print: Printer,
+): Connection {
   const isPlain = kind !== 'unless' && bags.length === 1 && sameBag(bags[0], ONE_TOKEN);
   const bag = isPlain ? '' : printBags(bags);
-  const condition = when ? `when ${printExpr(when)}` : '';
+  const condition = when ? `when ${print(when)}` : '';
   // An `&` stays with the item after it.
   const bagLines = wrap(bag.replace(/([&|]) /g, '$1\u00a0'), 'detail', BAG_WIDTH);
   const lines = [...bagLines, ...wrap(condition, 'condition', CONDITION_WIDTH)];

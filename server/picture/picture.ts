@@ -59,14 +59,15 @@ export interface Diagram {
 export type PlacedFigure = Figure & Point;
 
 export interface PlacedConnection extends Connection {
-  /** From `from` to `to`. The line is level at each point, unless it is straight between them. */
+  /** From `from` to `to`. The line is level or upright at each point, unless it is straight between them. */
   readonly points: readonly Point[];
   readonly isStraight?: boolean;
+  readonly isUpright?: boolean;
   readonly label: Point;
 }
 
 /** A diagram with coordinates, none of them negative. It survives structured cloning. */
-export interface Picture extends Size {
+export interface Picture extends Layout {
   readonly nodes: readonly PlacedFigure[];
   readonly edges: readonly PlacedConnection[];
 }
@@ -77,7 +78,7 @@ export function isRound(shape: Shape): boolean {
   return shape === 'place' || shape === 'start' || shape === 'end' || shape === 'pool';
 }
 
-/** Whether the text stands below the shape, not in it. */
+/** Whether the text stands below or beside the shape, not in it. */
 export function hasCaption(shape: Shape): boolean {
   return isRound(shape) || shape === 'silent';
 }
@@ -86,6 +87,11 @@ export function hasCaption(shape: Shape): boolean {
 export function roomOf({ shape, text, width, height }: Figure): Size {
   if (!hasCaption(shape) || text.height === 0) return { width, height };
   return { width: Math.max(width, text.width), height: height + 2 * (CAPTION_GAP + text.height) };
+}
+
+/** Of a label whose two parts stand together, on an upright line. */
+export function labelSizeOf({ above, below }: Connection): Size {
+  return { width: Math.max(above.width, below.width), height: above.height + below.height };
 }
 
 export function labelRoomOf({ above, below }: Connection): Size {

@@ -1,11 +1,5 @@
-import { inFlowOrder } from '../../language/flow/order.js';
 import { lookUp } from '../../language/net/collections.js';
-import type { Connection } from './picture.js';
-
-interface Graph {
-  readonly nodes: readonly { readonly id: string }[];
-  readonly edges: readonly Pick<Connection, 'from' | 'to' | 'aside'>[];
-}
+import { flowOrderOf, type Graph } from './flow-order.js';
 
 /** How far along the flow each node lies: the longest path to it, without the edges that close a loop. */
 export function ranksOf(diagram: Graph): Map<string, number> {
@@ -19,8 +13,7 @@ export function ranksOf(diagram: Graph): Map<string, number> {
 
   const ranks = new Map<string, number>();
   const least = new Map<string, number>();
-  // `inFlowOrder` searches from the last item first.
-  for (const id of inFlowOrder([...successors.keys()].reverse(), (at) => lookUp(successors, at).toReversed())) {
+  for (const id of flowOrderOf(diagram)) {
     const rank = least.get(id) ?? 0;
     ranks.set(id, rank);
     for (const next of lookUp(successors, id)) least.set(next, Math.max(least.get(next) ?? 0, rank + 1));

@@ -43,7 +43,8 @@ export function previewModelOf(
       const element = outline?.elements.findLast(({ start, end }) => start <= span.start && span.start < end)?.id;
       return { code, message, offset: span.start, process, element };
     });
-  return { model: withOwnLayouts(modelToRun(source.model), source, text, limits), problems, outline };
+  const nets = modelToRun(source.model).nets.map((net) => (net.invalid && source.unfinished?.(net)) || net);
+  return { model: withOwnLayouts({ nets }, source, text, limits), problems, outline };
 }
 
 function withOwnLayouts(model: Model, source: Source, text: string, limits: InputLimits): Model {

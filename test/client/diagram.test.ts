@@ -84,7 +84,7 @@ describe('a diagram in the preview', () => {
 
 describe("a file's own coordinates", () => {
   const centres = async (text: string, name: string) => {
-    const { nodes } = pictureOf((await previewed(text, name)).net, []).picture;
+    const { nodes } = pictureOf((await previewed(text, name)).net, { around: [] }).picture;
     return (label: string) => nodes.find(({ id }) => id === label)!;
   };
   const pnmlAt = (position: (index: number) => string) => {

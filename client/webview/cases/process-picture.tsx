@@ -10,8 +10,8 @@ import type { Layout } from '../../../server/picture/picture.js';
 import { flowchartScene } from '../../../server/picture/svg/flowchart.js';
 import { Canvas } from '../canvas/canvas.js';
 import { NetCanvas } from '../net/net-canvas.js';
+import { usePicture } from '../net/use-picture.js';
 import { anchorOf } from '../source.js';
-import { useJob } from '../use-job.js';
 
 export interface Disc {
   /** The step that its cases took last, or that they wait at. */
@@ -61,8 +61,7 @@ function OnFlowchart({ net, discs, waits, focus, onPick, parts }: PictureProps &
 }
 
 function OnNet({ net, discs, waits, focus, onPick }: PictureProps): VNode {
-  const { result, error } = useJob(
-    'picture',
+  const { result, error } = usePicture(
     net,
     discs.map(({ transition }) => transition),
   );

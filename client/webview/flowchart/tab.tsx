@@ -3,6 +3,7 @@ import type { Anchor } from '../../../language/net/anchor.js';
 import { titleOf } from '../../../server/picture/net-diagram.js';
 import { CalleeButton, openCallee } from '../parts/callee.js';
 import { Findings } from '../parts/findings.js';
+import { Unfinished } from '../parts/notice.js';
 import { reveal } from '../source.js';
 import type { TabProps } from '../state.js';
 import { FlowchartCanvas } from './canvas.js';
@@ -26,11 +27,7 @@ export function FlowchartTab(props: TabProps): VNode {
       />
       <section class="panel stack low">
         <CalleeButton {...props} />
-        {process.broken && (
-          <p class="faint" role="status">
-            The text has an error. This is as much of it as could be read.
-          </p>
-        )}
+        {process.broken && <Unfinished />}
         <Findings {...props} onPick={pick} />
       </section>
     </>

@@ -15,10 +15,10 @@ export function MovingTokens({ picture, moves, roles }: MovingTokensProps): VNod
   return (
     <g aria-hidden="true">
       {moves.map(({ edge, direction, bag }) => {
-        const { points, isStraight } = picture.edges.find(({ id }) => id === edge) ?? {};
+        const line = picture.edges.find(({ id }) => id === edge);
         return (
-          points && (
-            <g class={`moving ${direction}`} style={{ offsetPath: `path('${pathThrough(points, isStraight)}')` }}>
+          line && (
+            <g class={`moving ${direction}`} style={{ offsetPath: `path('${pathThrough(line.points, line)}')` }}>
               <circle class="paper" r={11} />
               <Tokens bag={bag} roles={roles} />
             </g>

@@ -14,7 +14,7 @@ interface NetCanvasProps extends Omit<CanvasProps, 'scene'> {
 }
 
 /** The picture of a net, or of a part of it with a notice that says so. */
-export function NetCanvas({ drawn, error, around, overlay, title, ...rest }: NetCanvasProps): VNode {
+export function NetCanvas({ drawn, error, around, overlay, title, subject, ...rest }: NetCanvasProps): VNode {
   if (!drawn) return <Placeholder text={error ?? 'Drawing…'} />;
   const { picture, part } = drawn;
   const extent = part && `${picture.nodes.length} of its ${part.of} nodes`;
@@ -28,6 +28,7 @@ export function NetCanvas({ drawn, error, around, overlay, title, ...rest }: Net
       )}
       <Canvas
         {...rest}
+        subject={picture.topDown ? `${subject}, top down` : subject}
         title={part ? `${title} (${extent})` : title}
         scene={netScene(picture, { ...overlay, marks })}
       />

@@ -3,11 +3,11 @@ import { nodeMarks, nodeOf, overlayOf, targetOf, type Mark } from '../../../serv
 import { titleIn } from '../../../server/picture/net-diagram.js';
 import type { RunDisplay, RunPictureProps } from '../run/display.js';
 import { anchorOf, reveal } from '../source.js';
-import { useJob } from '../use-job.js';
 import type { RunState } from '../worker/run-state.js';
 import type { Wait } from '../worker/waits.js';
 import { MovingTokens } from './moving-tokens.js';
 import { NetCanvas } from './net-canvas.js';
+import { usePicture } from './use-picture.js';
 
 export const NET_RUN: RunDisplay = {
   job: 'runState',
@@ -23,7 +23,7 @@ export const NET_RUN: RunDisplay = {
 
 function RunPicture({ net, process, title, runState, waits, breach, focus: anchor, onFire }: RunPictureProps): VNode {
   const focus = anchor ? nodeOf(anchor) : net.places.find(({ kind }) => kind === 'start')?.name;
-  const drawing = useJob('picture', net, focus === undefined ? [] : [focus]);
+  const drawing = usePicture(net, focus === undefined ? [] : [focus]);
   const broken = breach ? nodeMarks('error', [breach.transition], breach.note) : [];
   const overlay = overlayOf(net, runState ? [...runStateMarks(runState, waits), ...broken] : []);
   return (

@@ -5,11 +5,12 @@ import { findingMarks, nodeMarks, nodeOf, overlayOf, targetOf, type Target } fro
 import { titleOf } from '../../../server/picture/net-diagram.js';
 import { CalleeButton, openCallee } from '../parts/callee.js';
 import { Findings } from '../parts/findings.js';
+import { Unfinished } from '../parts/notice.js';
 import { anchorOf, reveal } from '../source.js';
 import type { TabProps } from '../state.js';
-import { useJob } from '../use-job.js';
 import { NetCanvas } from './net-canvas.js';
 import { Siphons } from './siphons.js';
+import { usePicture } from './use-picture.js';
 
 export function NetTab(props: TabProps): VNode {
   const { net, process, state, dispatch } = props;
@@ -24,7 +25,13 @@ export function NetTab(props: TabProps): VNode {
 
   const atFinding = process.findings.map(({ anchor }) => nodeOf(anchor)).find((node) => node !== undefined);
   const focus = picked ? nodeOf(picked.anchor) : atFinding;
-  const { result, error } = useJob('picture', net, focus === undefined ? [] : [focus]);
+  const { result, error } = usePicture(net, focus === undefined ? [] : [focus]);
+
+  const marks = [
+    ...findingMarks(process.findings),
+    ...nodeMarks('siphon', state.siphon),
+    ...(process.unfinished?.faults ?? []).flatMap(({ node, message }) => nodeMarks('error', [node], message)),
+  ];
 
   const pick = (anchor: Anchor | undefined, takeFocus = false): void => {
     if (anchor) dispatch({ kind: 'cursor', process: process.id, anchor });
@@ -39,7 +46,7 @@ export function NetTab(props: TabProps): VNode {
         drawn={result}
         error={error}
         around={picked?.what ?? (atFinding === undefined ? 'the start' : 'the first finding')}
-        overlay={overlayOf(net, [...findingMarks(process.findings), ...nodeMarks('siphon', state.siphon)])}
+        overlay={overlayOf(net, marks)}
         focus={focus}
         cursor={targetsOf(state.cursor)}
         onPick={(target, byKeyboard) => pick(anchorOf(net, target), byKeyboard)}
@@ -47,8 +54,9 @@ export function NetTab(props: TabProps): VNode {
       />
       <section class="panel stack">
         <CalleeButton {...props} />
+        {net.invalid && <Unfinished />}
         <Findings {...props} onPick={pick} />
-        <Siphons {...props} />
+        {!net.invalid && <Siphons {...props} />}
       </section>
     </>
   );

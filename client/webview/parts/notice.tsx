@@ -16,3 +16,12 @@ export function Placeholder({ text }: { text: string }): VNode {
     </p>
   );
 }
+
+/** Below the picture of a draft. */
+export function Unfinished(): VNode {
+  return (
+    <p class="faint" role="status">
+      The text has an error. This is as much of it as could be read.
+    </p>
+  );
+}

@@ -7,6 +7,7 @@ import { sayCount, sayList } from '../../../server/findings/wording.js';
 import type { Target } from '../../../server/picture/marks.js';
 import { arcOf, titleOf } from '../../../server/picture/net-diagram.js';
 import { NetCanvas } from '../net/net-canvas.js';
+import { useTallPane } from '../net/use-picture.js';
 import { Placeholder } from '../parts/notice.js';
 import { Prose } from '../parts/prose.js';
 import { StepList } from '../parts/step-list.js';
@@ -21,7 +22,8 @@ const MOST_HIGHLIGHTED = 200;
 
 export function ReductionTab({ net, process }: TabProps): VNode {
   const [wanted, setWanted] = useState(0);
-  const { result: stage, error, pending } = useJob('reduction', net, { position: wanted, findings: process.findings });
+  const request = { position: wanted, findings: process.findings, topDown: useTallPane() };
+  const { result: stage, error, pending } = useJob('reduction', net, request);
   const written = (node: string): Anchor[] =>
     stage?.originals.get(node)?.flatMap((id) => anchorOf(net, { on: 'node', id }) ?? []) ?? [];
   const next = stage?.steps.at(stage.position);

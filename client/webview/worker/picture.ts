@@ -4,6 +4,7 @@ import { isReadable, neighbourhoodOf } from '../../../server/picture/neighbourho
 import { diagramOf } from '../../../server/picture/net-diagram.js';
 import { arrangeAsDrawn, type NetWithLayout } from '../../../server/picture/own-layout.js';
 import type { Picture } from '../../../server/picture/picture.js';
+import { arrangeTopDown } from '../../../server/picture/top-down.js';
 
 export interface NetPicture {
   readonly picture: Picture;
@@ -11,20 +12,28 @@ export interface NetPicture {
   readonly part?: { readonly of: number; readonly continued: readonly string[] };
 }
 
-let last: { net: Net; drawn: NetPicture } | undefined;
+export interface PictureRequest {
+  /** The nodes to show of a net that is too large. */
+  readonly around: readonly string[];
+  /** A file's own coordinates are kept all the same. */
+  readonly topDown?: boolean;
+}
 
-/** The whole net where it can be read, and otherwise what lies around these nodes. */
-export function pictureOf(net: NetWithLayout, around: readonly string[]): NetPicture {
+let last: { net: Net; topDown?: boolean; drawn: NetPicture } | undefined;
+
+/** The whole net where it can be read, and otherwise a part of it. */
+export function pictureOf(net: NetWithLayout, { around, topDown }: PictureRequest): NetPicture {
+  if (last?.topDown !== topDown) last = undefined;
   if (last?.net === net && covers(last.drawn, around)) return last.drawn;
   const previous = last?.net.id === net.id ? last.drawn.picture : undefined;
   const whole = diagramOf(net);
   const part = isReadable(whole) ? undefined : neighbourhoodOf(whole, around);
   const asDrawn = part || !net.ownLayout ? undefined : arrangeAsDrawn(whole, net.ownLayout);
   const drawn = {
-    picture: asDrawn ?? arrange(part?.diagram ?? whole, previous),
+    picture: asDrawn ?? (topDown ? arrangeTopDown : arrange)(part?.diagram ?? whole, previous),
     part: part && { of: whole.nodes.length, continued: part.continued },
   };
-  last = { net, drawn };
+  last = { net, topDown, drawn };
   return drawn;
 }
 

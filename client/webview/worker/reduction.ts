@@ -22,7 +22,10 @@ export interface ReductionStage {
 
 const reductions = new WeakMap<Net, Reduction>();
 
-export function reductionStage(net: Net, wanted: { position: number; findings: readonly Finding[] }): ReductionStage {
+export function reductionStage(
+  net: Net,
+  wanted: { position: number; findings: readonly Finding[]; topDown?: boolean },
+): ReductionStage {
   const reduction = reductions.get(net) ?? reduce(net, previewBudget());
   reductions.set(net, reduction);
   const { steps, reduced } = reduction;
@@ -40,7 +43,7 @@ export function reductionStage(net: Net, wanted: { position: number; findings: r
     position > 0 ? nodeMarks('made', names(steps[position - 1].made), `Made by ${steps[position - 1].name}`) : [];
   const onNodes = [...nodeMarks('fused', fused, `Next: ${next?.name}`), ...faults, ...made];
   const focus = onNodes.at(0)?.id;
-  const drawn = pictureOf(now, focus === undefined ? [] : [focus]);
+  const drawn = pictureOf(now, { around: focus === undefined ? [] : [focus], topDown: wanted.topDown });
   const between = drawn.picture.edges.filter(({ from, to }) => fused.has(from) && fused.has(to));
   const marks = [...onNodes, ...between.map(({ id }): Mark => ({ on: 'edge', id, kind: 'fused' }))];
   return {

@@ -21,6 +21,7 @@ import { ImportGraph, type Imported, type WfnFile } from './imports.js';
 import { locateInWorkflow, spanOfStep } from './locate-step.js';
 import { locate } from './locate.js';
 import { ModelBuilder } from './model/builder.js';
+import { unfinishedNet } from './model/unfinished.js';
 import { unusedDeclarations } from './model/unused.js';
 import { stepNodesById } from './step-ids.js';
 
@@ -65,6 +66,11 @@ export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Sour
       if (!other || other === file || anchor.kind === 'rule') return undefined;
       const span = process ? locateIn(id, process, anchor) : other.diagram?.source.locate(drawn?.id ?? id, anchor);
       return span && { span, file: cached(otherFiles, other, () => asOtherFile(other)) };
+    },
+    unfinished(net) {
+      const process = processes.get(net.id);
+      if (process?.$container !== root || process.workflow) return undefined;
+      return unfinishedNet(net, process, scopes.ofProcess(process), errors);
     },
     locateElement(id, element) {
       const process = processes.get(id);

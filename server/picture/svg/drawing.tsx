@@ -6,6 +6,7 @@ import {
   CAPTION_GAP,
   hasCaption,
   isRound,
+  labelSizeOf,
   type Picture,
   type PlacedConnection,
   type PlacedFigure,
@@ -31,6 +32,7 @@ interface DrawingProps {
 }
 
 function Drawing({ picture, overlay, wrap }: DrawingProps): VNode {
+  const { topDown = false } = picture;
   const [nodeMarks, edgeMarks] = [marksOn('node', overlay.marks), marksOn('edge', overlay.marks)];
   return (
     <>
@@ -47,7 +49,11 @@ function Drawing({ picture, overlay, wrap }: DrawingProps): VNode {
           const bag = overlay.tokens.get(node.id) ?? [];
           const holding = bag.length > 0 ? `\nholds ${printable(printBag(bag))}` : '';
           const description = withNotes(node.description + holding, marks);
-          return wrap({ on: 'node', id: node.id }, <Node {...{ node, marks, description, overlay }} />, description);
+          return wrap(
+            { on: 'node', id: node.id },
+            <Node {...{ node, marks, description, overlay, topDown }} />,
+            description,
+          );
         })}
       </g>
     </>
@@ -60,26 +66,37 @@ interface Marked {
 }
 
 function Edge({ edge, marks, description }: Marked & { edge: PlacedConnection }): VNode {
-  const { kind, label, above, below } = edge;
+  const { kind, label, above, below, isUpright } = edge;
+  const { width, height } = labelSizeOf(edge);
   return (
     <g class={classesOf(marks, 'arc', kind)}>
       <title>{description}</title>
       <Arrow {...edge} />
-      {above.height + below.height > 0 && (
+      {height > 0 && (
         <g class="label" transform={`translate(${label.x} ${label.y})`}>
-          <Lines block={above} top={-2 - above.height} />
-          <Lines block={below} top={2} />
+          {isUpright && <rect class="paper" x={-width / 2} y={-height / 2} {...{ width, height }} />}
+          <Lines block={above} top={isUpright ? -height / 2 : -2 - above.height} />
+          <Lines block={below} top={isUpright ? above.height - height / 2 : 2} />
         </g>
       )}
     </g>
   );
 }
 
-function Node({ node, marks, description, overlay }: Marked & { node: PlacedFigure; overlay: Overlay }): VNode {
+interface NodeProps extends Marked {
+  readonly node: PlacedFigure;
+  readonly overlay: Overlay;
+  readonly topDown: boolean;
+}
+
+function Node({ node, marks, description, overlay, topDown }: NodeProps): VNode {
   const { id, shape, width, height, text, role, x, y } = node;
   const colour = colourOf(role, overlay.roles);
   const badge = badgeFor(marks);
-  const corner = isRound(shape) ? { x: width * 0.3, y: -height * 0.55 } : { x: width / 2, y: -height / 2 };
+  const side = topDown && hasCaption(shape) ? -1 : 1;
+  const corner = isRound(shape)
+    ? { x: side * width * 0.3, y: -height * 0.55 }
+    : { x: (side * width) / 2, y: -height / 2 };
   return (
     <g
       class={classesOf(marks, 'node', shape, ...(colour === undefined ? [] : [`role-${colour}`]))}
@@ -88,7 +105,13 @@ function Node({ node, marks, description, overlay }: Marked & { node: PlacedFigu
       <title>{description}</title>
       {marks.some(({ kind }) => kind !== 'continued') && <Outline {...{ shape, width, height }} grow={4} look="halo" />}
       <Body {...{ shape, width, height }} />
-      <Lines block={text} top={hasCaption(shape) ? height / 2 + CAPTION_GAP : -text.height / 2} />
+      {topDown && hasCaption(shape) ? (
+        <g class="beside" transform={`translate(${width / 2 + CAPTION_GAP} 0)`}>
+          <Lines block={text} top={-text.height / 2} />
+        </g>
+      ) : (
+        <Lines block={text} top={hasCaption(shape) ? height / 2 + CAPTION_GAP : -text.height / 2} />
+      )}
       <Tokens bag={overlay.tokens.get(id) ?? []} roles={overlay.roles} />
       {badge && <Badge kind={badge} {...corner} />}
     </g>

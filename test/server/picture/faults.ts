@@ -1,4 +1,4 @@
-import { CAPTION_GAP, hasCaption, type Picture } from '../../../server/picture/picture.js';
+import { CAPTION_GAP, hasCaption, labelSizeOf, type Picture } from '../../../server/picture/picture.js';
 
 interface Box {
   owner: string;
@@ -16,18 +16,22 @@ const overlap = (a: Box, b: Box) =>
   Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 0.5;
 
 /** Shapes and texts that lie on each other, outside the picture, or on the way of another's line. */
-export function faultsOf({ nodes, edges, width, height }: Picture, { lines = true } = {}): string[] {
+export function faultsOf({ nodes, edges, width, height, topDown }: Picture, { lines = true } = {}): string[] {
+  const captionOf = ({ id, x, y, text, ...shape }: Picture['nodes'][number]) =>
+    topDown
+      ? boxAt(`caption of ${id}`, x + shape.width / 2 + CAPTION_GAP + text.width / 2, y - text.height / 2, text)
+      : boxAt(`caption of ${id}`, x, y + shape.height / 2 + CAPTION_GAP, text);
   const boxes = [
     ...nodes.flatMap((node) => [
       ...boxAt(node.id, node.x, node.y - node.height / 2, node),
-      ...(hasCaption(node.shape)
-        ? boxAt(`caption of ${node.id}`, node.x, node.y + node.height / 2 + CAPTION_GAP, node.text)
-        : []),
+      ...(hasCaption(node.shape) ? captionOf(node) : []),
     ]),
-    ...edges.flatMap(({ id, label, above, below }) => [
-      ...boxAt(id, label.x, label.y - 2 - above.height, above),
-      ...boxAt(id, label.x, label.y + 2, below),
-    ]),
+    ...edges.flatMap((edge) => {
+      const { id, label, above, below } = edge;
+      return topDown
+        ? boxAt(id, label.x, label.y - labelSizeOf(edge).height / 2, labelSizeOf(edge))
+        : [...boxAt(id, label.x, label.y - 2 - above.height, above), ...boxAt(id, label.x, label.y + 2, below)];
+    }),
   ];
   const faults = boxes.flatMap((a, index) => [
     ...(a.left >= 0 && a.top >= 0 && a.right <= width && a.bottom <= height ? [] : [`${a.owner} is cut off`]),
@@ -41,13 +45,14 @@ export function faultsOf({ nodes, edges, width, height }: Picture, { lines = tru
       ];
       const way = {
         owner: id,
-        left: Math.min(...xs),
-        right: Math.max(...xs),
-        top: Math.min(...ys) - 0.5,
-        bottom: Math.max(...ys) + 0.5,
+        left: Math.min(...xs) - (topDown ? 0.5 : 0),
+        right: Math.max(...xs) + (topDown ? 0.5 : 0),
+        top: Math.min(...ys) - (topDown ? 0 : 0.5),
+        bottom: Math.max(...ys) + (topDown ? 0 : 0.5),
       };
       for (const box of boxes)
-        if (box.owner !== from && box.owner !== to && overlap(way, box)) faults.push(`${id} crosses ${box.owner}`);
+        if (![from, to, topDown && id].includes(box.owner) && overlap(way, box))
+          faults.push(`${id} crosses ${box.owner}`);
     });
   }
   return faults;

@@ -1,10 +1,15 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { closure } from '../../../language/net/collections.js';
 import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../../language/net/net.js';
 import { layOut } from '../../../server/picture/layout.js';
 import { isReadable, neighbourhoodOf } from '../../../server/picture/neighbourhood.js';
 import { diagramOf } from '../../../server/picture/net-diagram.js';
+import type { Picture } from '../../../server/picture/picture.js';
+import { arrangeTopDown } from '../../../server/picture/top-down.js';
+import { checked } from '../../support/check.js';
 import { soundNet } from '../../support/generate.js';
-import { anyNets } from '../../support/nets.js';
+import { anyNets, tangledNets } from '../../support/nets.js';
 import { forAll } from '../../support/property.js';
 import { faultsOf } from './faults.js';
 
@@ -22,6 +27,7 @@ describe('layOut', () => {
   it('keeps text and shapes apart, inside the picture, and clear of every line', () => {
     forAll(anyNets(10), 40, (net) => {
       expect(faultsOf(layOut(net))).toEqual([]);
+      expect(faultsOf(arrangeTopDown(diagramOf(net)))).toEqual([]);
     });
   });
 
@@ -74,6 +80,89 @@ describe('layOut', () => {
     expect(fromTop(layOut(net('a', 'b')))).toEqual(['a', 'b']);
     expect(fromTop(layOut(net('b', 'a')))).toEqual(['b', 'a']);
     expect(fromTop(layOut(net('b', 'a'), layOut(net('a', 'b'))))).toEqual(['a', 'b']);
+  });
+});
+
+/** The transitions whose input places can all get a token while one transition never fires. */
+function suppliedWithout({ places, transitions }: Net, withheld?: string): Set<string> {
+  const isGiven = (name: string) => transitions.some(({ out }) => out.some(({ place }) => place === name));
+  const isMarked = ({ name, kind, bag }: Net['places'][number]) => (kind !== 'end' && bag.length > 0) || !isGiven(name);
+  const marked = new Set(places.filter(isMarked).map(({ name }) => name));
+  const supplied = new Set<string>();
+  for (let known = -1; known < supplied.size;) {
+    known = supplied.size;
+    for (const { name, out, in: inputs } of transitions) {
+      if (!inputs.every(({ place }) => marked.has(place))) continue;
+      supplied.add(name);
+      if (name !== withheld) for (const { place } of out) marked.add(place);
+    }
+  }
+  return supplied;
+}
+
+/** Tasks that are not drawn after one that they wait for, and arcs that run back and close no loop. */
+function disorderIn(net: Net, { nodes, edges, topDown }: Picture): string[] {
+  const along = new Map(nodes.map(({ id, x, y }) => [id, topDown ? y : x]));
+  const isAfter = (a: string, b: string) => along.get(a)! > along.get(b)!;
+  const live = [...suppliedWithout(net)];
+  const flow = edges.filter(({ aside }) => !aside);
+  const reachedFrom = (id: string) => closure([id], (at) => flow.filter(({ from }) => from === at).map(({ to }) => to));
+  return [
+    ...live.flatMap((awaited) => {
+      const free = suppliedWithout(net, awaited);
+      return live
+        .filter((task) => !free.has(task) && !isAfter(task, awaited))
+        .map((task) => `${task} before ${awaited}`);
+    }),
+    ...flow
+      .filter(({ from, to }) => !isAfter(to, from) && !reachedFrom(to).has(from))
+      .map(({ id }) => `${id} runs back`),
+  ];
+}
+
+/** By dagre and, with more nodes than that takes, in plain columns. Each in both directions. */
+function layoutsOf(net: Net): Picture[] {
+  const loose = Array.from({ length: 700 }, (_, index) => makePlace(`loose ${index}`));
+  return [net, { ...net, places: [...net.places, ...loose] }].flatMap((it) => [
+    layOut(it),
+    arrangeTopDown(diagramOf(it)),
+  ]);
+}
+
+describe('the order of a layout', () => {
+  const REWORK = `process Offer {
+    start asked  end sent
+    place toPrice, toWord, priced, worded, reviewed
+    task Split { in asked  out toPrice, toWord }
+    task Price { in toPrice  out priced }
+    task Word { in toWord  out worded }
+    task Review { in priced, worded  out reviewed }
+    task Reword { in reviewed  out toWord, priced }
+    task Send { in reviewed  out sent }
+  }`;
+
+  it('has a join after each of its branches, where a loop leads back into one of them', async () => {
+    const [net] = (await checked(REWORK)).source.model.nets;
+    for (const { nodes, edges, topDown } of layoutsOf(net)) {
+      const along = new Map(nodes.map(({ id, x, y }) => [id, topDown ? y : x]));
+      const back = edges.filter(({ from, to }) => along.get(to)! <= along.get(from)!);
+      expect(back.map(({ from, to }) => `${from} ${to}`)).toEqual(['Reword toWord', 'Reword priced']);
+    }
+  });
+
+  it('has no task before one that it waits for, and only loops run back, in generated nets', () => {
+    for (const nets of [anyNets(8), tangledNets()])
+      forAll(nets, 15, (net) => {
+        expect(layoutsOf(net).flatMap((picture) => disorderIn(net, picture))).toEqual([]);
+      });
+  });
+
+  it.each(['examples', 'test/faults/fixes'])('is so in the processes of %s', async (folder) => {
+    const names = readdirSync(folder).filter((name) => /^(correct-.*|claim|modify-plan|order)\.wfn$/.test(name));
+    const files = await Promise.all(names.map((name) => checked(readFileSync(`${folder}/${name}`, 'utf8'))));
+    const nets = files.flatMap(({ source }) => source.model.nets).filter(({ invalid }) => !invalid);
+    expect(nets.length).toBeGreaterThan(1);
+    for (const net of nets) expect(layoutsOf(net).flatMap((picture) => disorderIn(net, picture))).toEqual([]);
   });
 });
 
