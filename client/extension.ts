@@ -6,9 +6,11 @@ import { pickSiphon } from './commands/siphons.js';
 import { isChecked } from './documents.js';
 import { reopenAsDeclared } from './encoding.js';
 import { Highlight } from './highlight.js';
+import { openManual } from './manual.js';
 import { showError } from './notifications.js';
 import { PREVIEW_TYPE, Previews } from './preview/previews.js';
 import { Server } from './server.js';
+import { VerdictStatus } from './status-bar.js';
 
 let running: Server | undefined;
 
@@ -42,6 +44,7 @@ export function activate(context: vscode.ExtensionContext): void {
   context.subscriptions.push(
     server,
     siphon,
+    new VerdictStatus(server, previews),
     reports.register(),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.window.registerWebviewPanelSerializer(PREVIEW_TYPE, previews),
@@ -54,6 +57,7 @@ export function activate(context: vscode.ExtensionContext): void {
     onFile('wfn.showSiphons', (uri) => pickSiphon(server, uri, siphon, previews)),
     ...Object.entries(REPORTS).map(([name, report]) => onFile(name, (uri) => reports.show(uri, report))),
     command('wfn.newProcess', () => newProcess(context.extensionUri)),
+    command('wfn.openManual', (code: unknown) => openManual(context.extensionUri, code)),
     command('wfn.restartServer', () => server.restart()),
   );
 }

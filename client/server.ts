@@ -11,7 +11,7 @@ import type { Anchor } from '../language/net/anchor.js';
 import type { Run } from '../language/net/run.js';
 import type { Notifications, Requests } from '../server/lsp/protocol.js';
 import { SYNCED_DOCUMENTS, WFN_DOCUMENTS } from './documents.js';
-import { linkToSection } from './manual-links.js';
+import { linkToSection } from './manual.js';
 
 /** The only features registered for XML files. Its formatting, outline and completion stay with its own language's extension. */
 const FEATURES_FOR_XML = /^textDocument\/(did|codeLens|codeAction|diagnostic)/;

@@ -17,7 +17,7 @@ export function similarTo(word: string, candidates: Iterable<string>): string[] 
   return near.sort((a, b) => a.typos - b.typos).map(({ candidate }) => candidate);
 }
 
-function isTransposed(a: string, b: string): boolean {
+export function isTransposed(a: string, b: string): boolean {
   let index = 0;
   while (index < a.length && a[index] === b[index]) index++;
   return index + 1 < a.length && a[index + 1] + a[index] + a.slice(index + 2) === b.slice(index);

@@ -13,6 +13,7 @@ import { listsBy } from '../../language/net/collections.js';
 import { identityOf } from '../findings/independence.js';
 import { checkText, type CheckedFile } from './checked-file.js';
 import { Checker } from './checker.js';
+import { fixNames } from './fix-names.js';
 import { verdictOfProcess, type Located } from './locate.js';
 import { endsDeadlock, stuckCasesOf } from './pool-fix.js';
 import { isWorse, keyOfRule } from './rule-checker.js';
@@ -70,8 +71,9 @@ export async function fixesIn(file: CheckedFile, target: Located, options = file
   }
   // Nothing tells which of several ways to keep a rule the author wants.
   const hasRivals = target.code === 'broken-rule' && kept.length > 1;
+  const rank = ({ givesUp, hasRival }: TextFix): number => (givesUp ? 2 : Number(hasRival ?? false));
   return kept
-    .sort((a, b) => Number(!b.fix.givesUp) - Number(!a.fix.givesUp) || a.errors - b.errors)
+    .sort((a, b) => rank(a.fix) - rank(b.fix) || a.errors - b.errors)
     .map(({ fix }) => (hasRivals ? { ...fix, hasRival: true } : fix));
 }
 
@@ -206,22 +208,25 @@ export async function fixAll(
   let heldBack: TextFix[] = [];
   const titles: string[] = [];
   const tried = new Set([file.input.text]);
-  const nextFix = async (): Promise<{ title: string; text: string } | undefined> => {
+  const nextFix = async (): Promise<{ titles: string[]; text: string } | undefined> => {
     // While an error stands, what looks unused may be what the wrong line should have named.
     const errors = errorsIn(file);
     heldBack = [];
     for (const finding of (errors.length > 0 ? errors : file.findings).filter(mayFix)) {
+      const named = finding.code === 'unknown-name' ? await fixNames(file, mayFix) : undefined;
+      if (named && !tried.has(named.text)) return named;
       const textAfter = ({ edits }: TextFix): string => applyTextEdits(file.input.text, edits);
       const fixes = (await fixesIn(file, finding)).filter((fix) => !tried.has(textAfter(fix)));
       const fix = fixes.at(0);
-      if (fix && !fix.hasRival && (allowsUnsafe || !fix.givesUp)) return { title: sayFix(fix), text: textAfter(fix) };
+      if (fix && !fix.hasRival && (allowsUnsafe || !fix.givesUp))
+        return { titles: [sayFix(fix)], text: textAfter(fix) };
       heldBack.push(...fixes);
     }
     return undefined;
   };
-  for (let fix = await nextFix(); fix && titles.length < MOST_ROUNDS; fix = await nextFix()) {
+  for (let fix = await nextFix(); fix && tried.size <= MOST_ROUNDS; fix = await nextFix()) {
     tried.add(fix.text);
-    titles.push(fix.title);
+    titles.push(...fix.titles);
     file = await checkText({ ...file.input, text: fix.text }, file.options, file.checker);
   }
   return { file, titles, heldBack };

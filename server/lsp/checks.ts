@@ -1,4 +1,5 @@
 import type { Connection } from 'vscode-languageserver';
+import { isWarning, verdictOf } from '../../language/net/codes.js';
 import { isSubjectOfFile } from '../../language/net/rule.js';
 import { sameData } from '../../language/net/sharing.js';
 import type { ProcessResult } from '../check/checker.js';
@@ -110,7 +111,16 @@ export class Checks {
     void this.connection.sendDiagnostics({ uri, version, diagnostics });
     revision.markPublished();
     if (!revision.isChecked) return;
-    void this.connection.sendNotification('wfn/checked', { uri, version } satisfies Notifications['wfn/checked']);
+    const { findings, source, settings } = revision;
+    const errors = findings.filter(({ code }) => !isWarning(code)).length;
+    const hasVerdict = !settings.isExcluded && (errors > 0 || source.model.nets.some(isSubjectOfFile));
+    const checked: Notifications['wfn/checked'] = {
+      uri,
+      version,
+      errors,
+      verdict: hasVerdict ? verdictOf(findings) : undefined,
+    };
+    void this.connection.sendNotification('wfn/checked', checked);
   }
 
   private addConfirmation(revision: Revision, result: ProcessResult): void {

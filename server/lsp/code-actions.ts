@@ -4,6 +4,7 @@ import { mayHaveFixes } from '../check/fix.js';
 import type { Located } from '../check/locate.js';
 import type { ServerContext } from './context.js';
 import { diagnosticOf, shownFindings } from './diagnostics.js';
+import { countUnknownNames, FIX_ALL, FIX_ALL_TITLE, fixAllActions } from './fix-all.js';
 import type { ClientCommands } from './protocol.js';
 import type { Revision } from './revision.js';
 import { scenarioActions } from './scenarios.js';
@@ -21,12 +22,15 @@ export async function codeActions(
   const wants = (wanted: CodeActionKind): boolean =>
     !only || only.some((kind) => kind === wanted || kind === CodeActionKind.Empty);
   const [wantsFixes, wantsScenarios] = [CodeActionKind.QuickFix, CodeActionKind.Refactor].map(wants);
-  if (!wantsFixes && !wantsScenarios) return [];
+  // Only where it is asked for by name, since it costs a reading of the file for each name.
+  const wantsAll = only?.some((kind) => `${FIX_ALL}.`.startsWith(`${kind}.`)) === true;
+  if (!wantsFixes && !wantsScenarios && !wantsAll) return [];
   const revision = await context.documents.revisionOf(params.textDocument.uri);
   await revision?.published;
   if (!revision?.isCurrent) return [];
   const [start, end] = [params.range.start, params.range.end].map((position) => revision.document.offsetAt(position));
-  const actions: CodeAction[] = [];
+  const actions = wantsAll ? await fixAllActions(context, runner, revision, signal) : [];
+  const unsafe: CodeAction[] = [];
   const findings = revision.findings.filter(({ span }) => span.start <= end && start <= span.end);
   for (const finding of findings) {
     const diagnostic = diagnosticOf(finding, revision);
@@ -35,7 +39,11 @@ export async function codeActions(
     const scenarios =
       wantsScenarios && revision.isCurrent ? await scenarioActions(context, runner, revision, finding, signal) : [];
     if (!revision.isCurrent || signal.aborted) return [];
-    actions.push(...fixes.map((fix, index) => fixAction(revision, diagnostic, fix, index === 0)));
+    fixes.forEach((fix, index) => {
+      const action = fixAction(revision, diagnostic, fix, index === 0);
+      if (fix.givesUp) unsafe.push(action);
+      else actions.push(action);
+    });
     actions.push(...scenarios);
     const { run, process } = finding;
     if (!wantsFixes || !context.hasPreview() || !(run ?? finding.finding?.deadlock) || process === undefined) continue;
@@ -48,7 +56,13 @@ export async function codeActions(
     };
     actions.push({ title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], command });
   }
-  return actions;
+  const isAtName = findings.some(({ code }) => code === 'unknown-name');
+  if (wantsFixes && isAtName && context.hasPreview() && countUnknownNames(revision) > 1) {
+    const command = { title: FIX_ALL_TITLE, command: 'editor.action.fixAll' };
+    actions.push({ title: FIX_ALL_TITLE, kind: CodeActionKind.QuickFix, command });
+  }
+  // An editor lists them in this order, also where several findings lie at the cursor.
+  return [...actions, ...unsafe];
 }
 
 async function fixesOf(

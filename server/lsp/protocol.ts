@@ -22,8 +22,8 @@ export interface Requests {
 }
 
 export interface Notifications {
-  /** The check of this version has ended, and its diagnostics are published. */
-  'wfn/checked': { uri: string; version: number };
+  /** The check of this version has ended, and its diagnostics are published. An empty or excluded file has no verdict. */
+  'wfn/checked': { uri: string; version: number; verdict?: Verdict; errors: number };
 }
 
 export type ScenarioResult = { version: number; edit: TextEdit } | { refusal: string };
@@ -51,6 +51,8 @@ export interface Snapshot extends DocumentModel {
  * that sends `initializationOptions: { preview: true }`.
  */
 export interface ClientCommands {
+  /** Asks for the code action of the kind `source.fixAll`, and applies it. */
+  'editor.action.fixAll': [];
   'wfn.showPreview': [uri: string, process: string];
   /** `finding` is an index into that process's findings in the snapshot. */
   'wfn.showRun': [uri: string, process: string, finding: number];

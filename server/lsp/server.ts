@@ -19,6 +19,7 @@ import { codeActions } from './code-actions.js';
 import { codeLenses } from './code-lenses.js';
 import { signalOf, type ServerContext } from './context.js';
 import { createLspServices, startFeatures } from './features/module.js';
+import { FIX_ALL } from './fix-all.js';
 import { OpenDocuments, pathOf } from './open-documents.js';
 import { Projects } from './projects.js';
 import { registerRequests } from './requests.js';
@@ -96,7 +97,7 @@ export function startServer(overIpc: boolean): void {
     const isWatching = params.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     projects.setWorkspaces(folders.map(pathOf), isWatching);
     const added = {
-      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.Refactor] },
+      codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.Refactor, FIX_ALL] },
       inlayHintProvider: true,
       codeLensProvider: { resolveProvider: false },
     };

@@ -15,6 +15,8 @@ export interface Jobs {
   check: { input: { uri: string; patch: ModelPatch; limits: SearchLimits }; result: null };
   forget: { input: { uri: string }; result: null };
   fixes: { input: FixesInput; result: TextFix[] };
+  /** The text with its missing names declared, and its misspelt ones corrected. */
+  names: { input: TextInput; result: string };
   scenario: { input: TextInput & { process: string; run: Run }; result: Scenario };
   view: {
     input: Omit<ViewParams, 'uri'> & { model: Model; limits: SearchLimits };

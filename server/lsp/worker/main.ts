@@ -9,6 +9,7 @@ import { checkText, type CheckedFile } from '../../check/checked-file.js';
 import { Checker, type ProcessResult } from '../../check/checker.js';
 import { Configurations } from '../../check/configuration/configurations.js';
 import { filesOnDisk, withOpenTexts } from '../../check/disk.js';
+import { fixNames } from '../../check/fix-names.js';
 import { fixesIn } from '../../check/fix.js';
 import { ProjectIndex } from '../../check/project/project-index.js';
 import { scenarioOf } from '../../check/scenario.js';
@@ -94,6 +95,8 @@ async function perform(request: WorkerRequest): Promise<unknown> {
       return null;
     case 'fixes':
       return fixes(request.input, observer);
+    case 'names':
+      return (await fixNames(await checkedFile(request.input, undefined, observer))).text;
     case 'scenario': {
       const { process, run } = request.input;
       return scenarioOf(await checkedFile(request.input, process, observer), process, run);

@@ -1,11 +1,10 @@
 import type * as ast from '../../../generated/ast.js';
 import type { ProcessScope } from '../../../scope.js';
-import { similarTo } from '../../../similar.js';
 import { quote } from '../../../syntax/quoting.js';
 import { fileOf, kindOf, spanOfReference, withArticle, type Declared } from '../../../tree.js';
 import type { ReferenceUse } from '../../../uses.js';
 import type { FileReport } from './report.js';
-import { declarationsOf, didYouMean, listingsOf, respellings } from './suggestions.js';
+import { Suggestions, type UnknownName } from './suggestions.js';
 
 /** What a reference may name. */
 export interface Wanted<T extends Declared> {
@@ -38,17 +37,14 @@ export interface NameContext {
   pathOf(file: ast.File): string;
 }
 
-/** Suggestions compare a name with all others, which a file of unknown names would make slow. */
-const MOST_WITH_SUGGESTIONS = 50;
+/** A hint compares a name with all others, which a file of unknown names would make slow. */
+const MOST_WITH_HINTS = 50;
 
 /** Checks the references of one process. A name that is unknown is reported once, however often it is used. */
 export class Names {
   /** What references have resolved to, places excepted. The caller empties it before each element. */
   named: Declared[] = [];
-  private readonly unknown = new Map<
-    string,
-    { wanted: Wanted<Declared>; uses: ReferenceUse[]; among?: readonly Declared[] }
-  >();
+  private readonly unknown = new Map<string, UnknownName>();
   private readonly ambiguous = new Set<Declared>();
 
   constructor(
@@ -80,22 +76,18 @@ export class Names {
   }
 
   reportUnknown(): void {
-    let count = 0;
-    for (const { wanted, uses, among } of this.unknown.values()) {
-      const name = uses[0].reference.$refText;
+    const all = [...this.unknown.values()];
+    const suggestions = new Suggestions(all, () => this.visible());
+    all.forEach((unknown, index) => {
+      const { wanted, uses } = unknown;
       const [span, ...others] = uses.map(({ reference }) => spanOfReference(reference));
-      const visible = count++ < MOST_WITH_SUGGESTIONS ? (among ?? this.visible()) : [];
-      const similar = similarTo(name, new Set(visible.filter(wanted.fits).map((node) => node.name)));
-      const sameName = visible.find((node) => node.name === name);
-      const hint = sameName ? ` ${quote(name)} is ${withArticle(kindOf(sameName))}.` : didYouMean(similar);
-      this.report.error('unknown-name', `There is no ${wanted.noun} named ${quote(name)}.${hint}`, span, {
+      const hint = index < MOST_WITH_HINTS ? suggestions.hintFor(unknown) : '';
+      const message = `There is no ${wanted.noun} named ${quote(uses[0].reference.$refText)}.${hint}`;
+      this.report.error('unknown-name', message, span, {
         ...(others.length > 0 && { related: others.map((span) => ({ message: 'It is also used here.', span })) }),
-        candidates: () => [
-          ...respellings(similar, [span, ...others]),
-          ...(among ? listingsOf(name, among, uses[0]) : declarationsOf(name, uses)),
-        ],
+        candidates: () => suggestions.fixesFor(unknown),
       });
-    }
+    });
   }
 
   private visible(): Declared[] {

@@ -1,95 +1,112 @@
-import type { AstNode } from 'langium';
-import type * as ast from '../../../generated/ast.js';
-import { distinctBy } from '../../../net/collections.js';
-import { makePlace } from '../../../net/net.js';
+import { listsBy, type Lists } from '../../../net/collections.js';
 import { printName } from '../../../net/notation.js';
+import { similarTo } from '../../../similar.js';
 import { quote } from '../../../syntax/quoting.js';
-import { enclosing, fileOf, kindOf, spanOf, spanOfKeyword, type Declared } from '../../../tree.js';
-import type { ReferenceUse } from '../../../uses.js';
+import { enclosing, fileOf, kindOf, spanOfReference, withArticle, type Declared } from '../../../tree.js';
+import { usesIn, type ReferenceUse } from '../../../uses.js';
 import type { Span, TextFix } from '../../source.js';
-import { addPlaces } from '../edit/places.js';
-import { insertion, Layout } from '../layout.js';
-import { INDENT } from '../print.js';
+import { declarationsOf, listingsOf } from './missing-declarations.js';
+import { isSlipOf, likenessOf, type Likeness } from './misspelling.js';
 
-const MOST_OF_A_KIND = 3;
+const MOST_RESPELLINGS = 3;
 
 export function didYouMean([likeliest]: readonly string[]): string {
   return likeliest === undefined ? '' : ` Did you mean ${quote(likeliest)}?`;
 }
 
 export function respellings(similar: readonly string[], uses: readonly Span[]): TextFix[] {
-  return similar.slice(0, MOST_OF_A_KIND).map((name) => ({
-    title: `Change to ${quote(name)}`,
-    edits: uses.map((span) => ({ ...span, text: printName(name) })),
-  }));
+  return similar.slice(0, MOST_RESPELLINGS).map((name) => changeTo(printName(name), uses, name));
 }
 
-/** Adds a name to the enum or to each of the roles that `listed` are in, where that is in the file of the use. */
-export function listingsOf(name: string, listed: readonly Declared[], { node }: ReferenceUse): TextFix[] {
-  const lasts = distinctBy(listed, (it) => it.$container).filter((it) => fileOf(it) === fileOf(node));
-  return lasts.slice(0, MOST_OF_A_KIND).map((last) => ({
-    title: `Add ${quote(name)} to ${quote((enclosing(last, 'Role') ?? enclosing(last, 'Datum'))?.name ?? '')}`,
-    edits: [insertion(spanOf(last).end, `, ${printName(name)}`)],
-  }));
+function changeTo(text: string, uses: readonly Span[], shown = text): TextFix {
+  return { title: `Change to ${quote(shown)}`, edits: uses.map((span) => ({ ...span, text })) };
 }
 
-/** The ways to declare a name, as its uses suggest them. */
-export function declarationsOf(name: string, uses: readonly ReferenceUse[]): TextFix[] {
-  const [{ node, property }] = uses;
-  const process = enclosing(node, 'Process');
-  if (!process || ['of', 'target', 'step'].includes(property)) return [];
-  const layout = new Layout(fileOf(node));
-  const written = printName(name);
-  if (property === 'place') {
-    return [{ title: `Declare the place ${quote(name)}`, edits: addPlaces(layout, process, [makePlace(name)]) }];
+/** A name that is not declared, with all its uses in one process. */
+export interface UnknownName {
+  readonly wanted: { readonly noun: string; fits(node: Declared): boolean };
+  readonly uses: ReferenceUse[];
+  /** The members or literals that may stand there, where only such may. */
+  readonly among?: readonly Declared[];
+}
+
+const nameOf = ({ uses }: UnknownName): string => uses[0].reference.$refText;
+const asRivals = (fixes: readonly TextFix[]): TextFix[] => fixes.map((fix) => ({ ...fix, hasRival: true }));
+const withFirstPreferred = (fixes: readonly TextFix[]): TextFix[] => [
+  ...fixes.slice(0, 1),
+  ...asRivals(fixes.slice(1)),
+];
+
+/** What may have been meant by the unknown names of one process. */
+export class Suggestions {
+  private usesByName?: Lists<string, ReferenceUse>;
+
+  constructor(
+    private readonly all: readonly UnknownName[],
+    private readonly visible: () => Declared[],
+  ) {}
+
+  /** With a space before it. */
+  hintFor(unknown: UnknownName): string {
+    const name = nameOf(unknown);
+    if (this.isTaskAsActor(unknown)) return ` For the one who did that task, write ${quote(actorOf(name))}.`;
+    const sameName = (unknown.among ?? this.visible()).find((node) => node.name === name);
+    if (sameName) return ` ${quote(name)} is ${withArticle(kindOf(sameName))}.`;
+    return didYouMean([...this.similar(unknown).keys()]);
   }
-  if (property === 'pool') {
-    const { bag } = node as ast.Loan;
-    const line = `pool ${written}: ${bag?.$cstNode?.text ?? 1}`;
-    const edit = layout.insertFirst(spanOfKeyword(process, '{'), spanOf(process.elements[0]), [line]);
-    return [{ title: `Declare ${quote(line)}`, edits: [edit] }];
+
+  /** Only the first is ever without a rival, and only where it is clear whether the name is misspelt or new. */
+  fixesFor(unknown: UnknownName): TextFix[] {
+    const { uses, among } = unknown;
+    const [name, spans] = [nameOf(unknown), uses.map(({ reference }) => spanOfReference(reference))];
+    if (this.isTaskAsActor(unknown)) return [changeTo(actorOf(name), spans)];
+    const byLikeness = listsBy(this.similar(unknown).values(), (node) =>
+      likenessOf(uses, node, this.usesOf(node, uses[0])),
+    );
+    const changes = (...kinds: Likeness[]): TextFix[] =>
+      respellings(
+        kinds.flatMap((kind) => byLikeness.of(kind).map((node) => node.name)),
+        spans,
+      );
+    const spellings = this.spellingsOf(unknown);
+    const allUses = [...uses, ...spellings.flatMap((other) => (other === unknown ? [] : other.uses))];
+    const declarations = among ? listingsOf(name, among, uses[0]) : declarationsOf(name, allUses);
+    const [misspelt, unclear] = [byLikeness.of('misspelt').length, byLikeness.of('unclear').length];
+    if (misspelt + unclear > 0) {
+      const isClear = misspelt === 1 || (misspelt + unclear === 1 && declarations.length === 0);
+      return (isClear ? withFirstPreferred : asRivals)([...changes('misspelt', 'unclear', 'another'), ...declarations]);
+    }
+    const isInDoubt = (among !== undefined && declarations.length > 1) || spellings[0] !== unknown;
+    return [...(isInDoubt ? asRivals : withFirstPreferred)(declarations), ...asRivals(changes('another'))];
   }
-  if (property === 'calls') {
-    const body = process.workflow ? ['task Work'] : ['start i', 'end o', 'task Work { in i  out o }'];
-    const lines = [`${kindOf(process)} ${written} {`, ...body.map((line) => INDENT + line), '}'];
-    const edit = layout.insertAfter(spanOf(process), ['', ...lines]);
-    return [{ title: `Declare the ${kindOf(process)} ${quote(name)}`, edits: [edit] }];
+
+  private isTaskAsActor(unknown: UnknownName): boolean {
+    const name = nameOf(unknown);
+    const isCompared = unknown.wanted.noun === 'member' && unknown.uses.every(({ node }) => node.$type === 'Operand');
+    return isCompared && this.visible().some((node) => node.$type === 'Transition' && node.name === name);
   }
-  const before = fileOf(node).elements.slice(0, process.$containerIndex);
-  const last = before.findLast((element) => element.$type !== 'Process');
-  return guessDeclarations(name, uses).map(([keyword, type]) => {
-    const line = `${keyword} ${written}${type}`;
-    return {
-      title: `Declare ${quote(line)}`,
-      edits: [last ? layout.insertAfter(spanOf(last), [line]) : layout.insertBefore(spanOf(process), [line, ''])],
-    };
-  });
+
+  /** By name, likeliest first. */
+  private similar(unknown: UnknownName): Map<string, Declared> {
+    const fitting = (unknown.among ?? this.visible()).filter((node) => unknown.wanted.fits(node));
+    const byName = listsBy(fitting, ({ name }) => name);
+    const names = similarTo(nameOf(unknown), new Set(fitting.map(({ name }) => name)));
+    return new Map(names.map((name) => [name, byName.of(name)[0]]));
+  }
+
+  private usesOf({ name }: Declared, { node }: ReferenceUse): readonly ReferenceUse[] {
+    this.usesByName ??= listsBy(usesIn(enclosing(node, 'Process') ?? fileOf(node)), (use) => use.reference.$refText);
+    return this.usesByName.of(name);
+  }
+
+  /** Those that differ from it by a slip, and itself. The one that is used most, or else first, is taken to be right. */
+  private spellingsOf(unknown: UnknownName): UnknownName[] {
+    return this.all
+      .filter((other) => other.wanted === unknown.wanted && isSlipOf(nameOf(unknown), nameOf(other)))
+      .sort((a, b) => b.uses.length - a.uses.length);
+  }
 }
 
-function guessDeclarations(name: string, uses: readonly ReferenceUse[]): (readonly [keyword: string, type: string])[] {
-  if (uses.some(({ property }) => property === 'by')) return [['role', '']];
-  const valued = uses.filter(({ node, property }) => property !== 'token' && node.$type !== 'Document');
-  if (valued.length === 0 && uses.some(({ node }) => node.$type === 'Document')) return [['data', '']];
-  if (valued.length === 0) {
-    const keywords = /^\p{Lu}/u.test(name) ? ['role', 'resource', 'data'] : ['data', 'resource', 'role'];
-    return keywords.map((keyword) => [keyword, '']);
-  }
-  const types = new Set([...valued.flatMap(({ node }) => guessType(node) ?? []), 'int', 'bool']);
-  const isWritten = valued.some(({ node }) => node.$type === 'Write');
-  return [...types].slice(0, 2).map((type) => ['data', `: ${type}${isWritten ? '' : ' = any'}`]);
-}
-
-function guessType(node: AstNode): string | undefined {
-  if (node.$type === 'Write') return typeOfLiteral((node as ast.Write).value?.operands[0]);
-  const expression = node.$type === 'Operand' ? enclosing(node, 'Expression') : undefined;
-  if (!expression) return undefined;
-  const index = node.$containerIndex ?? 0;
-  const beside = [index, index - 1].find((at) => !['and', 'or', undefined].includes(expression.operators[at]));
-  if (beside === undefined) return 'bool';
-  return typeOfLiteral(expression.operands[beside === index ? index + 1 : beside]) ?? 'int';
-}
-
-function typeOfLiteral(operand: ast.Operand | undefined): string | undefined {
-  if (operand?.number !== undefined) return /[./]/.test(operand.number) ? 'real' : 'int';
-  return operand?.text !== undefined ? 'string' : operand?.truth && 'bool';
+function actorOf(task: string): string {
+  return `actor(${printName(task)})`;
 }

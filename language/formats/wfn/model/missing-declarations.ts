@@ -1,0 +1,101 @@
+import type { AstNode } from 'langium';
+import type * as ast from '../../../generated/ast.js';
+import { distinctBy } from '../../../net/collections.js';
+import { makePlace, type Place } from '../../../net/net.js';
+import { printName } from '../../../net/notation.js';
+import { quote } from '../../../syntax/quoting.js';
+import { enclosing, fileOf, kindOf, placesIn, spanOf, spanOfKeyword, type Declared } from '../../../tree.js';
+import type { ReferenceUse } from '../../../uses.js';
+import type { TextFix } from '../../source.js';
+import { addPlaces } from '../edit/places.js';
+import { insertion, Layout } from '../layout.js';
+import { INDENT } from '../print.js';
+import { bagAsWritten } from './unfinished.js';
+
+const MOST_LISTINGS = 3;
+
+/** Adds a name to the enum or to each of the roles that `listed` are in, where that is in the file of the use. */
+export function listingsOf(name: string, listed: readonly Declared[], { node }: ReferenceUse): TextFix[] {
+  const lasts = distinctBy(listed, (it) => it.$container).filter((it) => fileOf(it) === fileOf(node));
+  return lasts.slice(0, MOST_LISTINGS).map((last) => ({
+    title: `Add ${quote(name)} to ${quote((enclosing(last, 'Role') ?? enclosing(last, 'Datum'))?.name ?? '')}`,
+    edits: [insertion(spanOf(last).end, `, ${printName(name)}`)],
+  }));
+}
+
+/** The ways to declare a name, as its uses suggest them. */
+export function declarationsOf(name: string, uses: readonly ReferenceUse[]): TextFix[] {
+  const [{ node, property }] = uses;
+  const process = enclosing(node, 'Process');
+  if (!process || ['of', 'target', 'step'].includes(property)) return [];
+  const layout = new Layout(fileOf(node));
+  const written = printName(name);
+  if (property === 'place') {
+    return guessPlaces(name, uses, process).map((place) => ({
+      title: `Declare the ${place.kind} ${quote(name)}`,
+      edits: addPlaces(layout, process, [place]),
+    }));
+  }
+  if (property === 'pool') {
+    const { bag } = node as ast.Loan;
+    const line = `pool ${written}: ${bag?.$cstNode?.text ?? 1}`;
+    const edit = layout.insertFirst(spanOfKeyword(process, '{'), spanOf(process.elements[0]), [line]);
+    return [{ title: `Declare ${quote(line)}`, edits: [edit] }];
+  }
+  if (property === 'calls') {
+    const body = process.workflow ? ['task Work'] : ['start i', 'end o', 'task Work { in i  out o }'];
+    const lines = [`${kindOf(process)} ${written} {`, ...body.map((line) => INDENT + line), '}'];
+    const edit = layout.insertAfter(spanOf(process), ['', ...lines]);
+    return [{ title: `Declare the ${kindOf(process)} ${quote(name)}`, edits: [edit] }];
+  }
+  const before = fileOf(node).elements.slice(0, process.$containerIndex);
+  const last = before.findLast((element) => element.$type !== 'Process');
+  return guessDeclarations(name, uses).map(([keyword, type]) => {
+    const line = `${keyword} ${written}${type}`;
+    return {
+      title: `Declare ${quote(line)}`,
+      edits: [last ? layout.insertAfter(spanOf(last), [line]) : layout.insertBefore(spanOf(process), [line, ''])],
+    };
+  });
+}
+
+/** A place that is only taken from may be the start, and one that is only given to an end. */
+function guessPlaces(name: string, uses: readonly ReferenceUse[], process: ast.Process): Place[] {
+  const arcs = uses.flatMap(({ node }) => (node.$type === 'Arc' ? (node as ast.Arc) : []));
+  const isOnlyOn = (side: string): boolean =>
+    arcs.filter(({ $container }) => $container.kind === side).length === uses.length;
+  const kind = isOnlyOn('in') ? 'start' : isOnlyOn('out') ? 'end' : undefined;
+  const isTaken = placesIn(process).some(({ $container }) => $container.kind === kind);
+  if (!kind || (kind === 'start' && isTaken)) return [makePlace(name)];
+  const bag = arcs[0].bags.at(0);
+  const outer = makePlace(name, kind, bag && { bag: bagAsWritten(bag) });
+  return isTaken ? [makePlace(name), outer] : [outer, makePlace(name)];
+}
+
+function guessDeclarations(name: string, uses: readonly ReferenceUse[]): (readonly [keyword: string, type: string])[] {
+  if (uses.some(({ property }) => property === 'by')) return [['role', '']];
+  const valued = uses.filter(({ node, property }) => property !== 'token' && node.$type !== 'Document');
+  if (valued.length === 0 && uses.some(({ node }) => node.$type === 'Document')) return [['data', '']];
+  if (valued.length === 0) {
+    const keywords = /^\p{Lu}/u.test(name) ? ['role', 'resource', 'data'] : ['data', 'resource', 'role'];
+    return keywords.map((keyword) => [keyword, '']);
+  }
+  const types = new Set([...valued.flatMap(({ node }) => guessType(node) ?? []), 'int', 'bool']);
+  const isWritten = valued.some(({ node }) => node.$type === 'Write');
+  return [...types].slice(0, 2).map((type) => ['data', `: ${type}${isWritten ? '' : ' = any'}`]);
+}
+
+function guessType(node: AstNode): string | undefined {
+  if (node.$type === 'Write') return typeOfLiteral((node as ast.Write).value?.operands[0]);
+  const expression = node.$type === 'Operand' ? enclosing(node, 'Expression') : undefined;
+  if (!expression) return undefined;
+  const index = node.$containerIndex ?? 0;
+  const beside = [index, index - 1].find((at) => !['and', 'or', undefined].includes(expression.operators[at]));
+  if (beside === undefined) return 'bool';
+  return typeOfLiteral(expression.operands[beside === index ? index + 1 : beside]) ?? 'int';
+}
+
+function typeOfLiteral(operand: ast.Operand | undefined): string | undefined {
+  if (operand?.number !== undefined) return /[./]/.test(operand.number) ? 'real' : 'int';
+  return operand?.text !== undefined ? 'string' : operand?.truth && 'bool';
+}
