@@ -64,6 +64,14 @@ export class Graph {
   transition(name: string): Transition {
     return lookUp(this.transitions, name);
   }
+
+  giversOf(place: string): Transition[] {
+    return this.place(place).givers.map(({ transition }) => transition);
+  }
+
+  takersOf(place: string): Transition[] {
+    return this.place(place).takers.map(({ transition }) => transition);
+  }
 }
 
 export const graphOf = perNet((net) => new Graph(net));

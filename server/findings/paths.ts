@@ -29,7 +29,7 @@ export function placesAfter(
 /** The transitions that give to a place from which this one takes. */
 export function stepsBefore(net: Net, step: Transition): Transition[] {
   const graph = graphOf(net);
-  return step.in.flatMap(({ place }) => graph.place(place).givers.map(({ transition }) => transition));
+  return step.in.flatMap(({ place }) => graph.giversOf(place));
 }
 
 const poolsOf = perNet((net) => new Set(net.places.filter(({ kind }) => kind === 'pool').map(({ name }) => name)));

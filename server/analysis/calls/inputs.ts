@@ -36,15 +36,17 @@ export function findInputs(net: Net, inputsOf: (call: Transition) => [Net, Input
   const everRead = new Set([...reads.values()].flat());
   const everWritten = new Set(net.transitions.flatMap(({ writes }) => writes.map(({ datum }) => datum)));
   const first = net.places.filter(({ kind }) => kind === 'start' || kind === 'pool').map(({ name }) => name);
-  const takersOf = (place: string): Transition[] => graph.place(place).takers.map(({ transition }) => transition);
   const [read, kept]: string[][] = [[], []];
   for (const name of shared.filter((each) => everRead.has(each) || everWritten.has(each))) {
     const unwritten = [
       ...closure(first, (place) =>
-        takersOf(place).flatMap((taker) => (sets.get(taker)?.includes(name) ? [] : taker.out.map((arc) => arc.place))),
+        graph
+          .takersOf(place)
+          .flatMap((taker) => (sets.get(taker)?.includes(name) ? [] : taker.out.map((arc) => arc.place))),
       ),
     ];
-    if (unwritten.flatMap(takersOf).some((taker) => reads.get(taker)?.includes(name))) read.push(name);
+    if (unwritten.flatMap((place) => graph.takersOf(place)).some((taker) => reads.get(taker)?.includes(name)))
+      read.push(name);
     if (everWritten.has(name) && unwritten.some((place) => graph.place(place).place.kind === 'end')) kept.push(name);
   }
   return { read, kept };

@@ -78,7 +78,7 @@ export function noteChoice(
   const choice = { message: sentence(`${chosen} takes the work from ${where}`), anchor };
   if (missed.transition === waiter) return [choice];
   const { net, graph } = history;
-  const competitors = new Set(graph.place(missed.arc.place).takers.map(({ transition }) => transition));
+  const competitors = new Set(graph.takersOf(missed.arc.place));
   const elsewhere = placesAfter(net, startOf(net), (step) => step === missed.transition || !competitors.has(step));
   const taken = futureOf(history, firing);
   const rejoining = taken.find((delivery) => elsewhere.has(delivery.place));

@@ -33,12 +33,11 @@ export function deadElements(net: Net, names: readonly string[]): Cause[] {
   const graph = graphOf(net);
   const unexplained = new Set(names.map((name) => graph.transition(name)));
   const { dead, empty } = withOptionalSteps(net, unexplained);
-  const takersOf = (place: string): Transition[] => graph.place(place).takers.map(({ transition }) => transition);
   const outputsOf = (step: Transition): string[] => step.out.map(({ place }) => place);
   const reached = new Set(startOf(net));
   const isServed = (step: Transition): boolean => step.in.every(({ place }) => reached.has(place));
   for (const place of reached) {
-    const steps = takersOf(place).filter((step) => !dead.has(step) && !isMissingFlow(step) && isServed(step));
+    const steps = graph.takersOf(place).filter((step) => !dead.has(step) && !isMissingFlow(step) && isServed(step));
     for (const next of steps.flatMap(outputsOf)) if (!empty.has(next)) reached.add(next);
   }
   const served = net.transitions.filter(isServed);
@@ -56,11 +55,11 @@ export function deadElements(net: Net, names: readonly string[]): Cause[] {
   for (const border of borders) {
     if (causes.length === MOST_ERRORS || unexplained.size === 0) break;
     const { step, guard } = border;
-    const heads = guard?.side === 'out' ? takersOf(guard.arc.place) : [step];
+    const heads = guard?.side === 'out' ? graph.takersOf(guard.arc.place) : [step];
     const behind = closure(heads, (earlier) =>
       outputsOf(earlier)
         .filter((place) => !reached.has(place))
-        .flatMap(takersOf),
+        .flatMap((place) => graph.takersOf(place)),
     );
     const group = [...behind].filter((other) => unexplained.delete(other));
     const missing = step.in.map(({ place }) => place).filter((place) => !reached.has(place));

@@ -69,11 +69,7 @@ export function mainSteps(steps: readonly Transition[]): readonly Transition[] {
 
 export function stepsAfter(net: Net, { out }: Transition): Transition[] {
   const places = out.map(({ place }) => place).filter((place) => holdsThreads(net, place));
-  return places.flatMap((place) =>
-    graphOf(net)
-      .place(place)
-      .takers.map(({ transition }) => transition),
-  );
+  return places.flatMap((place) => graphOf(net).takersOf(place));
 }
 
 /** The main steps of a round that lie on its cycle, and not on a thread that leaves it. */

@@ -7,6 +7,7 @@ import { sayElement } from '../../../language/net/origin.js';
 import { atArc, atTransition, MOST_ERRORS, MOST_RELATED, type Cause } from '../cause.js';
 import { dataOf, guardsOf, sayValuesOf, type Guard } from '../causes/conditions.js';
 import type { Finding, Related } from '../finding.js';
+import { stepsBefore } from '../paths.js';
 import type { History } from '../runs/history.js';
 import { simulateLoop, untakenExits } from '../runs/loop-exits.js';
 import { sayList, sayName, sentence } from '../wording.js';
@@ -99,15 +100,14 @@ function exitThatReenters(net: Net, steps: readonly Transition[]): Reason {
 /** The loops from which no flow leads to an end. */
 export function withoutWayOut(net: Net): Finding[] {
   const graph = graphOf(net);
-  const giversTo = (place: string): Transition[] => graph.place(place).givers.map(({ transition }) => transition);
-  const last = net.places.filter(({ kind }) => kind === 'end').flatMap(({ name }) => giversTo(name));
-  const explained = closure(last, (step) => step.in.flatMap(({ place }) => giversTo(place)));
+  const last = net.places.filter(({ kind }) => kind === 'end').flatMap(({ name }) => graph.giversOf(name));
+  const explained = closure(last, (step) => stepsBefore(net, step));
   const findings: Finding[] = [];
   for (const step of net.transitions.toReversed()) {
     if (explained.has(step) || isMissingFlow(step) || findings.length === MOST_ERRORS) continue;
     const onward = closure([step], (earlier) => stepsAfter(net, earlier));
     const loop = net.transitions.filter((other) => onward.has(other));
-    const before = closure([step], (later) => later.in.flatMap(({ place }) => giversTo(place)));
+    const before = closure([step], (later) => stepsBefore(net, later));
     // The trap itself is where every step leads back to this one.
     if (!loop.every((other) => before.has(other)) || stepsAfter(net, step).length === 0) continue;
     before.forEach((earlier) => explained.add(earlier));

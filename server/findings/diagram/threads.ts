@@ -116,9 +116,7 @@ function workAfter(net: Net, from: string): Transition | undefined {
   const passed = new Set([from]);
   for (const place of passed) {
     const element = elementAt(net, place);
-    const steps = graphOf(net)
-      .place(place)
-      .takers.map(({ transition }) => transition);
+    const steps = graphOf(net).takersOf(place);
     const own = steps.filter((step) => isSame(elementOf(step), element));
     if (originOf(net, place)?.part === 'flow' || originOf(net, place)?.part === 'end') return undefined;
     if (element.kind !== 'gateway') return own.find(isWork) ?? own.at(0);

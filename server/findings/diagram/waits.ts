@@ -25,8 +25,7 @@ export function waitIn(history: History, place: string): ElementWait {
   const element = elementAt(net, place);
   const isMarked = (name: string): boolean => state.tokens(name).length > 0;
   const steps = graph
-    .place(place)
-    .takers.map(({ transition }) => transition)
+    .takersOf(place)
     .filter((step) => isSame(elementOf(step), element) && step.requires.every(({ kind }) => kind !== 'literal'));
   const served = steps.filter((step) => step.in.every((arc) => isMarked(arc.place)));
   const inputs = new Set(steps.flatMap((step) => step.in.map((arc) => arc.place)));

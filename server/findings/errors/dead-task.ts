@@ -22,8 +22,7 @@ export function deadTasks(net: Net, names: readonly string[]): Cause[] {
     (transition) => !unexplained.has(transition) && !hasFalseCondition(transition),
   );
   const isReachable = ({ place }: Arc): boolean => live.has(place) || isPool(net, place);
-  const takersOf = (arcs: readonly Arc[]): Transition[] =>
-    arcs.flatMap(({ place }) => graph.place(place).takers.map(({ transition }) => transition));
+  const takersOf = (arcs: readonly Arc[]): Transition[] => arcs.flatMap(({ place }) => graph.takersOf(place));
   const isCutOff = ({ place }: Arc): boolean => graph.place(place).givers.every((link) => link.transition.optional);
   // A step that waits for its own result has an input that only dead steps fill, but is still a root cause.
   const roots = [

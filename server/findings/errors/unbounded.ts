@@ -91,7 +91,7 @@ function noteMerges(
 
 /** Notes the step of the round that competes with the steps which would empty the growing place. */
 function noteBypass(history: History, round: readonly Firing[], added: Delivery): Related[] {
-  const collectors = history.graph.place(added.place).takers.map(({ transition }) => transition);
+  const collectors = history.graph.takersOf(added.place);
   const needed = new Set(collectors.flatMap((collector) => collector.in.map(({ place }) => place)));
   const competitor = round.findLast(
     ({ transition, took }) => !collectors.includes(transition) && took.some(({ place }) => needed.has(place)),

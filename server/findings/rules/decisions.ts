@@ -41,12 +41,10 @@ const isEvent = ({ origin }: Transition): boolean =>
 
 function choicesAt(net: Net, firing: Firing): Choice[] {
   const { transition, gave } = firing;
-  const takersOf = (place: string): Transition[] =>
-    graphOf(net)
-      .place(place)
-      .takers.map((link) => link.transition);
   const taking = inputsOf(net, transition).flatMap((arc): Choice | [] => {
-    const others = takersOf(arc.place).filter((other) => other !== transition);
+    const others = graphOf(net)
+      .takersOf(arc.place)
+      .filter((other) => other !== transition);
     return others.length > 0 ? { firing, others, condition: arc.when, anchor: atChoice({ transition, arc }) } : [];
   });
   const conditional = transition.out.filter(({ when }) => when);
@@ -54,7 +52,7 @@ function choicesAt(net: Net, firing: Firing): Choice[] {
   if (unused.length === 0) return taking;
   const used = conditional.find((arc) => !unused.includes(arc));
   const anchor = atArc('out', { transition, arc: used ?? unused[0] }, 'when');
-  const others = unused.flatMap(({ place }) => takersOf(place));
+  const others = unused.flatMap(({ place }) => graphOf(net).takersOf(place));
   return [...taking, { firing, others, condition: used?.when, isAfterStep: true, anchor }];
 }
 
@@ -68,11 +66,7 @@ function atChoice(link: Link): Anchor {
 }
 
 function stepsLeadingTo(net: Net, step: Transition): Transition[] {
-  return inputsOf(net, step).flatMap(({ place }) =>
-    graphOf(net)
-      .place(place)
-      .givers.map(({ transition }) => transition),
-  );
+  return inputsOf(net, step).flatMap(({ place }) => graphOf(net).giversOf(place));
 }
 
 /** Of the firings' decisions, the one whose other way leads soonest to a step that is missing, and not through `before`. */

@@ -21,9 +21,8 @@ export function withShorterBranch(history: History, firing: Firing): Run | undef
   const { net, run, graph } = history;
   const start = firing.took.find(({ place }) => isThreadPlace(net, place))?.place;
   if (start === undefined) return undefined;
-  const takersOf = (place: string): Transition[] => graph.place(place).takers.map(({ transition }) => transition);
   const ways = new Map<Transition, readonly Transition[]>(
-    takersOf(start).flatMap((other) => (other === firing.transition ? [] : [[other, [other]] as const])),
+    graph.takersOf(start).flatMap((other) => (other === firing.transition ? [] : [[other, [other]] as const])),
   );
   for (const [last, way] of ways) {
     if (ways.size > MOST_EXPLORED) break;
@@ -31,7 +30,7 @@ export function withShorterBranch(history: History, firing: Firing): Run | undef
     if (places.length !== 1) continue;
     const joined = history.deliveredTo(places[0]).find(({ giver }) => giver && giver.index >= firing.index)?.giver;
     if (!joined) {
-      for (const next of takersOf(places[0])) if (!ways.has(next)) ways.set(next, [...way, next]);
+      for (const next of graph.takersOf(places[0])) if (!ways.has(next)) ways.set(next, [...way, next]);
       continue;
     }
     const work = workIn(
