@@ -4,10 +4,7 @@ import { makeArc, makeNet, makePlace, makeTransition, type Net, type Transition 
 import type { Assignment, Run } from '../../language/net/run.js';
 import type { Budget } from '../analysis/budget.js';
 import type { Decide } from '../analysis/outcome.js';
-import { reachabilityGraph } from '../analysis/states/graph.js';
-
-/** If the checker finds another fault first, the reachability graph is searched instead, within this memory. */
-const MEGABYTES_FOR_PLAIN_SEARCH = 2;
+import { searchPlainly } from '../analysis/probes.js';
 
 /**
  * A run to a state in which `probe` could fire and `goal` holds. The probe is given `requires not goal`, so that the
@@ -22,11 +19,7 @@ export function runEnabling(net: Net, probe: Transition, goal: Expr, decide: Dec
 
   const guarded = probe.in.map((arc) => ({ ...arc, when: arc.when ? allOf([arc.when, goal]) : goal }));
   const watched = { ...net, transitions: [...others, { ...probe, in: guarded }] };
-  const graph = reachabilityGraph(watched, budget.share(Infinity, MEGABYTES_FOR_PLAIN_SEARCH));
-  for (let state = 0; state < graph.states; state++) {
-    if (graph.edgesFrom(state).some(({ transition }) => transition === probe.name)) return graph.runTo(state);
-  }
-  return undefined;
+  return searchPlainly(watched, (name) => name === probe.name, budget).found?.run;
 }
 
 /** Values of their types for which a condition on data alone holds. */

@@ -1,6 +1,6 @@
 // Whether, and with which values, a step can fire.
 import { lookUp } from '../../../language/net/collections.js';
-import { allOf, anyOf, FALSE, holds, not, type Expr } from '../../../language/net/expression.js';
+import { allOf, anyOf, holds, not, type Expr } from '../../../language/net/expression.js';
 import { replay } from '../../../language/net/firing/case.js';
 import { environmentOf } from '../../../language/net/firing/data-step.js';
 import { typesOf } from '../../../language/net/firing/types.js';
@@ -11,12 +11,10 @@ import { Analyser } from '../analyser.js';
 import type { Budget } from '../budget.js';
 import { Meter, TooMuchWork } from '../meter.js';
 import type { Decide, Undecided } from '../outcome.js';
-import { reachabilityGraph } from '../states/graph.js';
+import { asProbe, searchPlainly, withGuard, withoutRequires } from '../probes.js';
 import { hasValue } from './conditions.js';
 import { setsEnabling } from './sets.js';
 
-/** Another fault may hide the probe's. All states are then enumerated, within this much memory. */
-const MEGABYTES_FOR_PLAIN_SEARCH = 2;
 const MOST_RUNS = 64;
 const TICKS = { least: 300_000, perTransition: 2000 };
 
@@ -36,25 +34,10 @@ export interface Values {
   readonly whyUnknown?: WhyUnknown;
 }
 
-export function withGuard(transition: Transition, condition: Expr): Transition {
-  const [first, ...others] = transition.in;
-  const when = first.when ? allOf([first.when, condition]) : condition;
-  return { ...transition, in: [{ ...first, when }, ...others] };
-}
-
-/** A `requires` blocks no step, and its violation would end the search before the probe is reached. */
-function withoutRequires(net: Net): Net {
-  return { ...net, transitions: net.transitions.map((t) => (t.requires.length > 0 ? { ...t, requires: [] } : t)) };
-}
-
-function asProbe(net: Net, transition: Transition): Transition {
-  return { ...transition, name: freshName(net, transition.name), optional: true, requires: [FALSE] };
-}
-
 /** A run after which the transition could fire. It is added to the net as a probe, whose firing is a fault. */
 export function findEnablingRun(net: Net, transition: Transition, decide: Decide, budget: Budget): EnablingRun {
-  const probe = asProbe(net, transition);
-  const probed = { ...net, transitions: [...withoutRequires(net).transitions, probe] };
+  const probe = asProbe(transition, freshName(net, transition.name));
+  const probed = { ...net, transitions: [...withoutRequires(net), probe] };
   const outcome = decide(probed, budget);
   if (outcome.kind === 'unknown') {
     const { reason } = outcome;
@@ -67,13 +50,9 @@ export function findEnablingRun(net: Net, transition: Transition, decide: Decide
   const { fault } = outcome;
   if ('step' in fault && fault.step.transition === probe.name) return { run: fault.run, step: fault.step };
 
-  const graph = reachabilityGraph(probed, budget.share(Infinity, MEGABYTES_FOR_PLAIN_SEARCH));
-  for (let state = 0; state < graph.states; state++) {
-    if (!graph.edgesFrom(state).some((edge) => edge.transition === probe.name)) continue;
-    const run = graph.runTo(state);
-    return { run, step: replay(probed, run).steps(probe.name, 1).at(0) };
-  }
-  return graph.complete ? {} : { whyUnknown: { kind: 'values' } };
+  const { found, complete } = searchPlainly(probed, (name) => name === probe.name, budget);
+  if (found) return { run: found.run, step: replay(probed, found.run).steps(probe.name, 1).at(0) };
+  return complete ? {} : { whyUnknown: { kind: 'values' } };
 }
 
 /**
@@ -87,8 +66,8 @@ export function valuesEnabling(
   budget: Budget,
   mostSingles = MOST_RUNS,
 ): Values {
-  const net = withoutRequires(whole);
-  const probe = asProbe(net, transition);
+  const net = { ...whole, transitions: withoutRequires(whole) };
+  const probe = asProbe(transition, freshName(net, transition.name));
   const all = setsEnabling(net, probe, data, budget);
   if (all === 'inexpressible') return { conditions: [], whyUnknown: { kind: 'values' } };
   if (all) return { conditions: all };

@@ -1,11 +1,11 @@
+import { lookUp } from '../../../language/net/collections.js';
 import { not } from '../../../language/net/expression.js';
 import { replay } from '../../../language/net/firing/case.js';
 import { freshName } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Rule } from '../../../language/net/rule.js';
 import type { Budget } from '../budget.js';
-import { withGuard } from '../calls/enabling.js';
-import { reachabilityGraph } from '../states/graph.js';
+import { searchPlainly, withGuard } from '../probes.js';
 import { matchIn } from './match.js';
 import { WatchedNet } from './watched-net.js';
 
@@ -25,16 +25,12 @@ export function isSeenBroken(net: Net, rule: Rule, budget: Budget): boolean {
     name,
   }));
   const probed = { ...watched.net, transitions: [...watched.net.transitions, ...probes] };
-  const graph = reachabilityGraph(probed, budget.share(Infinity, MEGABYTES));
-  for (let state = 0; state < graph.states; state++) {
-    const edge = graph.edgesFrom(state).find(({ transition }) => originals.has(transition));
-    if (!edge) continue;
-    if (rule.form === 'possible') return false;
-    const run = graph.runTo(state);
-    const last = replay(probed, run)
-      .steps(edge.transition, 1)
-      .map((step) => ({ ...step, transition: originals.get(step.transition) ?? step.transition }));
-    return matchIn(net, rule, watched.plainRun({ ...run, steps: [...run.steps, ...last] })) !== undefined;
-  }
-  return rule.form === 'possible' && graph.complete;
+  const { found, complete } = searchPlainly(probed, (name) => originals.has(name), budget, MEGABYTES);
+  if (rule.form === 'possible') return !found && complete;
+  if (!found) return false;
+  const { run, probe } = found;
+  const last = replay(probed, run)
+    .steps(probe, 1)
+    .map((step) => ({ ...step, transition: lookUp(originals, probe) }));
+  return matchIn(net, rule, watched.plainRun({ ...run, steps: [...run.steps, ...last] })) !== undefined;
 }

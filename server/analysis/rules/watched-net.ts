@@ -3,10 +3,10 @@ import { asOld, binary, datum, FALSE, not, rewrite, TRUE, type Expr } from '../.
 import { freshName } from '../../../language/net/graph.js';
 import { makeArc, makePlace, makeTransition } from '../../../language/net/net.js';
 import type { Datum, Net, Place, Transition } from '../../../language/net/net.js';
-import { perNet, perTransition } from '../../../language/net/per-net.js';
 import type { Rule, RuleEvent } from '../../../language/net/rule.js';
 import type { Run, Step } from '../../../language/net/run.js';
 import { beforeStep } from '../calls/step.js';
+import { asProbe, withoutRequires } from '../probes.js';
 import { monitorOf, type Monitor } from './monitor.js';
 
 /**
@@ -14,13 +14,6 @@ import { monitorOf, type Monitor } from './monitor.js';
  * It misses no finished run, but may take a run for finished that is not.
  */
 export type Finishing = 'at-an-end' | 'when-final';
-
-const dropRequires = perTransition((transition): Transition => ({ ...transition, requires: NONE }));
-
-/** A `requires` stops no step, so the runs stay the same. */
-const withoutRequires = perNet((net): readonly Transition[] =>
-  net.transitions.map((transition) => (transition.requires.length > 0 ? dropRequires(transition) : transition)),
-);
 
 /**
  * A net with a rule's monitor in its data. It has the same runs, and one breaks a `requires` exactly where the monitor
@@ -80,7 +73,7 @@ export class WatchedNet {
     if (known) return [{ ...watching, requires: [not(known)] }];
     // A `requires` cannot see a value that the step chooses. So a probe makes just those choices that are looked for.
     const name = this.add(`${transition.name} probe`, transition.name);
-    return [watching, { ...asProbe(transition), name, ensures: [...transition.ensures, found] }];
+    return [watching, { ...asProbe(transition, name), ensures: [...transition.ensures, found] }];
   }
 
   /** One more step after each end, which requires that the run is not one that is looked for. */
@@ -121,10 +114,6 @@ export class WatchedNet {
     this.added.set(name, original);
     return name;
   }
-}
-
-function asProbe(transition: Transition): Transition {
-  return { ...transition, optional: true, requires: [FALSE] };
 }
 
 /** Whether a step of the transition is the event, as an `ensures` would say it. */
