@@ -1,6 +1,7 @@
 import { cached, closure, Lists, lookUp } from '../net/collections.js';
+import { cyclesAmong } from '../net/components.js';
 import { sayElement, type WrittenElement } from '../net/origin.js';
-import { cyclesAmong, inFlowOrder } from './order.js';
+import { inFlowOrder } from './order.js';
 import { scopesIn, type SequenceFlow, type FlowNode, type Pool, type Scope } from './model.js';
 import { elementKindOf } from './wording.js';
 

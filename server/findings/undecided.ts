@@ -1,4 +1,4 @@
-import { closure } from '../../language/net/collections.js';
+import { cyclesAmong } from '../../language/net/components.js';
 import { dataIn, type Expr } from '../../language/net/expression.js';
 import { isNonlinear } from '../../language/net/firing/domains.js';
 import { MAX_TOKENS } from '../../language/net/limits.js';
@@ -59,13 +59,7 @@ function sayCause({ kind, expr }: Extract<Undecided, { expr: unknown }>, where: 
 
 /** Whether the transition is in a loop, or comes after one. */
 function followsALoop(net: Net, transition: Transition): boolean {
-  const earlier = (later: Transition): Transition[] => stepsBefore(net, later);
-  const left = closure([transition], earlier);
-  for (let size = Infinity; left.size < size;) {
-    size = left.size;
-    for (const each of [...left].reverse()) if (!earlier(each).some((other) => left.has(other))) left.delete(each);
-  }
-  return left.size > 0;
+  return cyclesAmong([transition], (later) => stepsBefore(net, later)).size > 0;
 }
 
 export function undecidedCall(net: Net, call: Transition, callee: Net, calleeIs: 'invalid' | 'unknown'): Finding {

@@ -1,9 +1,10 @@
 import { cached, closure, lookUp } from '../../net/collections.js';
+import { cyclesAmong } from '../../net/components.js';
 import { quoted } from '../../net/notation.js';
 import type { Report } from '../../formats/report.js';
 import { capitalised } from '../../net/words.js';
 import { approximate, nodesIn, type Diagram, type FlowNode, type Pool } from '../model.js';
-import { cyclesAmong, inFlowOrder } from '../order.js';
+import { inFlowOrder } from '../order.js';
 import type { Structure } from '../structure.js';
 import { mention } from '../wording.js';
 import { outcomesOf, throwFromAnyCallee, throwFromCall, type Outcomes } from './outcomes.js';

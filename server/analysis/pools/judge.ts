@@ -1,5 +1,6 @@
 // Whether any number of cases can share some pools. docs/pools.md has the method.
 import { Lists, lookUp } from '../../../language/net/collections.js';
+import { cyclesAmong } from '../../../language/net/components.js';
 import { domainsOf } from '../../../language/net/firing/domains.js';
 import { TooManyTokens } from '../../../language/net/firing/move.js';
 import type { Net } from '../../../language/net/net.js';
@@ -10,7 +11,6 @@ import { Meter, TooMuchWork } from '../meter.js';
 import type { Undecided } from '../outcome.js';
 import { beyondEnumeration, reasonFor } from '../states/undecided.js';
 import { CaseGraph, TooManyStates, wayTo } from './case-graph.js';
-import { onCycles } from './components.js';
 import { describeDeadlock, stepsOf, type Cohort, type PoolDeadlock } from './deadlock.js';
 import { inlineCalls, type InlinedNet } from './inline-calls.js';
 import { orderOf } from './order.js';
@@ -108,10 +108,10 @@ class Judge {
   private withoutOrdered(nets: readonly Net[]): Net[] {
     const { calls } = this.summaries;
     const after = new Lists<string, string>();
-    const cyclesWith = (some: readonly Net[], withStops: boolean): Set<string> => {
+    const cyclesWith = (some: readonly Net[], withStops: boolean): ReadonlyMap<string, string> => {
       for (const net of some)
         for (const pair of orderOf(net, calls, this.resources, this.budget, withStops)) after.add(...pair);
-      return onCycles(
+      return cyclesAmong(
         after.entries().map(([pool]) => pool),
         (pool) => after.of(pool),
       );

@@ -1,8 +1,8 @@
 import { closure } from '../../../language/net/collections.js';
+import { componentsOf } from '../../../language/net/components.js';
 import type { Budget } from '../budget.js';
 import { Candidates, type Candidate } from './candidates.js';
 import { wayTo, type CaseGraph, type CaseState } from './case-graph.js';
-import { componentsOf } from './components.js';
 import { describeDeadlock, type PoolDeadlock, type StuckCases } from './deadlock.js';
 import { changed, Multisets, type Cases } from './multisets.js';
 import type { Resources } from './resources.js';

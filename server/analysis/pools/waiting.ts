@@ -1,8 +1,8 @@
 // The states in which a case holds something and can get no nearer to its end without more.
 import { cached, closure, Lists, lookUp } from '../../../language/net/collections.js';
+import { componentsOf, cyclesAmong } from '../../../language/net/components.js';
 import type { Budget } from '../budget.js';
 import { holdsNothing, type CaseGraph, type CaseState, type Demand } from './case-graph.js';
-import { componentsOf, onCycles } from './components.js';
 import { add, fitsIn, present, type Amounts } from './resources.js';
 
 /** So many of a resource must be free. */
@@ -116,7 +116,7 @@ export function mayStayWaiting(all: readonly Waiting[], sure: Amounts): readonly
 export function inCircles(all: readonly Waiting[]): Waiting[] {
   const holders = new Lists<number, Waiting>();
   for (const waiting of all) for (const resource of waiting.held) holders.add(resource, waiting);
-  const circling = onCycles<Waiting | number>(all, (node) =>
+  const circling = cyclesAmong<Waiting | number>(all, (node) =>
     typeof node === 'number' ? holders.of(node) : node.ways.flat().map(({ resource }) => resource),
   );
   return all.filter((waiting) => circling.has(waiting));

@@ -31,8 +31,9 @@ export function componentsOf<T>(roots: Iterable<T>, next: (node: T) => readonly 
   return components;
 }
 
-/** The nodes that lie on a cycle. */
-export function onCycles<T>(nodes: Iterable<T>, next: (node: T) => readonly T[]): Set<T> {
+/** For each node on a cycle that can be reached from the roots, one node that stands for all those on cycles with it. */
+export function cyclesAmong<T>(roots: Iterable<T>, next: (node: T) => readonly T[]): Map<T, T> {
   const isCycle = (component: T[]): boolean => component.length > 1 || next(component[0]).includes(component[0]);
-  return new Set(componentsOf(nodes, next).filter(isCycle).flat());
+  const cycles = componentsOf(roots, next).filter(isCycle);
+  return new Map(cycles.flatMap((cycle) => cycle.map((node) => [node, cycle[0]])));
 }
