@@ -1,8 +1,9 @@
 // Writes a run down as a `possible` rule, so that a scenario becomes a test.
 import { applyTextEdits, type TextEdit } from '../../language/formats/source.js';
 import { verdictOf } from '../../language/net/codes.js';
-import { allOf, binary, dataIn, datum, literal, not, type Expr } from '../../language/net/expression.js';
+import { allOf, dataIn, datum, not } from '../../language/net/expression.js';
 import { Case } from '../../language/net/firing/case.js';
+import { hasValue, typesOf } from '../../language/net/firing/types.js';
 import { graphOf } from '../../language/net/graph.js';
 import { conditionsOf, type Net } from '../../language/net/net.js';
 import { printValue } from '../../language/net/notation.js';
@@ -62,23 +63,15 @@ function ruleOf(net: Net, { initial, steps }: Run): Rule {
     const chosen = (step.writes ?? []).filter((it) =>
       writes.some((write) => write.datum === it.datum && !write.value && !write.assumed),
     );
-    const values = [...given, ...chosen].filter(isTold).map((assignment) => conditionOn(net, assignment));
+    const values = [...given, ...chosen]
+      .filter(isTold)
+      .map(({ datum, value }) => hasValue(datum, typesOf(net).get(datum), value));
     // An event without a name, such as a plain start, tells a reader nothing.
     if (origin && origin.element.kind !== 'activity' && !origin.element.name && values.length === 0) continue;
     events.push({ transitions: [name], ...(values.length > 0 && { when: allOf(values) }) });
     given = [];
   }
   return { form: 'possible', events };
-}
-
-function conditionOn(net: Net, { datum: name, value }: Assignment): Expr {
-  if (typeof value === 'boolean') return value ? datum(name) : not(datum(name));
-  const isEnum = net.data.some((it) => it.name === name && it.type?.kind === 'enum');
-  return binary(
-    '==',
-    datum(name),
-    isEnum && typeof value === 'string' ? { kind: 'symbol', name: value } : literal(value),
-  );
 }
 
 /** Looks for a way to a final state, depth first. It is for a process that is not sound, whose rules are not judged. */

@@ -1,6 +1,7 @@
 // Turns what the file says of a tested variable into writes.
 import { listsBy } from '../../net/collections.js';
-import { allOf, anyOf, binary, datum, literal, not, partsOf, TRUE, type Expr } from '../../net/expression.js';
+import { allOf, anyOf, binary, datum, not, partsOf, TRUE, type Expr } from '../../net/expression.js';
+import { constantOfType } from '../../net/firing/types.js';
 import type { DataType } from '../../net/net.js';
 import { quoted } from '../../net/notation.js';
 import { compareValues, isExact, type Value } from '../../net/value.js';
@@ -290,8 +291,7 @@ export class Assigned {
   ): void {
     const { variable, type } = this;
     const values = given && oneOf(given).values?.filter((value) => value !== null);
-    const constant = (value: Value): Expr =>
-      type.kind === 'enum' && typeof value === 'string' ? { kind: 'symbol', name: value } : literal(value);
+    const constant = (value: Value): Expr => constantOfType(value, type);
     const is = (operator: '==' | '>=' | '<=', value: Value | undefined): Expr[] =>
       value === undefined ? [] : [binary(operator, datum(this.name), constant(value))];
     const isRange = !values && isNumeric(type) && !(min && max && compareValues(min, max) > 0);

@@ -1,5 +1,5 @@
-import { literal, type Expr } from '../../net/expression.js';
 import { cached, listsBy } from '../../net/collections.js';
+import { constantOfType } from '../../net/firing/types.js';
 import { quoted } from '../../net/notation.js';
 import { approximate, type FlowNode, type Performer } from '../../flow/model.js';
 import { mention } from '../../flow/wording.js';
@@ -78,7 +78,7 @@ export function readAssignment(assignment: XmlElement, node: FlowNode, isSure: b
     node.writes.push({ variable, span, computedBy: 'its assignment' });
     return;
   }
-  const constant: Expr = variable.type?.kind === 'enum' ? { kind: 'symbol', name: String(value) } : literal(value);
+  const constant = constantOfType(value, variable.type);
   node.writes.push({ variable, span, value: constant });
 }
 

@@ -1,7 +1,7 @@
 import type { DataType } from '../net.js';
 import { perNet } from '../per-net.js';
 import { compareValues, exact, isExact, type Value } from '../value.js';
-import { literal, binary, type Expr } from '../expression.js';
+import { binary, datum, literal, not, type Expr } from '../expression.js';
 
 /** By name, for the data that have one. */
 export const typesOf = perNet(
@@ -48,6 +48,17 @@ export function hasRange(type: DataType | undefined): boolean {
 export function inRange(value: Expr, type: DataType | undefined): Expr[] {
   if (type?.kind !== 'int' || !type.range) return [];
   return [binary('>=', value, literal(type.range.min)), binary('<=', value, literal(type.range.max))];
+}
+
+/** The value as it is written where one of this type is meant. */
+export function constantOfType(value: Value, type: DataType | undefined): Expr {
+  return type?.kind === 'enum' && typeof value === 'string' ? { kind: 'symbol', name: value } : literal(value);
+}
+
+/** The condition that a datum has a value. */
+export function hasValue(name: string, type: DataType | undefined, value: Value): Expr {
+  if (typeof value === 'boolean') return value ? datum(name) : not(datum(name));
+  return binary('==', datum(name), constantOfType(value, type));
 }
 
 /** Whether the expression has a truth value. */

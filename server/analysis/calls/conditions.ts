@@ -1,11 +1,11 @@
 // From the symbolic search's sets of values back to conditions of the language.
 import Fraction from 'fraction.js';
-import { valuesOfType } from '../../../language/net/firing/types.js';
+import { hasValue, valuesOfType } from '../../../language/net/firing/types.js';
 import { lookUp } from '../../../language/net/collections.js';
-import { allOf, anyOf, binary, datum, literal, not, type Expr } from '../../../language/net/expression.js';
+import { allOf, anyOf, binary, datum, literal, type Expr } from '../../../language/net/expression.js';
 import type { DataType } from '../../../language/net/net.js';
 import { sameData } from '../../../language/net/sharing.js';
-import { exact, type Value } from '../../../language/net/value.js';
+import { exact } from '../../../language/net/value.js';
 import { bound, isAt, type Atom, type Bound } from '../symbolic/arithmetic/atom.js';
 import { Cube } from '../symbolic/arithmetic/cube.js';
 import { abs, plus, ratioOf, termOf } from '../symbolic/arithmetic/linear.js';
@@ -21,11 +21,6 @@ interface Term {
   readonly name: string;
   readonly type: DataType;
   readonly factor: bigint;
-}
-
-export function hasValue(name: string, type: DataType, value: Value): Expr {
-  if (type.kind === 'bool') return value ? datum(name) : not(datum(name));
-  return binary('==', datum(name), type.kind === 'enum' ? { kind: 'symbol', name: String(value) } : literal(value));
 }
 
 const isNumber = ({ kind }: DataType): boolean => kind === 'int' || kind === 'real';

@@ -3,7 +3,7 @@ import { lookUp } from '../../../language/net/collections.js';
 import { allOf, anyOf, holds, not, type Expr } from '../../../language/net/expression.js';
 import { replay } from '../../../language/net/firing/case.js';
 import { environmentOf } from '../../../language/net/firing/data-step.js';
-import { typesOf } from '../../../language/net/firing/types.js';
+import { hasValue, typesOf } from '../../../language/net/firing/types.js';
 import { freshName } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import type { Run, Step } from '../../../language/net/run.js';
@@ -12,7 +12,6 @@ import type { Budget } from '../budget.js';
 import { Meter, TooMuchWork } from '../meter.js';
 import type { Decide, Undecided } from '../outcome.js';
 import { asProbe, searchPlainly, withGuard, withoutRequires } from '../probes.js';
-import { hasValue } from './conditions.js';
 import { setsEnabling } from './sets.js';
 
 const MOST_RUNS = 64;

@@ -6,7 +6,6 @@ import {
   binary,
   dataIn,
   datum,
-  literal,
   namesActor,
   not,
   partsOf,
@@ -18,7 +17,7 @@ import { product } from '../../../language/net/firing/product.js';
 import { isSupplied } from '../../../language/net/firing/compiled-transition.js';
 import type { Marking } from '../../../language/net/firing/slots.js';
 import { tokenGameOf } from '../../../language/net/firing/token-game.js';
-import { typesOf } from '../../../language/net/firing/types.js';
+import { constantOfType, typesOf } from '../../../language/net/firing/types.js';
 import type { Arc, Datum, Net, Transition } from '../../../language/net/net.js';
 import { sameData } from '../../../language/net/sharing.js';
 import type { Budget } from '../budget.js';
@@ -50,7 +49,7 @@ export function formulasOf(
   const first = ({ name, type, initial }: Datum): Expr => {
     if (inputs.includes(name)) return asOld(datum(name));
     if (initial === undefined) return chosen(name, 0);
-    return type?.kind === 'enum' ? { kind: 'symbol', name: String(initial) } : literal(initial);
+    return constantOfType(initial, type);
   };
   const values = new Map(net.data.map((declared) => [declared.name, first(declared)]));
   const paths = new Map<string, Path>([
