@@ -1,4 +1,5 @@
 // Writes a run down as a `possible` rule, so that a scenario becomes a test.
+import { isDocumentFlag } from '../../language/flow/workflow/model.js';
 import { applyTextEdits, type TextEdit } from '../../language/formats/source.js';
 import { verdictOf } from '../../language/net/codes.js';
 import { allOf, dataIn, datum, not } from '../../language/net/expression.js';
@@ -52,8 +53,7 @@ export async function scenarioOf(file: CheckedFile, process: string, run: Run): 
 /** The work of a run, with the values that were chosen for data on which some condition depends. */
 function ruleOf(net: Net, { initial, steps }: Run): Rule {
   const tested = new Set(net.transitions.flatMap(conditionsOf).flatMap(dataIn));
-  const isTold = ({ datum: name }: Assignment): boolean =>
-    tested.has(name) && net.data.some((it) => it.name === name && it.document === undefined);
+  const isTold = ({ datum: name }: Assignment): boolean => tested.has(name) && !isDocumentFlag(net, name);
   let given = initial.filter(({ datum: name }) => net.data.some((it) => it.name === name && it.given));
   const events: RuleEvent[] = [];
   for (const step of steps) {

@@ -1,4 +1,4 @@
-import { documentFlags } from '../../language/flow/workflow/model.js';
+import { isDocumentFlag } from '../../language/flow/workflow/model.js';
 import type { Code } from '../../language/net/codes.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Arc, Net } from '../../language/net/net.js';
@@ -27,9 +27,9 @@ function chosenBags(arcs: readonly Arc[], chosen: readonly number[] = []): Recor
 /** A finding's run as its reader sees it. That of a workflow, or of a diagram's rule, has its work only, and no flags for documents. */
 export function shownRun(net: Net, run: Run, code?: Code): Run {
   if (!net.workflow && !(code === 'broken-rule' && net.transitions.some(({ origin }) => origin))) return run;
-  const flags = new Set(documentFlags(net).values());
+
   const declared = (values: readonly Assignment[] = []): Assignment[] =>
-    values.filter(({ datum }) => !flags.has(datum));
+    values.filter(({ datum }) => !isDocumentFlag(net, datum));
   const named = new Set(net.rules?.flatMap(({ events }) => events).flatMap(({ transitions }) => transitions));
   const work = run.steps.filter(({ transition }) => {
     const origin = graphOf(net).transitions.get(transition)?.origin;

@@ -1,3 +1,4 @@
+import { isDocumentFlag } from '../../language/flow/workflow/model.js';
 import { cyclesAmong } from '../../language/net/components.js';
 import { dataIn, type Expr } from '../../language/net/expression.js';
 import { isNonlinear } from '../../language/net/firing/domains.js';
@@ -32,9 +33,7 @@ export function undecided(net: Net, reason: Undecided, budget: Budget): Finding 
 /** In a workflow a guard also tests documents, and routing has no name. */
 function sayExpression(net: Net, transition: Transition, expr: Expr): string {
   const step = net.workflow && outlineOf(net).stepOf(transition);
-  const isGuard = dataIn(expr).some((name) =>
-    net.data.some((datum) => datum.name === name && datum.document !== undefined),
-  );
+  const isGuard = dataIn(expr).some((name) => isDocumentFlag(net, name));
   if (step && (isGuard || !isWork(step)))
     return isWork(step) ? `the condition of ${sayStep(step)}` : sayTransitionIn(net, transition);
   return `${printExpr(expr)} in ${sayTransition(transition)}`;

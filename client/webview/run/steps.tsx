@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { isDocumentFlag } from '../../../language/flow/workflow/model.js';
 import type { Net } from '../../../language/net/net.js';
 import type { Step } from '../../../language/net/run.js';
 import { sayValues } from '../../../server/findings/wording.js';
@@ -18,9 +19,7 @@ interface ListedStepProps {
 /** The transition, the choices made in it, and the decisions that followed from it. */
 export function ListedStep({ net, display, steps: [step, ...following], previous, remark }: ListedStepProps): VNode {
   const { transition, actor } = step;
-  const isDocument = (datum: string): boolean =>
-    net.data.some(({ name, document }) => name === datum && document !== undefined);
-  const writes = (step.writes ?? []).filter(({ datum }) => !isDocument(datum));
+  const writes = (step.writes ?? []).filter(({ datum }) => !isDocumentFlag(net, datum));
   const details = [
     ...(actor === undefined || display.partyOf ? [] : [`by ${actor}`]),
     ...(writes.length > 0 ? [sayValues(net, writes)] : []),

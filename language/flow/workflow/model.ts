@@ -75,3 +75,9 @@ export const documentFlags = perNet(
   (net: Net): ReadonlyMap<string, string> =>
     new Map(net.data.flatMap(({ name, document }) => (document === undefined ? [] : [[document, name]]))),
 );
+
+const flagNames = perNet((net): ReadonlySet<string> => new Set(documentFlags(net).values()));
+
+export function isDocumentFlag(net: Net, datum: string): boolean {
+  return flagNames(net).has(datum);
+}

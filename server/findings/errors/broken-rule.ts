@@ -1,3 +1,4 @@
+import { isDocumentFlag } from '../../../language/flow/workflow/model.js';
 import { dataIn, partsOf, type Expr } from '../../../language/net/expression.js';
 import { replay } from '../../../language/net/firing/case.js';
 import type { Net, Transition } from '../../../language/net/net.js';
@@ -179,7 +180,7 @@ class Story {
     if (!decision) return;
     const { firing, anchor, condition, isAfterStep } = decision;
     this.keepValues(condition, firing.index + Number(isAfterStep === true), firing);
-    const isWritten = condition && dataIn(condition).every((datum) => !this.isDocument(datum));
+    const isWritten = condition && dataIn(condition).every((datum) => !isDocumentFlag(this.net, datum));
     this.note(noteAt(anchor, `${isWritten ? `when ${printExpr(condition)},` : 'here'} the case can ${way}`));
   }
 
@@ -193,16 +194,12 @@ class Story {
     const { run, graph } = this.history;
     const state = replay(this.net, { ...run, steps: run.steps.slice(0, steps) });
     for (const part of partsOf(condition)) {
-      if (part.kind === 'datum' && !this.isDocument(part.name) && !this.values.has(part.name))
+      if (part.kind === 'datum' && !isDocumentFlag(this.net, part.name) && !this.values.has(part.name))
         this.values.set(part.name, state.value(part.name));
       if (part.kind !== 'actor') continue;
       const step = part.of === undefined ? firing?.transition : graph.transition(part.of);
       const actor = part.of === undefined ? firing?.step.actor : state.lastActor(part.of);
       if (step && actor !== undefined && !this.actors.has(step)) this.actors.set(step, actor);
     }
-  }
-
-  private isDocument(datum: string): boolean {
-    return this.net.data.some(({ name, document }) => name === datum && document !== undefined);
   }
 }

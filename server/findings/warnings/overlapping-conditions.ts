@@ -1,11 +1,10 @@
-import { documentFlags } from '../../../language/flow/workflow/model.js';
+import { isDocumentFlag } from '../../../language/flow/workflow/model.js';
 import { covers } from '../../../language/net/bag.js';
 import { digraphOf } from '../../../language/net/digraph.js';
 import { allOf, dataIn, namesActor, not, type Expr } from '../../../language/net/expression.js';
 import type { Link } from '../../../language/net/graph.js';
 import type { Arc, Net, Transition } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
-import { perNet } from '../../../language/net/per-net.js';
 import type { Assignment } from '../../../language/net/run.js';
 import { sameData } from '../../../language/net/sharing.js';
 import type { Budget } from '../../analysis/budget.js';
@@ -67,14 +66,12 @@ export class Overlaps {
   }
 }
 
-const flagsOf = perNet((net) => new Set(documentFlags(net).values()));
-
 /** Conditions on the actor differ by who takes the work, which is no overlap. */
 function branchFrom(net: Net, place: string, transition: Transition): Branch | undefined {
   const arc = transition.in.find(({ when }) => when);
   if (arc?.place !== place || transition.unless.length > 0 || transition.approximation) return undefined;
   const when = allOf(transition.in.flatMap((input) => input.when ?? []));
-  const isFlag = (name: string): boolean => flagsOf(net).has(name);
+  const isFlag = (name: string): boolean => isDocumentFlag(net, name);
   const isMadeUp =
     net.workflow !== undefined && (transition.origin?.element.noun === 'event' || dataIn(when).some(isFlag));
   return namesActor(when) || isMadeUp ? undefined : { transition, arc, when };
