@@ -1,4 +1,5 @@
 // Finds and words the conditions that a finding depends on.
+import { writes } from '../../../language/net/access.js';
 import { allOf, dataIn, type Expr } from '../../../language/net/expression.js';
 import { graphOf, type Link } from '../../../language/net/graph.js';
 import type { ArcKind, Net, Transition } from '../../../language/net/net.js';
@@ -27,16 +28,15 @@ export function dataOf(guards: readonly Guard[]): string[] {
   return [...new Set(guards.flatMap(({ when }) => dataIn(when)))];
 }
 
-/** `PayOut needs amount < 1000`. */
 /** Those of the data that keep the literal that they start with. */
 export function neverWritten(net: Net, data: readonly string[]): string[] {
-  const isWritten = (name: string): boolean =>
-    net.transitions.some(({ writes }) => writes.some(({ datum }) => datum === name));
+  const isWritten = (name: string): boolean => net.transitions.some((transition) => writes(transition, name));
   return data.filter(
     (name) => net.data.some((datum) => datum.name === name && datum.initial !== undefined) && !isWritten(name),
   );
 }
 
+/** `PayOut needs amount < 1000`. */
 export function sayGuard({ transition, side, when }: Guard): string {
   const verb = side === 'in' ? 'needs' : side === 'out' ? 'goes this way when' : 'is held back when';
   return `${sayTransition(transition)} ${verb} ${printExpr(when)}`;

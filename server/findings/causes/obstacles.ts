@@ -1,3 +1,4 @@
+import { writes } from '../../../language/net/access.js';
 import { allOf, partsOf, type Expr } from '../../../language/net/expression.js';
 import type { Case } from '../../../language/net/firing/case.js';
 import type { Obstacle } from '../../../language/net/firing/obstacles.js';
@@ -27,9 +28,9 @@ export function sayObstacle(state: Case, transition: Transition, obstacle: Obsta
     }
     case 'ensures': {
       const ensured = allOf(transition.ensures);
-      const isWritten = (name: string): boolean => transition.writes.some(({ datum }) => datum === name);
+
       const fixedIn = (part: Expr): string[] =>
-        part.kind === 'datum' && (part.old || !isWritten(part.name)) ? [part.name] : [];
+        part.kind === 'datum' && (part.old || !writes(transition, part.name)) ? [part.name] : [];
       const fixed = partsOf(ensured).flatMap(fixedIn);
       return `cannot ensure ${printExpr(ensured)}${fixed.length > 0 ? ` when ${sayValuesOf({ state }, fixed)}` : ''}`;
     }

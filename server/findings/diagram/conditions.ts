@@ -1,5 +1,6 @@
 // The conditions of a diagram's flows, and a choice at which none holds.
 import { subjectOf } from '../../../language/net/absence.js';
+import { writes } from '../../../language/net/access.js';
 import { printExpr } from '../../../language/net/notation.js';
 import { sayElement } from '../../../language/net/origin.js';
 import { atArc, atWrite, MOST_RELATED, noteAt, type Cause } from '../cause.js';
@@ -25,7 +26,7 @@ export function noteCondition(guard: Guard, predicate: string): Related {
 export function noteSetters({ firings }: History, data: readonly string[]): Related[] {
   const distinct = new Map(data.map((datum) => [subjectOf(datum), datum]));
   return [...distinct].flatMap(([subject, datum]) => {
-    const setter = firings.findLast(({ transition }) => transition.writes.some((write) => write.datum === datum));
+    const setter = firings.findLast(({ transition }) => writes(transition, datum));
     return setter
       ? noteAt(atWrite(setter.transition, datum), `${sayStep(setter.transition)} sets ${sayName(subject)}`)
       : [];

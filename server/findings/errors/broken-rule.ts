@@ -1,4 +1,5 @@
 import { isDocumentFlag } from '../../../language/flow/workflow/model.js';
+import { writes } from '../../../language/net/access.js';
 import { dataIn, partsOf, type Expr } from '../../../language/net/expression.js';
 import { replay } from '../../../language/net/firing/case.js';
 import type { Net, Transition } from '../../../language/net/net.js';
@@ -111,13 +112,12 @@ class Story {
     const condition = this.rule.condition as Expr;
     this.keepValues(condition, history.firings.length);
     for (const datum of dataIn(condition)) {
-      const writes = (step: Transition): boolean => step.writes.some((write) => write.datum === datum);
-      const last = history.firings.findLast(({ transition }) => writes(transition));
+      const last = history.firings.findLast(({ transition }) => writes(transition, datum));
       if (last)
         this.note(
           noteAt(atWrite(last.transition, datum), `${sayTransition(last.transition)} writes ${sayName(datum)} last`),
         );
-      const writers = net.transitions.filter((step) => writes(step) && step !== last?.transition);
+      const writers = net.transitions.filter((step) => writes(step, datum) && step !== last?.transition);
       const decision = decisionAgainst(net, history.firings.slice(last?.index), writers);
       this.noteDecision(decision, `go past ${sayTransitions(writers, 'or')}, which would write ${sayName(datum)}`);
       if (last && !decision) this.noteWayTo(last);

@@ -1,3 +1,4 @@
+import { writes } from '../../../language/net/access.js';
 import { sharedNames, splitEnsures } from '../../../language/net/calls.js';
 import { dataIn, holds, partsOf, type Environment } from '../../../language/net/expression.js';
 import { replay } from '../../../language/net/firing/case.js';
@@ -54,8 +55,8 @@ export function unmetEnsures(caller: Net, call: Transition, callee: Net, run: Ru
     const assignments = named(old).map((datum) => ({ datum, value: after.value(datum, old) }));
     return sayValues(caller, assignments);
   };
-  const isWritten = (name: string): boolean => call.writes.some(({ datum }) => datum === name);
-  const leaves = named(false).some(isWritten)
+
+  const leaves = named(false).some((name) => writes(call, name))
     ? `${say(callee)} can finish with ${values(false)}`
     : named(false).length > 0
       ? `${say(callee)} does not change that, and a case can get there with ${values(false)}`

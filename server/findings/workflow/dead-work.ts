@@ -9,7 +9,7 @@ import type { Budget } from '../../analysis/budget.js';
 import { sideBudget, withinLimits } from '../../analysis/meter.js';
 import type { Decide } from '../../analysis/outcome.js';
 import { MOST_ERRORS, noteAt } from '../cause.js';
-import { noteWrites } from '../causes/conditions.js';
+import { neverWritten, noteWrites } from '../causes/conditions.js';
 import type { Finding, Related } from '../finding.js';
 import { runEnabling } from '../probe.js';
 import { History } from '../runs/history.js';
@@ -243,10 +243,7 @@ function neverReady(outline: Outline, work: OutlineStep): Omit<Reason, 'scope'> 
 }
 
 function sayUnwritten({ net }: Outline, data: readonly string[]): string {
-  const isFixed = (name: string): boolean =>
-    net.data.find((datum) => datum.name === name)?.initial !== undefined &&
-    net.transitions.every(({ writes }) => writes.every(({ datum }) => datum !== name));
-  const fixed = data.filter(isFixed);
+  const fixed = neverWritten(net, data);
   return fixed.length > 0 ? `, and nothing writes ${sayList(fixed.map(sayName), 'or')}` : '';
 }
 

@@ -1,4 +1,5 @@
 // The error for a thread that can never go on.
+import { writes } from '../../../language/net/access.js';
 import { covers, PLAIN, sizeOf, type Bag } from '../../../language/net/bag.js';
 import { allOf, conjunctsOf, holds, namesActor } from '../../../language/net/expression.js';
 import { environmentOf } from '../../../language/net/firing/data-step.js';
@@ -39,7 +40,7 @@ export function stuckThread(history: History, thread: Thread, way = likeliestWay
       ...others,
       ...noteValues(
         history,
-        dataInAll(transition.ensures).filter((name) => transition.writes.every(({ datum }) => datum !== name)),
+        dataInAll(transition.ensures).filter((name) => !writes(transition, name)),
       ),
     ],
   };

@@ -1,13 +1,6 @@
 // Copies of a workflow's net in which the known errors do not stop a case, so that a search finds the next one.
-import {
-  allOf,
-  binary,
-  conjunctsOf,
-  dataIn,
-  literal,
-  namesActor,
-  type Expr,
-} from '../../../language/net/expression.js';
+import { allOf, conjunctsOf, dataIn, namesActor, type Expr } from '../../../language/net/expression.js';
+import { inRange, typesOf } from '../../../language/net/firing/types.js';
 import { makeArc, makeNet, makeTransition, type Net, type Transition } from '../../../language/net/net.js';
 import type { Blockage } from './fault.js';
 import { around, choosesBranch, isInside, outlineOf } from './outline.js';
@@ -104,12 +97,10 @@ function withValuesAsWanted(transition: Transition): Transition {
 
 /** It waits where it would break a `requires` or a range. */
 function withoutFault(net: Net, transition: Transition): Transition {
-  const inRange = transition.writes.flatMap(({ datum, value }): Expr[] => {
-    const type = net.data.find(({ name }) => name === datum)?.type;
-    if (!value || type?.kind !== 'int' || !type.range) return [];
-    return [binary('>=', value, literal(type.range.min)), binary('<=', value, literal(type.range.max))];
-  });
-  const terms = [...transition.requires, ...inRange];
+  const ranges = transition.writes.flatMap(({ datum, value }) =>
+    value ? inRange(value, typesOf(net).get(datum)) : [],
+  );
+  const terms = [...transition.requires, ...ranges];
   return terms.length === 0 ? transition : withGuard(transition, [...guardOf(transition), ...terms], { requires: [] });
 }
 
