@@ -19,6 +19,11 @@ export interface Meeting {
 /** Each search goes through the whole run. */
 const MOST_SEARCHES = 8;
 
+/** The first few of these places that have got work twice. */
+export function filledTwice(history: History, places: readonly string[]): string[] {
+  return places.filter((place) => history.deliveredTo(place).length > 1).slice(0, MOST_SEARCHES);
+}
+
 export function meetingBefore(history: History, place: string): Meeting | undefined {
   const pair = concurrentDeliveries(history, place);
   return pair && meetingOf(history, pair);

@@ -5,7 +5,7 @@ import { sayElement } from '../../../language/net/origin.js';
 import type { Fault } from '../../analysis/outcome.js';
 import { atArc, atTransition, firstOf, minBy, MOST_RELATED, noteAt, type Cause } from '../cause.js';
 import { arcOf, pastOf, type Delivery, type Firing, type History } from '../runs/history.js';
-import { lastCommonStep, meetingBefore, type Meeting } from '../causes/meetings.js';
+import { filledTwice, lastCommonStep, meetingBefore, type Meeting } from '../causes/meetings.js';
 import { sayList, sentence } from '../wording.js';
 import {
   elementAt,
@@ -24,14 +24,10 @@ import {
 } from './elements.js';
 import type { ElementWait } from './waits.js';
 
-/** Each search goes through the whole run. */
-const MOST_SEARCHES = 8;
-
 /** The merge that let two threads through, where one of the places has got both. */
 export function unjoinedMerge(history: History, places: readonly string[]): Cause | undefined {
-  const twice = places.filter((place) => history.deliveredTo(place).length > 1).slice(0, MOST_SEARCHES);
   const meeting =
-    firstOf(twice, (place) => {
+    firstOf(filledTwice(history, places), (place) => {
       const found = meetingBefore(history, place);
       return found && !gathersSideThreads(history.net, found.second.place) ? found : undefined;
     }) ?? doubleDelivery(history, places);

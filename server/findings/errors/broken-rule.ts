@@ -1,7 +1,6 @@
 import { isDocumentFlag } from '../../../language/flow/workflow/model.js';
 import { writes } from '../../../language/net/access.js';
 import { dataIn, partsOf, type Expr } from '../../../language/net/expression.js';
-import { replay } from '../../../language/net/firing/case.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import type { Rule } from '../../../language/net/rule.js';
@@ -191,8 +190,8 @@ class Story {
   /** What a condition reads after a number of steps. `firing` is the step that `actor` means. */
   private keepValues(condition: Expr | undefined, steps: number, firing?: Firing): void {
     if (!condition) return;
-    const { run, graph } = this.history;
-    const state = replay(this.net, { ...run, steps: run.steps.slice(0, steps) });
+    const { graph } = this.history;
+    const state = this.history.stateAfter(steps);
     for (const part of partsOf(condition)) {
       if (part.kind === 'datum' && !isDocumentFlag(this.net, part.name) && !this.values.has(part.name))
         this.values.set(part.name, state.value(part.name));

@@ -1,5 +1,4 @@
 import { conjunctsOf, holds, namesActor, not } from '../../../language/net/expression.js';
-import { replay } from '../../../language/net/firing/case.js';
 import type { Place } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import { atArc, minBy, MOST_RELATED, type Cause } from '../cause.js';
@@ -58,7 +57,7 @@ export function gapInOutputs(history: History, firing: Firing): Cause | undefine
   const { net } = history;
   const guards = guardsOf(firing.transition, 'out').filter(({ arc }) => !isPool(net, arc.place));
   if (guards.length === 0 || firing.gave.some(({ place }) => !isPool(net, place))) return undefined;
-  const then = replay(net, { ...history.run, steps: history.run.steps.slice(0, firing.index + 1) });
+  const then = history.stateAfter(firing.index + 1);
   const values = dataOf(guards).map((datum) => ({ datum, value: then.value(datum) }));
   const problem = values.length > 0 ? `Nothing handles ${sayValues(net, values)}` : 'No way on is open';
   const ways = sayAnyOf(guards);

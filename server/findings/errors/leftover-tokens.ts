@@ -9,18 +9,22 @@ import { mismatchOf } from '../causes/mismatch.js';
 import { placesAfter } from '../paths.js';
 import { takingPorts } from '../causes/ports.js';
 import { arcOf, pastOf, type Delivery, type Firing, type History } from '../runs/history.js';
-import { concurrentDeliveries, lastCommonStep, meetingOf, sinceSplit, type Pair } from '../causes/meetings.js';
+import {
+  concurrentDeliveries,
+  filledTwice,
+  lastCommonStep,
+  meetingOf,
+  sinceSplit,
+  type Pair,
+} from '../causes/meetings.js';
 import { noteArrival } from '../causes/starvation.js';
 import { tokenConflict } from './token-conflict.js';
 import type { Wait } from '../causes/waiting.js';
 import { sayPlace, sayPlaceIn, sayTransition, sentence } from '../wording.js';
 
-/** Each search goes through the whole run. */
-const MOST_SEARCHES = 8;
-
 /** What is wrong where some of these places have got work twice. */
 export function* doubleDeliveriesIn(history: History, places: readonly string[]): Generator<Cause, undefined> {
-  for (const place of places.filter((name) => history.deliveredTo(name).length > 1).slice(0, MOST_SEARCHES)) {
+  for (const place of filledTwice(history, places)) {
     const pair = concurrentDeliveries(history, place);
     const cause = pair && mergedUnjoined(history, pair);
     if (cause) yield cause;

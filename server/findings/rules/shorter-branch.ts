@@ -1,4 +1,4 @@
-import { replay } from '../../../language/net/firing/case.js';
+import type { Case } from '../../../language/net/firing/case.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import type { Run, Step } from '../../../language/net/run.js';
@@ -38,14 +38,13 @@ export function withShorterBranch(history: History, firing: Firing): Run | undef
       way.map(({ name }) => ({ transition: name })),
     );
     if (work >= workIn(net, run.steps.slice(firing.index, joined.index + 1))) continue;
-    const steps = stepsAlong(net, { ...run, steps: run.steps.slice(0, firing.index) }, way);
+    const steps = stepsAlong(history.stateAfter(firing.index), way);
     if (steps) return { ...run, steps: run.steps.toSpliced(firing.index, 0, ...steps) };
   }
   return undefined;
 }
 
-function stepsAlong(net: Net, before: Run, way: readonly Transition[]): Step[] | undefined {
-  const state = replay(net, before);
+function stepsAlong(state: Case, way: readonly Transition[]): Step[] | undefined {
   const steps: Step[] = [];
   for (const { name } of way) {
     const step = state.steps(name, 1).at(0);

@@ -1,5 +1,5 @@
 import { bagOf, countIn, minus, sameBag, type Bag } from '../../../language/net/bag.js';
-import { Case } from '../../../language/net/firing/case.js';
+import { Case, replay } from '../../../language/net/firing/case.js';
 import { graphOf, type Graph, type Link } from '../../../language/net/graph.js';
 import { appended, NONE } from '../../../language/net/collections.js';
 import { initialBag, type Net, type Transition } from '../../../language/net/net.js';
@@ -56,6 +56,11 @@ export class History {
 
   lastFiringOf(transition: Transition): Firing | undefined {
     return this.latest.get(transition);
+  }
+
+  /** Where the run is after so many steps. It replays them. */
+  stateAfter(steps: number): Case {
+    return replay(this.net, { ...this.run, steps: this.run.steps.slice(0, steps) });
   }
 
   private record(step: Step): void {

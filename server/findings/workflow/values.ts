@@ -1,6 +1,5 @@
 // How the data that a message names came by their values.
 import { dataIn, type Expr } from '../../../language/net/expression.js';
-import { replay } from '../../../language/net/firing/case.js';
 import { printExpr } from '../../../language/net/notation.js';
 import { MOST_RELATED, noteAt } from '../cause.js';
 import { noteWrites, sayValuesOf } from '../causes/conditions.js';
@@ -13,9 +12,9 @@ export function dataInAll(conditions: readonly Expr[]): string[] {
 }
 
 /** `with damage = 100 `, as the values were just before a firing. Empty without data. */
-export function sayValuesBefore({ net, run }: History, { index }: Firing, data: readonly string[]): string {
+export function sayValuesBefore(history: History, { index }: Firing, data: readonly string[]): string {
   if (data.length === 0) return '';
-  return `with ${sayValuesOf({ state: replay(net, { ...run, steps: run.steps.slice(0, index) }) }, data)} `;
+  return `with ${sayValuesOf({ state: history.stateAfter(index) }, data)} `;
 }
 
 /** The last writes of these data, and the tests of them that the case has met since. */
