@@ -18,10 +18,10 @@ import { Meter, sizeOfNet, TooMuchWork } from '../analysis/meter.js';
 import type { Decide } from '../analysis/outcome.js';
 import { withGuard } from '../analysis/probes.js';
 import { asWritten, avoidsGaps, everyStep, satisfiesEnsures, isStuckAtFailingCall } from '../findings/after-calls.js';
+import { atCall } from '../findings/cause.js';
 import { diagnose } from '../findings/diagnose.js';
 import { unmetEnsures } from '../findings/errors/unmet-requirement.js';
 import {
-  atCall,
   missingStartToken,
   searchRunToCall,
   undecidedAtCall,

@@ -9,7 +9,7 @@ import type { Net, Transition } from '../../language/net/net.js';
 import type { Run, Step } from '../../language/net/run.js';
 import { withoutClaims } from '../analysis/calls/step.js';
 import { withTransitions, type PartialSummary } from '../analysis/calls/summaries.js';
-import { atCall } from './errors/unsound-subprocess.js';
+import { atCall } from './cause.js';
 import type { Finding } from './finding.js';
 
 export function everyStep(net: Net, run: Run, isAllowed: (step: Step, state: Case) => boolean): boolean {

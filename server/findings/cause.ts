@@ -16,6 +16,10 @@ export function atTransition({ name }: Transition): Anchor {
   return { kind: 'transition', transition: name };
 }
 
+export function atCall({ name }: Pick<Transition, 'name'>): Anchor {
+  return { kind: 'transition', transition: name, part: 'calls' };
+}
+
 export function atDeclaration(name: string): Anchor {
   return { kind: 'declaration', name };
 }

@@ -42,12 +42,12 @@ export function borrowersOf(pool: Place, model: Model, budget: Budget): Borrower
     });
 }
 
-function borrowingsIn({ states, inlined }: CaseGraph, { all }: Resources, key: string): Borrowing[] {
+function borrowingsIn(graph: CaseGraph, { all }: Resources, key: string): Borrowing[] {
   const wanted = [...all.keys()].filter((resource) => poolKey(all[resource].pool) === key);
   const found = new Map<string, Borrowing>();
-  for (const { holds, leaving, impossible } of states) {
+  for (const { holds, leaving, impossible } of graph.states) {
     for (const { edge, peak } of [...leaving, ...impossible]) {
-      const site = edge.move && inlined.sites.get(edge.move.transition.definition.name);
+      const site = graph.siteOf(edge);
       if (!site || wanted.every((resource) => peak[resource] === holds[resource])) continue;
       const { holding } = cached(found, JSON.stringify(site), () => ({ site, holding: new Set<Place>() }));
       for (const resource of present(holds)) holding.add(all[resource].pool);

@@ -7,7 +7,7 @@ import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Place } from '../../../language/net/net.js';
 import type { Budget } from '../budget.js';
 import { StateSpace, type Edge } from '../states/space.js';
-import type { InlinedNet } from './inline-calls.js';
+import { type InlinedNet, type Site } from './inline-calls.js';
 import { add, fitsIn, type Amounts, type Resources } from './resources.js';
 import { contradictsItself, withoutData } from './without-data.js';
 
@@ -83,6 +83,11 @@ export class CaseGraph {
       if (this.states.length > mostStates) throw new TooManyStates();
       if (!this.overdrawn) this.expand(state);
     }
+  }
+
+  /** The transition as written. A case split and a return from a call have none. */
+  siteOf({ move }: Edge): Site | undefined {
+    return move && this.inlined.sites.get(move.transition.definition.name);
   }
 
   private addState(holds: Amounts): CaseState {

@@ -81,7 +81,7 @@ export function describeDeadlock(
     const waits = new Map<string, Loan>();
     for (const { holds, leaving, impossible } of reachAlone(last, available, budget)) {
       for (const { edge, peak } of [...leaving, ...impossible]) {
-        const site = edge.move && last.graph.inlined.sites.get(edge.move.transition.definition.name);
+        const site = last.graph.siteOf(edge);
         for (const resource of site ? present(add(peak, available, -1)) : []) {
           const loan = site && { ...resources.all[resource], count: peak[resource] - holds[resource], site };
           if (loan) cached(waits, JSON.stringify([resource, site]), () => loan);
@@ -118,7 +118,7 @@ export function describeDeadlock(
 }
 
 function siteOf({ edge, from }: CaseEdge): Site | undefined {
-  return edge.move && from.graph.inlined.sites.get(edge.move.transition.definition.name);
+  return from.graph.siteOf(edge);
 }
 
 export function stepsOf(
@@ -182,10 +182,15 @@ export function processesIn({ cohorts, others }: PoolDeadlock): string[] {
   return [...new Set([...cohorts, ...others].map(({ process }) => process))];
 }
 
+/** The number of the first case of a cohort. */
+export function firstCaseOf(cohorts: readonly Cohort[], cohort: number): number {
+  return cohorts.slice(0, cohort).reduce((sum, { count }) => sum + count, 1);
+}
+
 /** The steps of the run in their order, each with the number of its case. */
 export function* stepsInTurn({ cohorts, turns }: PoolDeadlock): Generator<CaseStep & { readonly case: number }> {
   for (const { cohort, from, to } of turns) {
-    const first = cohorts.slice(0, cohort).reduce((sum, { count }) => sum + count, 1);
+    const first = firstCaseOf(cohorts, cohort);
     for (let number = first; number < first + cohorts[cohort].count; number++) {
       for (const step of cohorts[cohort].steps.slice(from, to)) yield { ...step, case: number };
     }

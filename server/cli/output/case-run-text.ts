@@ -1,7 +1,7 @@
 import { lookUp } from '../../../language/net/collections.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Model } from '../../../language/net/net.js';
-import type { CaseStep, PoolDeadlock } from '../../analysis/pools/deadlock.js';
+import { firstCaseOf, type CaseStep, type PoolDeadlock } from '../../analysis/pools/deadlock.js';
 import { shownStep } from '../../check/case-trace.js';
 import { say, sayCount, sayTransition, sayValues } from '../../findings/wording.js';
 
@@ -27,7 +27,7 @@ export function caseRunLines({ cohorts, turns }: PoolDeadlock, model: Model): st
     if (work.length === 0) return [];
     if (work.length > 2 * STEPS_AT_EACH_END + 1)
       work.splice(STEPS_AT_EACH_END, work.length - 2 * STEPS_AT_EACH_END, '…');
-    const first = cohorts.slice(0, index).reduce((sum, each) => sum + each.count, 1);
+    const first = firstCaseOf(cohorts, index);
     const who = count === 1 ? `case ${first}` : `cases ${first} ${count === 2 ? 'and' : 'to'} ${first + count - 1}`;
     const net = lookUp(nets, process);
     const values = initial.length > 0 && !told.has(index) ? `, with ${sayValues(net, initial)}` : '';

@@ -5,6 +5,7 @@ import { listsBy } from '../../../language/net/collections.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Cohort, Held, Loan, PoolDeadlock } from '../../analysis/pools/deadlock.js';
 import type { Site } from '../../analysis/pools/inline-calls.js';
+import { atCall } from '../cause.js';
 import type { Finding, Related } from '../finding.js';
 import { say, sayClauses, sayList, sayName, sayPlace, sayTransition } from '../wording.js';
 
@@ -27,7 +28,7 @@ export function poolDeadlock(deadlock: PoolDeadlock, process: string, calls: Cal
     };
     if (under === undefined) return [waiting];
     return [
-      { message: `calls ${say(calls.net(where))}${holding}`, anchor: atCall(under), process: cohort.process },
+      { message: `calls ${say(calls.net(where))}${holding}`, anchor: atCall({ name: under }), process: cohort.process },
       waiting,
     ];
   });
@@ -35,7 +36,7 @@ export function poolDeadlock(deadlock: PoolDeadlock, process: string, calls: Cal
     ? { kind: 'process' }
     : own.loan.site.under === undefined
       ? atLoan(own.loan)
-      : atCall(own.loan.site.under);
+      : atCall({ name: own.loan.site.under });
   const placeOf = (note: Pick<Related, 'anchor' | 'process'>): string => JSON.stringify([note.process, note.anchor]);
   const related = listsBy(notes, placeOf)
     .entries()
@@ -47,10 +48,6 @@ export function poolDeadlock(deadlock: PoolDeadlock, process: string, calls: Cal
 
 function atLoan({ site, pool }: Loan): Anchor {
   return { kind: 'arc', transition: site.transition, arc: 'in', place: pool.name };
-}
-
-function atCall(transition: string): Anchor {
-  return { kind: 'transition', transition, part: 'calls' };
 }
 
 export function sayDeadlock({ cases, cohorts }: PoolDeadlock, calls: CallGraph): string {

@@ -1,8 +1,8 @@
 import { callsOf, type CallGraph } from '../../../language/net/calls.js';
 import type { Net } from '../../../language/net/net.js';
+import { atCall } from '../cause.js';
 import type { Finding } from '../finding.js';
 import { say, sayTransition, sentence } from '../wording.js';
-import { atCall } from './unsound-subprocess.js';
 
 /** One error for each call that leads back to the process that makes it. */
 export function recursiveCalls(net: Net, calls: CallGraph): Finding[] {

@@ -6,6 +6,7 @@ import type { Budget } from '../../analysis/budget.js';
 import { findEnablingRun, type WhyUnknown, type EnablingRun } from '../../analysis/calls/enabling.js';
 import { withoutClaims } from '../../analysis/calls/step.js';
 import type { Decide } from '../../analysis/outcome.js';
+import { atCall } from '../cause.js';
 import type { Finding } from '../finding.js';
 import { undecided, undecidedBecause } from '../undecided.js';
 import { say, sayName, sayTransition, sayValues, sentence } from '../wording.js';
@@ -22,10 +23,6 @@ export interface Call {
 }
 
 const ADVICE = ' Keep such values from the call with a condition.';
-
-export function atCall({ name }: Transition): Finding['anchor'] {
-  return { kind: 'transition', transition: name, part: 'calls' };
-}
 
 /** A run to where the call, or a variant of it, can fire. */
 export function searchRunToCall({ caller, call, decide, budget }: Call, variant = call): EnablingRun {
