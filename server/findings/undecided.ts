@@ -7,6 +7,7 @@ import type { Net, Transition } from '../../language/net/net.js';
 import { printExpr } from '../../language/net/notation.js';
 import type { Budget, SearchLimits } from '../analysis/budget.js';
 import type { Undecided } from '../analysis/outcome.js';
+import { atCall } from './cause.js';
 import type { Finding, Related } from './finding.js';
 import { stepsBefore } from './paths.js';
 import { say, sayName, sayTransition } from './wording.js';
@@ -63,7 +64,7 @@ function followsALoop(net: Net, transition: Transition): boolean {
 
 export function undecidedCall(net: Net, call: Transition, callee: Net, calleeIs: 'invalid' | 'unknown'): Finding {
   const state = calleeIs === 'invalid' ? 'has an error that keeps it from being checked' : 'could not be decided';
-  const anchor = { kind: 'transition', transition: call.name, part: 'calls' } as const;
+  const anchor = atCall(call);
   const cause = `${sayTransition(call)} calls ${say(callee)}, which ${state}.`;
   return undecidedBecause(net, cause, [{ message: `the call of ${say(callee)}`, anchor }]);
 }

@@ -38,7 +38,8 @@ export function resolveCallees(diagrams: readonly Read[]): (pool: string) => str
   const next = ({ calls }: Process): Process[] => calls.flatMap(calleesOf);
   const cycles = cyclesAmong(processes, next);
   for (const caller of processes) for (const callee of next(caller)) callee.pool.isCalled ||= callee !== caller;
-  reportEndlessRecursion([...cycles.keys()], byId, cycles);
+  const recursive = processes.filter((process) => cycles.has(process));
+  reportEndlessRecursion(recursive, byId, cycles);
 
   const outcomes = new Map<Process, Outcomes>();
   const outcomesOfCallee = (callee: Process): Outcomes => cached(outcomes, callee, () => outcomesOf(callee.pool));
