@@ -4,7 +4,17 @@ import { distinctBy } from '../../../net/collections.js';
 import { makePlace, type Place } from '../../../net/net.js';
 import { printName } from '../../../net/notation.js';
 import { quote } from '../../../syntax/quoting.js';
-import { enclosing, fileOf, kindOf, placesIn, spanOf, spanOfKeyword, type Declared } from '../../../tree.js';
+import {
+  arcsIn,
+  enclosing,
+  fileOf,
+  kindOf,
+  placesIn,
+  spanOf,
+  spanOfKeyword,
+  transitionsIn,
+  type Declared,
+} from '../../../tree.js';
 import type { ReferenceUse } from '../../../uses.js';
 import type { TextFix } from '../../source.js';
 import { addPlaces } from '../edit/places.js';
@@ -65,11 +75,13 @@ function guessPlaces(name: string, uses: readonly ReferenceUse[], process: ast.P
   const isOnlyOn = (side: string): boolean =>
     arcs.filter(({ $container }) => $container.kind === side).length === uses.length;
   const kind = isOnlyOn('in') ? 'start' : isOnlyOn('out') ? 'end' : undefined;
-  const isTaken = placesIn(process).some(({ $container }) => $container.kind === kind);
-  if (!kind || (kind === 'start' && isTaken)) return [makePlace(name)];
+  const declared = placesIn(process).filter(({ $container }) => $container.kind === kind);
+  const given = new Set(transitionsIn(process).flatMap((it) => arcsIn(it, 'out').map(({ place }) => place?.$refText)));
+  // There is one start, and no call for another end while one is not reached.
+  if (!kind || declared.some((place) => kind === 'start' || !given.has(place.name))) return [makePlace(name)];
   const bag = arcs[0].bags.at(0);
   const outer = makePlace(name, kind, bag && { bag: bagAsWritten(bag) });
-  return isTaken ? [makePlace(name), outer] : [outer, makePlace(name)];
+  return declared.length > 0 ? [makePlace(name), outer] : [outer, makePlace(name)];
 }
 
 function guessDeclarations(name: string, uses: readonly ReferenceUse[]): (readonly [keyword: string, type: string])[] {
