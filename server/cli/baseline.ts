@@ -60,7 +60,11 @@ function nameAt(anchor: Anchor): string | undefined {
   return 'place' in anchor ? anchor.place : 'name' in anchor ? anchor.name : undefined;
 }
 
-function subjectOf({ input, source }: Findings, { span, process, finding }: Located): Pick<Entry, 'element' | 'name'> {
+/** What a finding is about, without its position. */
+export function subjectOf(
+  { input, source }: Findings,
+  { span, process, finding }: Located,
+): Pick<Entry, 'element' | 'name'> {
   const element = source.elementAt?.(span);
   if (element !== undefined) return { element };
   const net = source.model.nets.find(({ id }) => id === process);

@@ -1,5 +1,4 @@
-import { isAbsolute, join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { isAbsolute } from 'node:path';
 import { URI } from 'langium';
 import { DiagnosticSeverity, DiagnosticTag, type Diagnostic, type Location } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -7,9 +6,8 @@ import type { OtherFile, Span } from '../../language/formats/source.js';
 import { isWarning, type Code } from '../../language/net/codes.js';
 import { cached } from '../../language/net/collections.js';
 import { concerns, type Located } from '../check/locate.js';
+import { addressOfCode } from '../manual.js';
 import type { Revision } from './revision.js';
-
-const FINDINGS_PAGE = pathToFileURL(join(__dirname, '../docs/findings.md')).href;
 
 const SEVERITIES = new Map<string | undefined, DiagnosticSeverity | 'off'>([
   ['error', DiagnosticSeverity.Error],
@@ -39,7 +37,7 @@ export function diagnosticOf(finding: Located, revision: Revision): Diagnostic |
   return {
     source: 'wfn',
     code,
-    codeDescription: { href: `${FINDINGS_PAGE}#${code}` },
+    codeDescription: { href: addressOfCode(code) },
     severity,
     message,
     range: revision.rangeOf(span),

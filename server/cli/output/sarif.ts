@@ -1,13 +1,17 @@
+import { createHash } from 'node:crypto';
 import { isAbsolute, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
 import { sayFix } from '../../../language/formats/source.js';
-import { CODES, type Code } from '../../../language/net/codes.js';
+import type { Code } from '../../../language/net/codes.js';
 import { version } from '../../../package.json';
 import { subjectsOf, type CheckedFile } from '../../check/checked-file.js';
 import type { FileReport, FindingReport, Position, Region, TraceStep } from '../../check/report-types.js';
 import { locationOf } from '../../check/locate.js';
 import { positionsIn } from '../../check/report.js';
+import { README } from '../../manual.js';
+import { subjectOf } from '../baseline.js';
+import { sarifRules } from './sarif-rules.js';
 
 /** In a SARIF message, brackets make a link and braces a placeholder. */
 function message(text: string): Sarif.Message {
@@ -29,6 +33,21 @@ function stepText({ transition, actor, writes = {} }: TraceStep): string {
     (actor === undefined ? '' : ` by ${actor}`) +
     (written.length > 0 ? `, writing ${written.join(', ')}` : '')
   );
+}
+
+/** Findings are told apart as in a baseline, and those that it would count together by their order. */
+function fingerprintsOf(file: CheckedFile): string[] {
+  const counts = new Map<string, number>();
+  return file.findings.map((located) => {
+    const { element, name } = subjectOf(file, located);
+    const hash = createHash('sha256')
+      .update(JSON.stringify([located.code, element, name]))
+      .digest('hex')
+      .slice(0, 16);
+    const count = (counts.get(hash) ?? 0) + 1;
+    counts.set(hash, count);
+    return `${hash}:${count}`;
+  });
 }
 
 export function sarifResults(file: CheckedFile, report: FileReport): Sarif.Result[] {
@@ -53,11 +72,14 @@ export function sarifResults(file: CheckedFile, report: FileReport): Sarif.Resul
     }));
     return { threadFlows: [{ locations }] };
   };
-  return report.findings.map((finding) => ({
+  const fingerprints = fingerprintsOf(file);
+  return report.findings.map((finding, index) => ({
     ruleId: finding.code,
     level: finding.severity,
     message: message(finding.message),
     locations: [location(finding)],
+    // GitHub reads no other key.
+    partialFingerprints: { primaryLocationLineHash: fingerprints[index] },
     ...(finding.baselined && { baselineState: 'unchanged', suppressions: [{ kind: 'external' }] }),
     relatedLocations: finding.related.map((other, id) => ({ id, ...location(other, other.message) })),
     ...(finding.trace && { codeFlows: [flowOf(finding, finding.trace)] }),
@@ -76,15 +98,10 @@ export function sarifLog(
   reports: readonly FileReport[],
   failures: readonly string[],
 ): Sarif.Log {
-  const rules = [...new Set(results.map(({ ruleId }) => ruleId as Code))].map((id) => ({
-    id,
-    shortDescription: { text: CODES[id].summary },
-    help: { text: `See the section ${id} of docs/findings.md in the wfn package.` },
-    defaultConfiguration: { level: CODES[id].severity },
-  }));
+  const rules = sarifRules([...new Set(results.map(({ ruleId }) => ruleId as Code))]);
   const toolExecutionNotifications = failures.map((text) => ({ level: 'error' as const, message: message(text) }));
   const run: Sarif.Run = {
-    tool: { driver: { name: 'wfn', version, rules } },
+    tool: { driver: { name: 'wfn', version, informationUri: README.href, rules } },
     invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications }],
     artifacts: reports.map(({ path, verdict, processes }) => ({
       location: artifactOf(path),

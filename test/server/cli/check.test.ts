@@ -1,9 +1,12 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { CODES, type Code } from '../../../language/net/codes.js';
+import { sarifRules } from '../../../server/cli/output/sarif-rules.js';
 import { WFN, wfn } from '../../support/command.js';
 import { temporaryFolder } from '../../support/folder.js';
 import { readTable } from '../../support/shared.js';
@@ -171,6 +174,33 @@ test('SARIF is valid against the 2.1.0 schema, with code flows and fixes', () =>
   ]);
   expect(named.message.text).not.toMatch(/[^\\]\[/);
   expect(log.runs[0].artifacts.at(-1).location.uri).toBe(`${encodeURIComponent('流程 一')}/net.xml`);
+});
+
+test('SARIF describes each code by its section of the manual, within the lengths that GitHub takes', () => {
+  const rules = sarifRules(Object.keys(CODES) as Code[], pathToFileURL('docs/findings.md'));
+  for (const { id, fullDescription, help } of rules) {
+    expect(fullDescription!.text, id).toMatch(/^[^\n]{30,1000}\.$/);
+    expect(help!.markdown, id).toMatch(/Wrong:\n\n```\w+\n[^]*Right:\n\n```\w+\n/);
+    expect(help!.text, id).not.toMatch(/```|\]\(/);
+  }
+  const [withoutManual] = sarifRules(['deadlock'], pathToFileURL('docs/missing.md'));
+  expect(withoutManual.fullDescription).toEqual({ text: 'A case stops before its end.' });
+});
+
+test('SARIF points at the installed manual, and its fingerprints stay when lines move', () => {
+  const text = `${caseText('modify-plan-wrong-role')}\nprocess Q { start i  end o  task T { in i  out o  requires 1  requires 1 } }`;
+  const runOf = (content: string) => {
+    const options = { cwd: temporaryFolder({ 'a.wfn': content }) };
+    return JSON.parse(wfn(['check', 'a.wfn', '--no-fixes', '--format', 'sarif'], options).stdout).runs[0];
+  };
+  const [before, after] = [text, `// New\n\n${text.replaceAll('\n', '\n\n  ')}`].map(runOf);
+  const fingerprints = ({ results }) => results.map((result) => result.partialFingerprints.primaryLocationLineHash);
+  expect(new Set(fingerprints(before)).size).toBe(before.results.length);
+  expect(fingerprints(before)).toContainEqual(expect.stringMatching(/^\w{16}:2$/));
+  expect(fingerprints(after)).toEqual(fingerprints(before));
+  const { informationUri, rules } = before.tool.driver;
+  expect([informationUri, rules[0].helpUri].map((uri) => existsSync(new URL(uri)))).toEqual([true, true]);
+  expect(rules[0].help.markdown).toContain('Wrong:');
 });
 
 describe.skipIf(process.platform === 'win32')('ends quietly', () => {
