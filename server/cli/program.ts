@@ -82,7 +82,8 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
         .choices(['wfn', 'net', 'pnml', 'bpmn', 'cspm', 'svg', 'dot'])
         .makeOptionMandatory(),
     )
-    .option('-o, --output <file>', 'save it instead');
+    .option('-o, --output <file>', 'save it instead')
+    .option('--no-extensions', 'write PNML that is valid ISO/IEC 15909-2, without what ProM adds');
   withAnalysisFlags(convert).action(async (path, flags) =>
     finish(await (await import('./commands/show.js')).showView(flags.to, path, flags)),
   );

@@ -2,12 +2,12 @@ import type { Source } from '../../language/formats/source.js';
 import { CallGraph, resolveCalls } from '../../language/net/calls.js';
 import type { Net } from '../../language/net/net.js';
 import { isSubjectOfFile } from '../../language/net/rule.js';
-import { LimitReached, type Budget } from '../analysis/budget.js';
+import { LimitReached } from '../analysis/budget.js';
 import { sayLeftOutOfCsp, summariesOf, withCallsAsSteps } from '../check/calls-as-steps.js';
 import { notAWorkflowNet } from '../findings/errors/not-a-workflow-net.js';
 import { sayLimit } from '../findings/undecided.js';
 import { say } from '../findings/wording.js';
-import { CannotShow, type ViewResult, type View, type ViewFormat } from './view.js';
+import { CannotShow, type ViewResult, type View, type ViewRequest } from './view.js';
 
 /** Each is loaded when it is asked for, so that `wfn check` starts without them. */
 const VIEWS = {
@@ -31,16 +31,14 @@ const NEED_A_WORKFLOW_NET: readonly ViewName[] = ['reduce', 'csp', 'cspm'];
 const RUN_THE_NET: readonly ViewName[] = ['reduce', 'states', 'siphons', 'csp', 'cspm'];
 const SHOW_A_WHOLE_FILE: readonly ViewName[] = ['wfn', 'net', 'pnml', 'bpmn'];
 
-export interface ShowOptions {
+export interface ShowOptions extends Pick<ViewRequest, 'format' | 'budget' | 'extensions'> {
   /** The id of a process. Without it, the whole file or its first process. */
   readonly process?: string;
-  readonly format: ViewFormat;
-  readonly budget: Budget;
 }
 
 /** Throws CannotShow. */
 export async function show(view: ViewName, model: Source['model'], options: ShowOptions): Promise<ViewResult> {
-  const { process, format, budget } = options;
+  const { process, format, budget, extensions } = options;
   const resolved = resolveCalls(model);
   const own = resolved.nets.filter(isSubjectOfFile);
   const chosen = process !== undefined;
@@ -56,7 +54,7 @@ export async function show(view: ViewName, model: Source['model'], options: Show
     const asRun = RUN_THE_NET.includes(view)
       ? withCallsAsSteps(net, summariesOf(new CallGraph(resolved)), budget)
       : { net, inexact: [] };
-    const shown = await (await VIEWS[view]())({ model, net: asRun.net, chosen, format, budget });
+    const shown = await (await VIEWS[view]())({ model, net: asRun.net, chosen, format, budget, extensions });
     const leftOut = view === 'csp' || view === 'cspm' ? sayLeftOutOfCsp(net, model) : [];
     const status = shown.status === 'ok' && asRun.inexact.length > 0 ? 'incomplete' : shown.status;
     return { ...shown, status, notes: [...others, ...asRun.inexact, ...leftOut, ...(shown.notes ?? [])] };

@@ -15,11 +15,12 @@ const STRETCH = 1.3;
 
 export const pnmlView: View = (request) => {
   const { model, status, notes } = convertible(request);
-  const { text, keeps } = writePnml(model, layoutOf);
+  const { extensions = true } = request;
+  const { text, keeps } = writePnml(model, layoutOf, extensions);
   return {
     output: [text],
     status,
-    notes: [...notes, ...(keeps ? keptNote(model.nets) : []), ...toolNotes(model.nets)],
+    notes: [...notes, ...(keeps ? keptNote(model.nets, extensions) : []), ...(extensions ? toolNotes(model.nets) : [])],
   };
 };
 
@@ -38,11 +39,14 @@ function layoutOf(net: Net): PnmlLayout {
   };
 }
 
-function keptNote(nets: readonly Net[]): string[] {
-  const losses = lossesOf(nets);
+function keptNote(nets: readonly Net[], extensions: boolean): string[] {
+  const losses = lossesOf(nets, extensions);
+  const pnml = extensions ? 'PNML' : 'PNML without extensions';
   const kept = 'The processes are also kept whole in a tool-specific element, which wfn reads back.';
-  if (losses.length === 0) return [`PNML cannot hold every name, label and declaration. ${kept}`];
-  return [`PNML cannot hold ${sayList(losses, 'or')}, so other tools see a net that may behave differently. ${kept}`];
+  if (losses.length === 0) return [`${pnml} cannot hold every name, label and declaration. ${kept}`];
+  return [
+    `${pnml} cannot hold ${sayList(losses, 'or')}, so other tools see a net that may behave differently. ${kept}`,
+  ];
 }
 
 function toolNotes(nets: readonly Net[]): string[] {

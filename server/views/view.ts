@@ -11,6 +11,8 @@ export interface ViewRequest {
   readonly chosen: boolean;
   readonly format: ViewFormat;
   readonly budget: Budget;
+  /** False leaves out of PNML what ISO's grammar does not allow. */
+  readonly extensions?: boolean;
 }
 
 export interface ViewResult {

@@ -1,3 +1,4 @@
+import { DEFAULT_INPUT_LIMITS } from '../../net/limits.js';
 import type { Net } from '../../net/net.js';
 import { unreadable, type Files, type Input, type Problem, type Reader, type Source } from '../source.js';
 import type { XmlElement } from '../xml/element.js';
@@ -24,7 +25,10 @@ export const readPnml: Reader = async (input) => {
 
   const kept = plain.length > 0 ? toolPart(plain[0].drawing.element, KEPT.tool) : undefined;
   const processes = kept?.child(KEPT.child);
-  if (processes && processes.attributes.fingerprint === fingerprintOf(plain, processes.text)) {
+  // The limit decides whether a deep guard is read, and the writer took its fingerprint under the default.
+  const { nesting } = DEFAULT_INPUT_LIMITS;
+  const asWritten = (): ReadNet[] => (input.limits.nesting === nesting ? plain : readNets(root, nesting));
+  if (processes && processes.attributes.fingerprint === fingerprintOf(asWritten(), processes.text)) {
     return readKept(processes, plain, input);
   }
   if (kept) problems.push({ code: 'approximated-import', message: STALE, span: kept.tag, process: nets[0].id });

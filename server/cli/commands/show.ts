@@ -4,7 +4,7 @@ import { subjectsOf } from '../../check/checked-file.js';
 import { Workspace } from '../../check/workspace.js';
 import { show, type ViewName } from '../../views/index.js';
 import { CannotShow, type ViewFormat } from '../../views/view.js';
-import { EXIT, type ExitStatus } from '../exit.js';
+import { EXIT, UsageError, type ExitStatus } from '../exit.js';
 import { isSameFile, noSuchProcess, open, save } from '../files.js';
 import type { AnalysisFlags } from '../options.js';
 import { printFindings } from '../output/problems.js';
@@ -14,12 +14,15 @@ import { print, printNote } from '../output/terminal.js';
 interface Flags extends AnalysisFlags {
   readonly format?: ViewFormat;
   readonly output?: string;
+  readonly extensions?: boolean;
 }
 
 const STATUS = { ok: EXIT.ok, failed: EXIT.faulty, incomplete: EXIT.unknown };
 
 /** The commands that print a view of one file. */
 export async function showView(view: ViewName, path: string, flags: Flags): Promise<ExitStatus> {
+  const { format = 'text', extensions } = flags;
+  if (extensions === false && view !== 'pnml') throw new UsageError('--no-extensions is only for --to pnml');
   const opened = await open(path, new Workspace(flags));
   const { source, settings } = opened;
   const notFound = noSuchProcess(path, source, flags.process);
@@ -42,7 +45,7 @@ export async function showView(view: ViewName, path: string, flags: Flags): Prom
     bar.update(Math.floor((performance.now() - start) / 1000), done.toLocaleString('en'));
   const budget = new Budget(settings.search, { progress });
   try {
-    const shown = await show(view, source.model, { process: id, format: flags.format ?? 'text', budget });
+    const shown = await show(view, source.model, { process: id, format, budget, extensions });
     const status = hasFileError && shown.status === 'ok' ? 'failed' : shown.status;
     bar.clear();
     if (flags.output === undefined) await print(shown.output);

@@ -24,7 +24,15 @@ const LOSSES: Record<string, (net: Net) => boolean> = {
   'the gates of a logic process': (net) => net.logic === true,
 };
 
+const EXTENSIONS: typeof LOSSES = {
+  'data and conditions': (net) => net.data.some(({ type }) => type),
+  'inhibitor arcs': inSomeStep(({ unless }) => unless.length > 0),
+  'reset arcs': inSomeStep(({ clears }) => clears.length > 0),
+  capacities: (net) => net.places.some(({ capacity }) => capacity !== undefined),
+};
+
 /** What these nets have that bears on their verdict and has no form in PNML, as nouns. */
-export function lossesOf(nets: readonly Net[]): string[] {
-  return Object.keys(LOSSES).filter((loss) => nets.some(LOSSES[loss]));
+export function lossesOf(nets: readonly Net[], extensions = true): string[] {
+  const losses = extensions ? LOSSES : { ...EXTENSIONS, ...LOSSES };
+  return Object.keys(losses).filter((loss) => nets.some(losses[loss]));
 }

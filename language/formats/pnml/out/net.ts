@@ -18,7 +18,7 @@ export interface PnmlLayout {
   bendsOf(transition: string, kind: 'in' | 'out' | 'unless' | 'clears', place: string): readonly PnmlPoint[];
 }
 
-const CORE_MODEL = 'http://www.pnml.org/version-2009/grammar/pnmlcoremodel';
+const PT_NET = 'http://www.pnml.org/version-2009/grammar/ptnet';
 const WOPED = { tool: 'WoPeD', version: '1.0' };
 const NODE_SIZE = 40;
 /** WoPeD gives a task to a role within a unit. */
@@ -40,6 +40,8 @@ export class NetWriter {
     private readonly net: Net,
     private readonly index: number,
     private readonly layout: PnmlLayout,
+    /** Whether to write the labels that ISO's grammar does not allow, most of which are ProM's. */
+    private readonly extensions: boolean,
   ) {
     this.data = new DataWriter(net);
     this.prefix = `net${index + 1}-`;
@@ -55,11 +57,11 @@ export class NetWriter {
     const parts = [
       label('name', net.label ?? net.name),
       page,
-      this.finalMarking(),
-      this.data.variables(),
+      this.extensions && this.finalMarking(),
+      this.extensions && this.data.variables(),
       this.roles(),
     ];
-    return tag('net', { id: `${this.prefix}net`, type: CORE_MODEL }, parts);
+    return tag('net', { id: `${this.prefix}net`, type: PT_NET }, parts);
   }
 
   private id(name: string): string {
@@ -83,7 +85,7 @@ export class NetWriter {
     return tag('place', { id: this.id(place.name) }, [
       ...this.drawn(place),
       tokens > 0 && label('initialMarking', tokens),
-      capacity !== undefined && label('capacity', capacity),
+      this.extensions && capacity !== undefined && label('capacity', capacity),
     ]);
   }
 
@@ -91,15 +93,16 @@ export class NetWriter {
     const { name, kind, by } = transition;
     const { x, y } = this.layout.centreOf(name);
     const silent = { tool: 'ProM', version: '6.4', activity: '$invisible$' };
-    return tag('transition', { id: this.id(name), guard: this.data.guard(transition) }, [
+    const guard = this.extensions ? this.data.guard(transition) : undefined;
+    return tag('transition', { id: this.id(name), guard }, [
       ...this.drawn(transition),
-      kind === 'silent' && tag('toolspecific', silent),
+      this.extensions && kind === 'silent' && tag('toolspecific', silent),
       by !== undefined &&
         tag('toolspecific', WOPED, [
           tag('trigger', { id: '', type: RESOURCE_TRIGGER }, [box(x - 12, y - 42, 24, 22)]),
           tag('transitionResource', { roleName: by, organizationalUnitName: UNIT }, [box(x - 30, y - 66, 60, 22)]),
         ]),
-      ...this.data.accesses(transition),
+      ...(this.extensions ? this.data.accesses(transition) : []),
     ]);
   }
 
@@ -115,11 +118,13 @@ export class NetWriter {
       ]);
     };
     const syncAt = (place: string): Sync | undefined => this.syncOf(graphOf(this.net).place(place).place);
+    // Without their type, inhibitor and reset arcs would take tokens.
+    const { unless, clears } = this.extensions ? transition : { unless: [], clears: [] };
     return [
       ...transition.in.map(({ place, bags }) => arc('in', place, syncAt(place)?.waitsFor ?? sizeOf(bags[0]))),
       ...transition.out.map(({ place, bags }) => arc('out', place, syncAt(place)?.lets ?? sizeOf(bags[0]))),
-      ...transition.unless.map(({ place, bags }) => arc('unless', place, sizeOf(bags[0] ?? []) || 1, 'inhibitor')),
-      ...transition.clears.map((place) => arc('clears', place, 1, 'reset')),
+      ...unless.map(({ place, bags }) => arc('unless', place, sizeOf(bags[0] ?? []) || 1, 'inhibitor')),
+      ...clears.map((place) => arc('clears', place, 1, 'reset')),
     ];
   }
 

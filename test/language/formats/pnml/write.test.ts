@@ -16,11 +16,12 @@ import { filesIn } from '../../../support/shared.js';
 import { survivesDamage } from '../../flow/damage.js';
 import { asWfn, check, errorsIn, problemsIn, read } from './draw.js';
 
-async function written(model: Model) {
-  const { output, notes } = await show('pnml', model, { format: 'text', budget: new Budget() });
+async function written(model: Model, extensions?: boolean) {
+  const { output, notes } = await show('pnml', model, { format: 'text', budget: new Budget(), extensions });
   return { text: [...output].join(''), notes: notes!.join('\n') };
 }
-const converted = async (wfn: string) => written((await readSource(inputOf(wfn))).model);
+const converted = async (wfn: string, extensions?: boolean) =>
+  written((await readSource(inputOf(wfn))).model, extensions);
 const withoutKept = (text: string) => text.replace(/<toolspecific tool="wfn"[^]*?<\/toolspecific>/, '');
 
 const CLAIM = `role Clerk { ann, bob }  data claim  data amount: int 0..900
@@ -114,7 +115,64 @@ describe('the plain net', () => {
   });
 });
 
+describe('ISO/IEC 15909-2', () => {
+  const ALL = CLAIM.replace('place p', 'place p capacity 2, q').replace(
+    'writes amount',
+    'writes amount  unless p  clears q',
+  );
+  /** What the standard's grammar for P/T nets lets each element hold: children, and attributes after `@`. */
+  const ALLOWED = {
+    pnml: '@xmlns net',
+    net: '@id @type name page toolspecific',
+    page: '@id place transition arc',
+    place: '@id name graphics initialMarking',
+    transition: '@id name graphics toolspecific',
+    arc: '@id @source @target inscription graphics',
+    name: 'text graphics',
+    initialMarking: 'text',
+    inscription: 'text',
+    text: '',
+    graphics: 'position dimension offset',
+    position: '@x @y',
+    dimension: '@x @y',
+    offset: '@x @y',
+    toolspecific: '@tool @version',
+  };
+  const beyondStandard = ({ name, attributes, children }) => {
+    const checked = name === 'toolspecific' ? [] : children;
+    const parts = [...Object.keys(attributes).map((key) => `@${key}`), ...checked.map((child) => child.name)];
+    const inner = checked.filter((child) => child.name in ALLOWED).flatMap(beyondStandard);
+    return [...parts.filter((part) => !ALLOWED[name].split(' ').includes(part)), ...inner];
+  };
+  const rootOf = ({ text }) => parseXml(text, { nesting: 20 }).root!;
+
+  it('is the namespace of a P/T net, to which only the extensions are added', async () => {
+    const root = rootOf(await converted(ALL));
+    expect([root.namespace, root.child('net')!.attributes.type]).toEqual([
+      'http://www.pnml.org/version-2009/grammar/pnml',
+      'http://www.pnml.org/version-2009/grammar/ptnet',
+    ]);
+    expect([...new Set(beyondStandard(root))].sort().join(' ')).toBe(
+      '@activity @guard arctype capacity finalmarkings readVariable variables writeVariable',
+    );
+  });
+
+  it('is all there is without the extensions, and the process still reads back whole', async () => {
+    const standard = await converted(ALL, false);
+    expect(beyondStandard(rootOf(standard))).toEqual([]);
+    expect(rootOf(standard).descendants('arc')).toHaveLength(6);
+    expect(standard.notes).toMatch(/^PNML without extensions cannot hold data and conditions, inhibitor arcs, .*$/);
+    expect(await asWfn(standard.text)).toBe(await asWfn((await converted(ALL)).text));
+  });
+});
+
 describe('what is kept beside it', () => {
+  it('still counts under a raised limit that lets a long guard be read', async () => {
+    const { text } = await converted(CLAIM.replace('amount < 500', `amount${' + 1'.repeat(250)} < 750`));
+    const input = inputOf(text, {}, 'main.pnml');
+    expect((await readSource({ ...input, limits: { ...input.limits, nesting: 600 } })).problems).toEqual([]);
+  });
+
   it('has its findings at the plain elements', async () => {
     const { text } = await converted(
       CLAIM.replace('in p: Clerk & claim when amount < 500', 'in p: Clerk & plan').replace(
