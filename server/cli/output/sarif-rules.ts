@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import type { ReportingDescriptor } from 'sarif';
-import { capitalised } from '../../../language/flow/wording.js';
+import { capitalised } from '../../../language/net/words.js';
 import { CODES, type Code } from '../../../language/net/codes.js';
 import { addressOfCode, FINDINGS_PAGE } from '../../manual.js';
 import { ignoringErrors } from '../files.js';
