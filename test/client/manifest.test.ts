@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { extensionPage, manualPage } from '../../client/packaging/pages.js';
 import { WARNING_CODES } from '../../language/net/codes.js';
 import { DEFAULT_INPUT_LIMITS } from '../../language/net/limits.js';
 import manifest from '../../package.json';
@@ -36,5 +37,41 @@ describe('the manifest', () => {
     const paths = JSON.stringify(manifest).match(/(?<="(\.\/)?)(client|docs|syntaxes)\/[^"]+/g)!;
     expect(paths.length).toBeGreaterThan(5);
     expect(paths.filter((path) => !existsSync(path))).toEqual([]);
+  });
+});
+
+describe('the pages that are made from the README', () => {
+  const README = [
+    '# Title',
+    '![A net](docs/images/net.png) [![badge](https://example.org/b.png)](docs/a.md)',
+    '| [**A** `b`](./docs/a.md#part) | [licence](LICENSE), [up](#title) |\n| - | - |',
+    '> 图 [gone][g], ![Also][n] and `[code](docs/a.md)`',
+    '<p><a href="LICENSE">In</a> <img alt="HTML" src="docs/images/net.png"></p>',
+    '```md\n![kept](x.png)\n```',
+    '[g]: gone.md',
+    '[n]: docs/images/net.png',
+  ];
+  const paragraphs = (page: string) => page.trim().split('\n\n');
+
+  it('leave the Extensions view no link and no image that it cannot show', async () => {
+    expect(paragraphs(await extensionPage(README.join('\n\n')))).toEqual([
+      '# Title',
+      expect.stringContaining(`WFN: ${commands.find(({ command }) => command === 'wfn.openManual')!.title}`),
+      '*Picture: A net* ![badge](https://example.org/b.png)',
+      '| **A** `b` | licence, [up](#title) |\n| - | - |',
+      '> 图 gone, *Picture: Also* and `[code](docs/a.md)`',
+      '<p><a>In</a> <em>Picture: HTML</em></p>',
+      README[5],
+    ]);
+    expect(await extensionPage(readFileSync('README.md', 'utf8'))).not.toMatch(/\]\((?!#|https:)/);
+  });
+
+  it('keep in the manual what is packaged', async () => {
+    const readme = README.join('\n\n');
+    const gone = readme
+      .replace('[licence](LICENSE)', 'licence')
+      .replace('[gone][g]', 'gone')
+      .replace(' href="LICENSE"', '');
+    expect(await manualPage(readme, ['docs/a.md', 'docs/images/net.png'])).toBe(gone.replace('[g]: gone.md', ''));
   });
 });
