@@ -62,6 +62,10 @@ export function writesIn(transition: ast.Transition): ast.Write[] {
   return transition.clauses.flatMap((clause) => (clause.$type === 'Writes' ? clause.items : []));
 }
 
+export function documentsIn(work: ast.Transition, ...kinds: ast.Documents['kind'][]): ast.Document[] {
+  return work.clauses.flatMap((it) => (it.$type === 'Documents' && kinds.includes(it.kind) ? it.items : []));
+}
+
 export function contractsIn(transition: ast.Transition, kind: ast.Contract['kind']): ast.Contract[] {
   return transition.clauses.filter((clause) => clause.$type === 'Contract').filter((clause) => clause.kind === kind);
 }

@@ -26,7 +26,17 @@ export const binary = (operator: Operator, left: Expr, right: Expr): Expr => ({
   right,
 });
 
-const OPPOSITE: Record<Comparison, Comparison> = { '==': '!=', '!=': '==', '<': '>=', '<=': '>', '>': '<=', '>=': '<' };
+/** By a comparison, the one that holds exactly where it does not. */
+export const OPPOSITE: Readonly<Record<string, Comparison>> = {
+  '==': '!=',
+  '!=': '==',
+  '<': '>=',
+  '<=': '>',
+  '>': '<=',
+  '>=': '<',
+};
+/** For the four comparisons of order. */
+export const OTHER_STRICTNESS: Readonly<Record<string, Comparison>> = { '<': '<=', '<=': '<', '>': '>=', '>=': '>' };
 
 export function isComparison(operator: Operator): operator is Comparison {
   return operator in OPPOSITE;

@@ -3,7 +3,7 @@ import { documentFlags } from '../../flow/workflow/model.js';
 import type * as ast from '../../generated/ast.js';
 import { originAt, type Anchor } from '../../net/anchor.js';
 import type { Net } from '../../net/net.js';
-import { between, spanOf, spanOfKeyword, spanOfReference } from '../../tree.js';
+import { between, documentsIn, spanOf, spanOfKeyword, spanOfReference } from '../../tree.js';
 import { usesIn } from '../../uses.js';
 import type { Span } from '../source.js';
 
@@ -48,10 +48,7 @@ function useOf(name: string, node: AstNode): Span | undefined {
 }
 
 function inWork(net: Net, work: ast.Transition, anchor: Anchor): Span | undefined {
-  const items = (...kinds: string[]): ast.Document[] =>
-    kinds.flatMap((kind) =>
-      work.clauses.flatMap((it) => (it.$type === 'Documents' && it.kind === kind ? it.items : [])),
-    );
+  const items = (...kinds: ast.Documents['kind'][]): ast.Document[] => kinds.flatMap((kind) => documentsIn(work, kind));
   if (anchor.kind === 'reads' || anchor.kind === 'writes') {
     const candidates = anchor.kind === 'reads' ? items('needs', 'takes') : items('gives', 'takes');
     const item = candidates.find(({ datum }) => documentFlags(net).get(datum?.$refText) === anchor.datum);

@@ -5,10 +5,11 @@ import {
   allOf,
   binary,
   conjunctsOf,
-  namesActor,
   isComparison,
   literal,
+  namesActor,
   not,
+  OTHER_STRICTNESS,
   partsOf,
   type Comparison,
   type Expr,
@@ -83,7 +84,6 @@ export function* conditionRepairs(net: Net, anchors: readonly Anchor[]): Generat
     for (const { cost, expr } of variantsOf(guard.when)) yield setCondition(cost, guard, expr);
 }
 
-const OTHER_STRICTNESS: Partial<Record<Comparison, Comparison>> = { '<': '<=', '<=': '<', '>': '>=', '>=': '>' };
 const REVERSED: Partial<Record<Comparison, Comparison>> = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' };
 
 /** The conditions that differ from this one by one likely typing mistake. The nesting limit bounds the recursion. */

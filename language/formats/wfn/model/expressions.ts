@@ -10,7 +10,7 @@ import { spanOf, type Declared } from '../../../tree.js';
 import type { TextFix } from '../../source.js';
 import { TYPE_NOUNS, isWhole, numberIn } from './declarations.js';
 import { DATUM, LITERAL, MEMBER, TASK, VALUE, type Names } from './names.js';
-import { DEEPEST, Malformed, termOf, type OperatorTree } from './precedence.js';
+import { DEEPEST, Malformed, termOf, type Binary, type OperatorTree } from './precedence.js';
 import type { FileReport } from './report.js';
 
 interface Typed {
@@ -25,8 +25,6 @@ export interface ExpressionContext {
   readonly transition?: ast.Transition;
   readonly allowsOld?: boolean;
 }
-
-type Binary = OperatorTree & { kind: 'binary' };
 
 const isNumber = ({ type }: Typed): boolean => type === 'int' || type === 'real';
 

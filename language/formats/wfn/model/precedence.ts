@@ -13,6 +13,8 @@ export type OperatorTree = { readonly depth: number; span(): Span } & (
   | ({ readonly kind: 'binary'; readonly operator: Operator; operatorSpan(): Span } & Operands)
 );
 
+export type Binary = Extract<OperatorTree, { kind: 'binary' }>;
+
 /** Why an expression has no tree. */
 export class Malformed extends Error {
   constructor(

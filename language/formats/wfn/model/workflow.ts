@@ -9,7 +9,7 @@ import type { Place } from '../../../net/net.js';
 import { printBag } from '../../../net/notation.js';
 import { blocksAround, hasBraces, isStep } from '../../../steps.js';
 import { quote } from '../../../syntax/quoting.js';
-import { placesIn, spanOf, spanOfKeyword } from '../../../tree.js';
+import { documentsIn, placesIn, spanOf, spanOfKeyword } from '../../../tree.js';
 import { insertion } from '../layout.js';
 import { idsOfSteps, UNNAMED } from '../step-ids.js';
 import { touchedBySyntaxErrors } from './broken-steps.js';
@@ -114,20 +114,15 @@ export class WorkflowReader {
   private work<Kind extends Work['kind']>(node: ast.Transition, kind: Kind): Work & { readonly kind: Kind } {
     const id = lookUp(this.ids, node);
     const isTouched = this.touched.has(kind === 'on' ? node.$container : node);
-    const clauses = node.clauses.filter((clause) => clause.$type === 'Documents');
-    const documents = (keyword: ast.Documents['kind']): readonly string[] =>
-      clauses.some(({ kind }) => kind === keyword)
-        ? this.documents(
-            clauses.filter(({ kind }) => kind === keyword).flatMap(({ items }) => items),
-            isTouched,
-          )
-        : NONE;
+    const hasDocuments = node.clauses.some((clause) => clause.$type === 'Documents');
+    const documents = (kind: ast.Documents['kind']): readonly string[] =>
+      this.documents(documentsIn(node, kind), isTouched);
     const head = {
       id,
       ...(node.label !== undefined && { label: node.label }),
       ...(node.optional && { optional: true as const }),
       ...(node.by && { by: node.by.$refText }),
-      ...(clauses.length > 0 && { needs: documents('needs'), takes: documents('takes'), gives: documents('gives') }),
+      ...(hasDocuments && { needs: documents('needs'), takes: documents('takes'), gives: documents('gives') }),
     };
     if (isTouched || node.name === undefined) {
       this.report.fail();

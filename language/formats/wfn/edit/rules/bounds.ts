@@ -1,8 +1,10 @@
 import type * as ast from '../../../../generated/ast.js';
+import { OPPOSITE, OTHER_STRICTNESS } from '../../../../net/expression.js';
 import { enclosing } from '../../../../tree.js';
 import { walk } from '../../../../uses.js';
 import type { TextFix } from '../../../source.js';
-import { boundsIn, change, conditionAt, OPPOSITE, OTHER_STRICTNESS, type Binary } from '../workflow/conditions.js';
+import type { Binary } from '../../model/precedence.js';
+import { boundsIn, change, conditionAt } from '../workflow/conditions.js';
 import type { Site } from '../workflow/site.js';
 
 interface Bound {

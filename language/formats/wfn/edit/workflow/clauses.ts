@@ -1,6 +1,6 @@
 // Reads and edits the clauses of a task, a subnet or an event.
 import type * as ast from '../../../../generated/ast.js';
-import { between, spanOf } from '../../../../tree.js';
+import { between, documentsIn, spanOf } from '../../../../tree.js';
 import type { Span, TextEdit } from '../../../source.js';
 import { insertion, type Layout } from '../../layout.js';
 
@@ -8,10 +8,6 @@ type Kind = ast.Transition['clauses'][number]['kind'];
 
 /** Where a clause of a new kind goes. */
 const ORDER: readonly Kind[] = ['needs', 'takes', 'gives', 'when', 'reads', 'writes', 'requires', 'ensures'];
-
-export function documentsIn(work: ast.Transition, ...kinds: ast.Documents['kind'][]): ast.Document[] {
-  return work.clauses.flatMap((it) => (it.$type === 'Documents' && kinds.includes(it.kind) ? it.items : []));
-}
 
 export function findDocument(
   work: ast.Transition,

@@ -1,6 +1,7 @@
 // Edits for a wrong bound and a missing branch. None drops a condition.
 import type { AstNode } from 'langium';
 import type * as ast from '../../../../generated/ast.js';
+import { OPPOSITE, OTHER_STRICTNESS } from '../../../../net/expression.js';
 import { printName, printValue } from '../../../../net/notation.js';
 import { capitalised } from '../../../../net/words.js';
 import { stepsIn } from '../../../../steps.js';
@@ -8,13 +9,8 @@ import { enclosing, spanOf, transitionsIn } from '../../../../tree.js';
 import { usesIn } from '../../../../uses.js';
 import type { TextFix } from '../../../source.js';
 import { insertion } from '../../layout.js';
-import { termOf, type OperatorTree } from '../../model/precedence.js';
+import { termOf, type Binary, type OperatorTree } from '../../model/precedence.js';
 import type { Site } from './site.js';
-
-export type Binary = Extract<OperatorTree, { kind: 'binary' }>;
-
-export const OTHER_STRICTNESS: Record<string, string> = { '<': '<=', '<=': '<', '>': '>=', '>=': '>' };
-export const OPPOSITE: Record<string, string> = { '<': '>=', '<=': '>', '>': '<=', '>=': '<', '==': '!=', '!=': '==' };
 
 function binariesIn(term: OperatorTree): Binary[] {
   if (term.kind === 'binary') return [term, ...binariesIn(term.left), ...binariesIn(term.right)];

@@ -2,10 +2,10 @@
 import type * as ast from '../../../../generated/ast.js';
 import { printName } from '../../../../net/notation.js';
 import { blocksAround } from '../../../../steps.js';
-import { enclosing, spanOf } from '../../../../tree.js';
+import { documentsIn, enclosing, spanOf } from '../../../../tree.js';
 import type { TextFix } from '../../../source.js';
 import { insertion } from '../../layout.js';
-import { addToClause, changeKind, documentsIn, findDocument, removeDocument } from './clauses.js';
+import { addToClause, changeKind, findDocument, removeDocument } from './clauses.js';
 import { givesUp, likeliestFor, resembles } from './names.js';
 import { contains, isBefore, siblingsOf, type Site } from './site.js';
 
