@@ -1,6 +1,6 @@
 import { PLAIN, type Bag } from './bag.js';
 import { isComparison, type Expr, type Operator } from './expression.js';
-import type { DataType } from './net.js';
+import type { DataType, Write } from './net.js';
 import { isExact, printExact, type Value } from './value.js';
 
 /** Names that always need back-quotes. This layer cannot load the grammar, so the build compares the two. */
@@ -85,4 +85,8 @@ export function printExpr(expr: Expr, context = OR): string {
       return within(precedence, `${left} ${expr.operator} ${printExpr(expr.right, precedence + 1)}`);
     }
   }
+}
+
+export function printWrite({ datum, value }: Write): string {
+  return value ? `${printName(datum)} = ${printExpr(value)}` : printName(datum);
 }

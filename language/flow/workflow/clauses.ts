@@ -1,19 +1,26 @@
-import { printExpr, printName } from '../../net/notation.js';
+import { printExpr, printName, printWrite } from '../../net/notation.js';
 import type { Work } from './model.js';
 
 /** All that is written after the name of a task, a subnet or an event, a clause in each text. */
 export function clausesOf(work: Work): string[] {
-  const { calls, by, when, writes, requires, ensures } = work;
-  const listed = (keyword: string, items: readonly string[]): string[] =>
-    items.length > 0 ? [`${keyword} ${items.join(', ')}`] : [];
-  const written = writes.map(({ datum, value }) => printName(datum) + (value ? ` = ${printExpr(value)}` : ''));
+  return [...headClausesOf(work), ...dataClausesOf(work)];
+}
+
+/** Those that stay on the line of its name. */
+export function headClausesOf({ calls, by }: Pick<Work, 'calls' | 'by'>): string[] {
   return [
     ...(calls === undefined ? [] : [`calls ${printName(calls)}`]),
     ...(by === undefined ? [] : [`by ${printName(by)}`]),
-    ...(['needs', 'takes', 'gives', 'reads'] as const).flatMap((kind) => listed(kind, work[kind].map(printName))),
-    ...(when ? [`when ${printExpr(when)}`] : []),
-    ...listed('writes', written),
-    ...requires.map((claim) => `requires ${printExpr(claim)}`),
-    ...ensures.map((claim) => `ensures ${printExpr(claim)}`),
+  ];
+}
+
+export function dataClausesOf(work: Work): string[] {
+  const list = (keyword: string, items: readonly string[]): string[] =>
+    items.length > 0 ? [`${keyword} ${items.join(', ')}`] : [];
+  return [
+    ...(['needs', 'takes', 'gives', 'reads'] as const).flatMap((kind) => list(kind, work[kind].map(printName))),
+    ...(work.when ? [`when ${printExpr(work.when)}`] : []),
+    ...list('writes', work.writes.map(printWrite)),
+    ...(['requires', 'ensures'] as const).flatMap((kind) => work[kind].map((claim) => `${kind} ${printExpr(claim)}`)),
   ];
 }

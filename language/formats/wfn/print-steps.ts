@@ -1,8 +1,9 @@
+import { dataClausesOf, headClausesOf } from '../../flow/workflow/clauses.js';
 import { defaultLoan, isWork } from '../../flow/workflow/model.js';
 import type { Block, Branch, Loan, Work, Workflow, WorkflowStep } from '../../flow/workflow/model.js';
 import { sameBag } from '../../net/bag.js';
 import { printBag, printExpr, printName } from '../../net/notation.js';
-import { INDENT, printTitle, printWrite, WIDTH } from './print.js';
+import { INDENT, printTitle, WIDTH } from './print.js';
 
 /** The lines of a workflow's steps. `calleeOf` gives the name of the process with an id. */
 export function printSteps({ steps, pools }: Workflow, calleeOf: (id: string) => string): string[] {
@@ -13,9 +14,8 @@ export function printSteps({ steps, pools }: Workflow, calleeOf: (id: string) =>
   };
 
   const work = (it: Work): string[] => {
-    const calls = it.calls === undefined ? '' : ` calls ${printName(calleeOf(it.calls))}`;
-    const by = it.by === undefined ? '' : ` by ${printName(it.by)}`;
-    return [`${it.optional ? 'optional ' : ''}${it.kind} ${printTitle(it)}${calls}${by}`, ...clausesOf(it)];
+    const head = headClausesOf({ calls: it.calls === undefined ? undefined : calleeOf(it.calls), by: it.by });
+    return [[`${it.optional ? 'optional ' : ''}${it.kind} ${printTitle(it)}`, ...head].join(' '), ...dataClausesOf(it)];
   };
 
   /** Each block after its words, which stand on the line of the `}` before them. */
@@ -69,15 +69,4 @@ export function printSteps({ steps, pools }: Workflow, calleeOf: (id: string) =>
 
   const block = (inner: Block): string[] => inner.flatMap(step);
   return block(steps);
-}
-
-function clausesOf(work: Work): string[] {
-  const list = (keyword: string, items: readonly string[]): string[] =>
-    items.length > 0 ? [`${keyword} ${items.join(', ')}`] : [];
-  return [
-    ...(['needs', 'takes', 'gives', 'reads'] as const).flatMap((kind) => list(kind, work[kind].map(printName))),
-    ...(work.when ? [`when ${printExpr(work.when)}`] : []),
-    ...list('writes', work.writes.map(printWrite)),
-    ...(['requires', 'ensures'] as const).flatMap((kind) => work[kind].map((claim) => `${kind} ${printExpr(claim)}`)),
-  ];
 }

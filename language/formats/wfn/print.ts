@@ -1,5 +1,5 @@
 import { ONE_TOKEN, sameBag, type Bag } from '../../net/bag.js';
-import type { Arc, ArcKind, DataType, Datum, Named, Place, Role, Sync, Transition, Write } from '../../net/net.js';
+import type { Arc, ArcKind, DataType, Datum, Named, Place, Role, Sync, Transition } from '../../net/net.js';
 import { ARC_KINDS } from '../../net/net.js';
 import {
   escapeInvisible,
@@ -9,6 +9,7 @@ import {
   printName,
   printString,
   printValue,
+  printWrite,
 } from '../../net/notation.js';
 
 export const INDENT = '  ';
@@ -76,10 +77,6 @@ export function printArc(kind: ArcKind, { place, bags, when }: Arc): string {
   return (
     printName(place) + (areImplied(kind, bags) ? '' : `: ${printBags(bags)}`) + (when ? ` when ${printExpr(when)}` : '')
   );
-}
-
-export function printWrite({ datum, value }: Write): string {
-  return value ? `${printName(datum)} = ${printExpr(value)}` : printName(datum);
 }
 
 /** On a line of its own `in` is padded, so that its place stands above that of `out`. */

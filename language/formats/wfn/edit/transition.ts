@@ -1,12 +1,12 @@
 import type { AstNode } from 'langium';
 import type * as ast from '../../../generated/ast.js';
 import { ARC_KINDS, type Arc, type ArcKind, type Transition, type Write } from '../../../net/net.js';
-import { printExpr, printName } from '../../../net/notation.js';
+import { printExpr, printName, printWrite } from '../../../net/notation.js';
 import { arcsIn, contractsIn, spanOf, spanOfKeyword, writesIn } from '../../../tree.js';
 import type { TextEdit } from '../../source.js';
 import { editBags, editExpression, editOptional } from './parts.js';
 import { insertion, type Layout } from '../layout.js';
-import { areImplied, clauseOnItsLine, printArc, printWrite } from '../print.js';
+import { areImplied, clauseOnItsLine, printArc } from '../print.js';
 
 type Clause = ast.Transition['clauses'][number];
 
