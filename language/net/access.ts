@@ -41,3 +41,13 @@ export function writes(transition: Transition, datum: string): boolean {
 export const subexpressionsOf = perTransition((transition): readonly Expr[] =>
   expressionsOf(transition).flatMap(partsOf),
 );
+
+/** The data whose values a transition depends on. A `reads` clause alone depends on none. */
+export const dataTestedBy = perTransition((transition): readonly string[] =>
+  dataReadsOf(transition).flatMap(({ datum, anchor }) => (anchor.kind === 'reads' ? [] : datum)),
+);
+
+/** The transitions that it names in an `actor(…)`. */
+export const actorsTestedBy = perTransition((transition): readonly string[] =>
+  subexpressionsOf(transition).flatMap((part) => (part.kind === 'actor' ? (part.of ?? []) : [])),
+);

@@ -109,6 +109,16 @@ export function rewrite(expr: Expr, change: (part: Expr) => Expr): Expr {
   }
 }
 
+/** The datum and value of a condition that leaves the datum no other. */
+export function pinnedBy(condition: Expr): [datum: string, value: Value] | undefined {
+  if (condition.kind === 'datum') return [condition.name, true];
+  if (condition.kind === 'not' && condition.operand.kind === 'datum') return [condition.operand.name, false];
+  if (condition.kind !== 'binary' || condition.operator !== '==' || condition.left.kind !== 'datum') return undefined;
+  const { left, right } = condition;
+  if (right.kind === 'literal') return [left.name, right.value];
+  return right.kind === 'symbol' ? [left.name, right.name] : undefined;
+}
+
 /** The expression with `old(x)` for each datum `x`. */
 export function asOld(expr: Expr): Expr {
   return rewrite(expr, (part) => (part.kind === 'datum' ? { ...part, old: true } : part));

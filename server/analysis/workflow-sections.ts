@@ -1,8 +1,8 @@
-import { dataTestedBy } from '../../language/flow/workflow/cuts.js';
 import { netOfSection, ONWARD, sectionsOf } from '../../language/flow/workflow/sections.js';
 import type { Section, SectionNet } from '../../language/flow/workflow/sections.js';
+import { dataTestedBy } from '../../language/net/access.js';
 import { FALSE } from '../../language/net/expression.js';
-import type { Net } from '../../language/net/net.js';
+import { ignoresValues, type Net } from '../../language/net/net.js';
 import type { Run } from '../../language/net/run.js';
 import { sameData } from '../../language/net/sharing.js';
 import type { Budget } from './budget.js';
@@ -137,7 +137,8 @@ function faultOfWhole(
 
 /** Without the step that enters the section, and without first values that only another section may depend on. */
 function ownPartOf({ section }: Version, { initial, steps }: Run): Run {
-  const isTested = (datum: string): boolean => section.transitions.some((each) => dataTestedBy(each).includes(datum));
+  const isTested = (datum: string): boolean =>
+    section.transitions.some((each) => !ignoresValues(each) && dataTestedBy(each).includes(datum));
   return {
     initial: initial.filter(({ datum }) => isTested(datum)),
     // The arcs that lead on differ, and no arc of a workflow offers a choice of bags.

@@ -1,14 +1,13 @@
 import { ONE_TOKEN } from '../../net/bag.js';
-import { allOf, dataIn, holds, type Expr } from '../../net/expression.js';
+import { allOf, dataIn, holds, pinnedBy, type Expr } from '../../net/expression.js';
 import { Domains } from '../../net/firing/domains.js';
 import { product } from '../../net/firing/product.js';
-
 import { makeArc, makeNet, makeTransition, type DataType } from '../../net/net.js';
 import { sameValue, type Value } from '../../net/value.js';
 
 const MOST_COMBINATIONS = 512;
 
-type TypeOf = (datum: string) => DataType | undefined;
+export type TypeOf = (datum: string) => DataType | undefined;
 
 /** False only if no values make the condition true. It keeps needless clauses out of the net. */
 export function mayHold(condition: Expr, typeOf: TypeOf): boolean {
@@ -27,12 +26,5 @@ export function mayHold(condition: Expr, typeOf: TypeOf): boolean {
 /** Most wide choices compare one datum with one constant after another, which needs no search. */
 export function mayOverlap(a: Expr, b: Expr, typeOf: TypeOf): boolean {
   const [x, y] = [pinnedBy(a), pinnedBy(b)];
-  return x && x.name === y?.name ? sameValue(x.value, y.value) : mayHold(allOf([a, b]), typeOf);
-}
-
-function pinnedBy(test: Expr): { name: string; value: Value } | undefined {
-  if (test.kind !== 'binary' || test.operator !== '==' || test.left.kind !== 'datum') return undefined;
-  const { left, right } = test;
-  if (right.kind === 'symbol') return { name: left.name, value: right.name };
-  return right.kind === 'literal' ? { name: left.name, value: right.value } : undefined;
+  return x && x[0] === y?.[0] ? sameValue(x[1], y[1]) : mayHold(allOf([a, b]), typeOf);
 }

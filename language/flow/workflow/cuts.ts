@@ -1,7 +1,6 @@
-import { dataReadsOf, subexpressionsOf } from '../../net/access.js';
+import { actorsTestedBy, dataTestedBy } from '../../net/access.js';
 import { NONE } from '../../net/collections.js';
 import { ignoresValues, type Net, type Transition } from '../../net/net.js';
-import { perTransition } from '../../net/per-net.js';
 import { stepsIn, type Workflow } from './model.js';
 
 /** Where all steps stand in the outermost block of a workflow. */
@@ -22,16 +21,6 @@ export function topLevelOf({ steps }: Workflow): TopLevel {
   });
   return { indexOf, gotos };
 }
-
-/** The data whose values a transition depends on. A `reads` clause alone depends on none. */
-export function dataTestedBy(transition: Transition): readonly string[] {
-  return ignoresValues(transition) ? NONE : dependenciesOf(transition).data;
-}
-
-const dependenciesOf = perTransition((transition) => ({
-  data: dataReadsOf(transition).flatMap(({ datum, anchor }) => (anchor.kind === 'reads' ? NONE : datum)),
-  actors: subexpressionsOf(transition).flatMap((part) => (part.kind === 'actor' && part.of) || NONE),
-}));
 
 /**
  * The indices of the outermost steps before which a workflow can be cut: no `goto` crosses there, and nothing behind
@@ -55,9 +44,8 @@ export function cutsOf(
   transitions.forEach((own, index) => {
     for (const transition of own) {
       if (ignoresValues(transition)) continue;
-      const { data: tested, actors } = dependenciesOf(transition);
-      for (const work of actors) tie(index, indexOf.get(work));
-      for (const datum of tested) {
+      for (const work of actorsTestedBy(transition)) tie(index, indexOf.get(work));
+      for (const datum of dataTestedBy(transition)) {
         if (firstSet.has(datum)) tie(index, firstSet.get(datum));
         else if (open.has(datum)) firstSet.set(datum, index);
       }

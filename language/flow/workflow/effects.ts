@@ -1,4 +1,4 @@
-import { dataReadsOf, subexpressionsOf } from '../../net/access.js';
+import { actorsTestedBy, dataTestedBy } from '../../net/access.js';
 import { cached, lookUp, NONE } from '../../net/collections.js';
 import { ignoresValues, type Transition } from '../../net/net.js';
 import { BitSets, BranchSets } from './bit-sets.js';
@@ -49,13 +49,7 @@ export class Effects {
     transitions: readonly Transition[],
     private readonly leftOtherwise: ReadonlySet<string>,
   ) {
-    const actors = new Set(
-      transitions.flatMap((each) =>
-        ignoresValues(each)
-          ? NONE
-          : subexpressionsOf(each).flatMap((part) => (part.kind === 'actor' && part.of) || NONE),
-      ),
-    );
+    const actors = new Set(transitions.flatMap((each) => (ignoresValues(each) ? NONE : actorsTestedBy(each))));
     flow.moves.forEach((move, index) => {
       const transition = transitions[index];
       const access = this.accessOf(transition, actors.has(move.name));
@@ -106,8 +100,8 @@ export class Effects {
   private accessOf(transition: Transition, isActorRead: boolean): Access {
     if (!isActorRead && ignoresValues(transition)) return NO_ACCESS;
     const reads = [
-      ...dataReadsOf(transition).flatMap(({ datum, anchor }) => (anchor.kind === 'reads' ? NONE : `datum ${datum}`)),
-      ...subexpressionsOf(transition).flatMap((part) => (part.kind === 'actor' && part.of ? `actor ${part.of}` : NONE)),
+      ...dataTestedBy(transition).map((datum) => `datum ${datum}`),
+      ...actorsTestedBy(transition).map((work) => `actor ${work}`),
     ];
     const writes = transition.writes.map(({ datum }) => `datum ${datum}`);
     if (isActorRead && transition.by !== undefined) writes.push(`actor ${transition.name}`);

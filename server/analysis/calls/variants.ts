@@ -1,6 +1,6 @@
 // A callee as a net of its own, which starts with the values of a call.
 import { sizeOf } from '../../../language/net/bag.js';
-import { binary, conjunctsOf, datum, TRUE, type Expr } from '../../../language/net/expression.js';
+import { binary, conjunctsOf, datum, pinnedBy, TRUE, type Expr } from '../../../language/net/expression.js';
 import { freshName } from '../../../language/net/graph.js';
 import {
   makeArc,
@@ -11,17 +11,6 @@ import {
   type Place,
   type Transition,
 } from '../../../language/net/net.js';
-import type { Value } from '../../../language/net/value.js';
-
-/** The datum and value of a condition that leaves the datum no other. */
-function pinnedBy(condition: Expr): [string, Value][] {
-  if (condition.kind === 'datum') return [[condition.name, true]];
-  if (condition.kind === 'not' && condition.operand.kind === 'datum') return [[condition.operand.name, false]];
-  if (condition.kind !== 'binary' || condition.operator !== '==' || condition.left.kind !== 'datum') return [];
-  const { left, right } = condition;
-  if (right.kind === 'literal') return [[left.name, right.value]];
-  return right.kind === 'symbol' ? [[left.name, right.name]] : [];
-}
 
 const asInner = (place: Place): Place => ({ ...place, kind: 'place', bag: [] });
 
@@ -36,8 +25,8 @@ export function withInputs(
   copies: ReadonlyMap<string, string> = new Map(),
 ): Net {
   const conjuncts = conjunctsOf(condition).filter((conjunct) => conjunct !== TRUE);
-  const pinned = new Map(conjuncts.flatMap(pinnedBy));
-  const ensures = conjuncts.filter((conjunct) => pinnedBy(conjunct).length === 0);
+  const pinned = new Map(conjuncts.map(pinnedBy).filter((entry) => entry !== undefined));
+  const ensures = conjuncts.filter((conjunct) => !pinnedBy(conjunct));
   const data = callee.data.flatMap((declared): Datum | Datum[] => {
     if (!inputs.includes(declared.name)) return declared;
     const input = { ...declared, initial: pinned.get(declared.name), given: true as const };

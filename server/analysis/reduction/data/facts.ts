@@ -1,4 +1,4 @@
-import { subexpressionsOf } from '../../../../language/net/access.js';
+import { actorsTestedBy } from '../../../../language/net/access.js';
 import { conjunctsOf, dataIn, namesActor, partsOf, type Expr } from '../../../../language/net/expression.js';
 import { NONE } from '../../../../language/net/collections.js';
 import { expressionsOf, ignoresValues, type Transition } from '../../../../language/net/net.js';
@@ -57,7 +57,7 @@ const cachedFacts = perTransition((transition): DataFacts => {
     otherEnsures,
     data: [...new Set([...expressions.flatMap(dataIn), ...transition.writes.map(({ datum }) => datum)])],
     tested: guards.flatMap(dataIn),
-    remembers: subexpressionsOf(transition).flatMap((part) => (part.kind === 'actor' ? (part.of ?? []) : [])),
+    remembers: actorsTestedBy(transition),
     usesActors: expressions.filter(namesActor).length > conditions.filter(namesActor).length,
   };
 });
