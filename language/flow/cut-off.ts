@@ -5,7 +5,7 @@ import type { Report } from '../formats/report.js';
 import { tidy } from '../formats/tidy.js';
 import { capitalised } from '../net/words.js';
 import { constantOf, isAlwaysPreempted, sayKnownValues } from './data/constants.js';
-import { nodesIn, scopesIn, type FlowNode, type Scope, type SequenceFlow } from './model.js';
+import { scopesIn, withInnerNodes, type FlowNode, type Scope, type SequenceFlow } from './model.js';
 import type { Structure } from './structure.js';
 
 /** Warns of each element or island that nothing leads to. */
@@ -74,7 +74,7 @@ function cutOff(head: FlowNode, reached: ReadonlySet<FlowNode>, structure: Struc
     structure.successors(node).filter((next) => !reached.has(next) && !next.cutOff),
   );
   for (const outer of island) {
-    for (const node of [outer, ...(outer.inner ? nodesIn(outer.inner) : [])]) {
+    for (const node of withInnerNodes(outer)) {
       node.cutOff = true;
       node.calls = node.mayCall = undefined;
       node.writes.length = 0;

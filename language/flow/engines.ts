@@ -92,3 +92,7 @@ const BEHAVIOURS: Readonly<Record<EngineName, Behaviour>> = {
 export function engineOf({ engine = 'standard' }: { readonly engine?: EngineName }): Behaviour {
   return BEHAVIOURS[engine];
 }
+
+export function hasEngine({ engine = 'standard' }: { readonly engine?: EngineName }): boolean {
+  return engine !== 'standard';
+}

@@ -4,9 +4,10 @@ import { quoted } from '../net/notation.js';
 import type { Report } from '../formats/report.js';
 import { capitalised } from '../net/words.js';
 import { reachedIn } from './cut-off.js';
-import { engineOf } from './engines.js';
+import { engineOf, hasEngine } from './engines.js';
 import {
   approximate,
+  isThrowing,
   nodesIn,
   scopesIn,
   type Diagram,
@@ -22,7 +23,7 @@ import { mention, sayThrown } from './wording.js';
 
 /** Marks where a run goes wrong in the engine. Returns what a node waits for there: messages, and some signals. */
 export function applyEngines({ pools, messages }: Diagram, report: Report): readonly MessageFlow[] {
-  const deployed = pools.filter(({ engine = 'standard' }) => engine !== 'standard');
+  const deployed = pools.filter(hasEngine);
   if (deployed.length === 0) return messages;
   const structure = new Structure(pools);
   for (const pool of deployed) {
@@ -130,7 +131,7 @@ function compareNames(source: FlowNode, target: FlowNode, structure: Structure):
 /** A signal that is confined to its instance cannot come from elsewhere, if the process throws it itself. */
 function pairSignals(pool: Pool, structure: Structure): MessageFlow[] {
   const signals = nodesIn(pool).filter(({ trigger, cutOff }) => trigger?.confined && !cutOff);
-  const throwers = signals.filter(({ kind }) => kind === 'throw' || kind === 'end');
+  const throwers = signals.filter(isThrowing);
   return signals.flatMap((target) => {
     const sources = throwers.filter(({ trigger }) => trigger?.code === target.trigger?.code);
     if (sources.length === 0 || !structure.onlyWaits(target)) return [];

@@ -1,11 +1,11 @@
 import { closure, Lists } from '../net/collections.js';
 import type { Report } from '../formats/report.js';
 import { capitalised } from '../net/words.js';
-import { approximate, type FlowNode, type MessageFlow, type Pool } from './model.js';
+import { approximate, isThrowing, type FlowNode, type MessageFlow, type Pool } from './model.js';
 import type { Structure } from './structure.js';
 
-const canSend = ({ kind }: FlowNode): boolean => kind === 'activity' || kind === 'throw' || kind === 'end';
-const canReceive = ({ kind }: FlowNode): boolean => kind !== 'throw' && kind !== 'end' && kind !== 'gateway';
+const canSend = (node: FlowNode): boolean => node.kind === 'activity' || isThrowing(node);
+const canReceive = (node: FlowNode): boolean => node.kind !== 'gateway' && !isThrowing(node);
 
 /** A message flow with both ends inside the diagram. */
 export interface Delivery extends MessageFlow {

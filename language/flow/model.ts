@@ -268,3 +268,13 @@ export function scopesIn(outer: Scope): Scope[] {
 export function nodesIn(outer: Scope): FlowNode[] {
   return scopesIn(outer).flatMap(({ nodes }) => nodes);
 }
+
+/** The node, and all that lie in it. */
+export function withInnerNodes(node: FlowNode): FlowNode[] {
+  return node.inner ? [node, ...nodesIn(node.inner)] : [node];
+}
+
+/** Whether it is an event that throws its trigger, and does not wait for it. */
+export function isThrowing({ kind }: FlowNode): boolean {
+  return kind === 'throw' || kind === 'end';
+}

@@ -86,6 +86,11 @@ export class Structure {
     );
   }
 
+  /** Whether it waits for threads on several incoming flows. Otherwise they merge. */
+  synchronises(node: FlowNode): boolean {
+    return node.join !== 'exclusive' && this.incoming.of(node).length > 1;
+  }
+
   shareCycle(a: FlowNode, b: FlowNode): boolean {
     return this.cycles.has(a) && this.cycles.get(a) === this.cycles.get(b);
   }

@@ -1,20 +1,18 @@
 // Threads that classical soundness forbids and that do no harm: those that share an end, and those that a loop leaves behind.
 import { closure } from '../net/collections.js';
-import type { DataType } from '../net/net.js';
-import { mayOverlap } from './data/overlap.js';
+import { mayOverlap, type TypeOf } from './data/overlap.js';
 import {
   approximate,
+  isThrowing,
   makeNode,
-  nodesIn,
   scopesIn,
+  withInnerNodes,
   type Diagram,
   type FlowNode,
   type Scope,
   type SequenceFlow,
 } from './model.js';
 import { Structure } from './structure.js';
-
-type TypeOf = (datum: string) => DataType | undefined;
 
 function communicatingIn({ messages }: Diagram): Set<FlowNode> {
   return new Set(messages.flatMap(({ source, target }) => (source && target ? [source, target] : [])));
@@ -149,9 +147,9 @@ function addGate(scope: Scope, flow: SequenceFlow, thread: readonly FlowNode[]):
 
 /** Threads made of such nodes cannot affect each other or the loop, so any number of them end if one at a time does. */
 function isIndependent(outer: FlowNode, structure: Structure, communicating: ReadonlySet<FlowNode>): boolean {
-  return [outer, ...(outer.inner ? nodesIn(outer.inner) : [])].every((node) => {
-    const joins = node.join !== 'exclusive' && structure.incoming.of(node).length > 1;
-    const throws = (node.kind === 'end' || node.kind === 'throw') && node.trigger && node.trigger.kind !== 'message';
+  return withInnerNodes(outer).every((node) => {
+    const joins = structure.synchronises(node);
+    const throws = isThrowing(node) && node.trigger && node.trigger.kind !== 'message';
     const usesData =
       node.writes.some(({ variable }) => variable.type) || structure.outgoing.of(node).some(({ test }) => test);
     return !joins && !throws && !usesData && !communicating.has(node);

@@ -1,5 +1,5 @@
 // Which handler takes an error, an escalation or a cancellation. A handler is a boundary event or the start of an event subprocess.
-import type { FlowNode } from './model.js';
+import { isThrowing, type FlowNode } from './model.js';
 import type { Structure } from './structure.js';
 
 /** What a node inside raises, as opposed to what comes from outside. */
@@ -8,7 +8,7 @@ export function isRaised({ trigger }: FlowNode): boolean {
 }
 
 export function raises(node: FlowNode): boolean {
-  return (node.kind === 'end' || node.kind === 'throw') && isRaised(node) && !node.cutOff;
+  return isThrowing(node) && isRaised(node) && !node.cutOff;
 }
 
 /** The innermost handler that takes what a node throws. One that names it goes before one that takes all. */

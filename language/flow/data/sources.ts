@@ -1,12 +1,13 @@
 // Where the value that a choice tests can come from.
 import { closure } from '../../net/collections.js';
-import { nodesIn, type FlowNode } from '../model.js';
+import { isThrowing, nodesIn, type FlowNode } from '../model.js';
 import type { Structure } from '../structure.js';
 
 /** Whether a step may set variables that the file does not name: a worker, a person, or the payload of an event. */
-export function maySetOthers({ kind, trigger, setsOthers }: FlowNode): boolean {
+export function maySetOthers(node: FlowNode): boolean {
+  const { kind, trigger, setsOthers } = node;
   const carriesData = trigger !== undefined && ['message', 'signal', 'error', 'condition'].includes(trigger.kind);
-  return setsOthers ?? (kind === 'activity' || (carriesData && kind !== 'throw' && kind !== 'end'));
+  return setsOthers ?? (kind === 'activity' || (carriesData && !isThrowing(node)));
 }
 
 export interface Sources {

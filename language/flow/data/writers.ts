@@ -1,6 +1,6 @@
 import { closure, Lists, listsBy } from '../../net/collections.js';
 import { quoted } from '../../net/notation.js';
-import { approximate, type Access, type SequenceFlow, type FlowNode, type Variable } from '../model.js';
+import { approximate, isThrowing, type Access, type FlowNode, type SequenceFlow, type Variable } from '../model.js';
 import { mention } from '../wording.js';
 import { Assigned } from './assigned.js';
 import type { ConditionContext } from './conditions.js';
@@ -59,10 +59,10 @@ function noteGuessedValues(
 
 /** The last activity or awaited event on each way to a choice. Of parallel ways only one counts: more would be a data race. */
 function settersBefore(choice: FlowNode, { computed }: Variable, structure: Structure): FlowNode[] {
-  const sets = ({ kind, trigger }: FlowNode): boolean =>
-    kind === 'activity' ||
-    (computed === true && kind === 'catch') ||
-    (trigger?.kind === 'message' && kind !== 'throw' && kind !== 'end');
+  const sets = (node: FlowNode): boolean =>
+    node.kind === 'activity' ||
+    (computed === true && node.kind === 'catch') ||
+    (node.trigger?.kind === 'message' && !isThrowing(node));
   const earlier = (node: FlowNode): FlowNode[] => {
     if (sets(node)) return [];
     const before = structure.predecessors(node);

@@ -1,7 +1,7 @@
 // In the net a message waits until it is taken. Most engines deliver it only to what waits for it already.
 import { closure } from '../../net/collections.js';
-import { engineOf } from '../engines.js';
-import { approximate, nodesIn, type FlowNode } from '../model.js';
+import { engineOf, hasEngine } from '../engines.js';
+import { approximate, withInnerNodes, type FlowNode } from '../model.js';
 import type { Structure } from '../structure.js';
 import type { Lowering } from './lowering.js';
 
@@ -14,7 +14,7 @@ export function detectEarlyMessages(lowering: Lowering): void {
     if (earlyMessage === 'kept') continue;
     const senders = messages.awaited.of(receiver).map(({ source }) => source);
     // When a party without an engine sends, the drawing says too little about the timing.
-    const areDeployed = senders.every((sender) => (structure.poolOf(sender).engine ?? 'standard') !== 'standard');
+    const areDeployed = senders.every((sender) => hasEngine(structure.poolOf(sender)));
     if (earlyMessage === 'not delivered' && areDeployed && structure.onlyWaits(receiver)) {
       for (const delay of delaysBefore(receiver, structure, () => false)) addFailure(lowering, receiver, delay, title);
     } else if (delaysBefore(receiver, structure, (node) => messages.sent.of(node).length > 0).length > 0) {
@@ -33,9 +33,7 @@ function delaysBefore(receiver: FlowNode, structure: Structure, isFirst: (node: 
   const waitsLong = (node: FlowNode): boolean =>
     (node.waitsLong === true || (node.kind === 'catch' && node.trigger?.kind !== 'link')) &&
     !structure.predecessors(node).some(({ split }) => split === 'event');
-  return [...earlier]
-    .flatMap((node) => [node, ...(node.inner ? nodesIn(node.inner) : [])])
-    .filter((node) => node !== receiver && !isFirst(node) && waitsLong(node));
+  return [...earlier].flatMap(withInnerNodes).filter((node) => node !== receiver && !isFirst(node) && waitsLong(node));
 }
 
 function addFailure(lowering: Lowering, receiver: FlowNode, delay: FlowNode, engine: string): void {

@@ -1,6 +1,6 @@
 import { cached, closure, Lists } from '../../net/collections.js';
 import type { MutableTransition, MutablePlace } from './builder.js';
-import { approximate, nodesIn, type FlowNode, type Scope } from '../model.js';
+import { approximate, isThrowing, nodesIn, withInnerNodes, type FlowNode, type Scope } from '../model.js';
 import { findCatcher, isRaised, raises } from '../throws.js';
 import type { Lowering } from './lowering.js';
 
@@ -24,9 +24,9 @@ export class Events {
       } else approximate(catcher, `${structure.say(catcher)} is taken to occur at any time, whatever throws it`);
     }
     const signals = structure.nodes.filter(({ trigger }) => trigger?.kind === 'signal');
-    const throws = ({ kind }: FlowNode): boolean => kind === 'throw' || kind === 'end';
-    const thrown = new Set(signals.filter(throws).map(({ trigger }) => trigger?.code));
-    for (const node of signals.filter((signal) => !throws(signal) && thrown.has(signal.trigger?.code))) {
+
+    const thrown = new Set(signals.filter(isThrowing).map(({ trigger }) => trigger?.code));
+    for (const node of signals.filter((signal) => !isThrowing(signal) && thrown.has(signal.trigger?.code))) {
       if (node.failure || lowering.messages.waits(node)) continue;
       approximate(
         node,
@@ -147,7 +147,7 @@ export class Events {
     }
     if (scope && interrupts && !isRaised(handler)) {
       const clause = `${lowering.structure.say(handler)} is not taken to free threads that are stuck at gateways`;
-      const joins = nodesIn(scope).filter((node) => lowering.synchronises(node));
+      const joins = nodesIn(scope).filter((node) => lowering.structure.synchronises(node));
       for (const { approximations, span } of joins) approximations.push({ clause, span, harmless: true });
     }
     const waits = this.waitsFor(handler, scope);
@@ -176,7 +176,7 @@ export class Events {
     const { host } = handler;
     const inside = (scope?.nodes ?? [])
       .filter((node) => host || !node.triggered || (structure.isNonInterrupting(node) && this.interrupts(handler)))
-      .flatMap((node) => [node, ...(node.inner ? nodesIn(node.inner) : [])]);
+      .flatMap(withInnerNodes);
     const busy = [...(host ? [host] : []), ...inside].filter((node) => waits.of(node).length > 0);
     const working = isRaised(handler) ? busy.filter(({ kind }) => kind === 'activity') : busy;
     if (working.length > 0) return working.flatMap((node) => waits.of(node).map((place) => [node, place] as const));

@@ -9,7 +9,7 @@ const WIDEST_EXACT_JOIN = 8;
 /** The arcs on which a node takes the threads that it joins. */
 export function join(lowering: Lowering, blocks: Blocks, node: FlowNode): MutableArc[] {
   const flows = lowering.structure.incoming.of(node);
-  if (!lowering.synchronises(node)) return [{ place: lowering.inputOf(node) }];
+  if (!lowering.structure.synchronises(node)) return [{ place: lowering.inputOf(node) }];
   if (node.join === 'parallel' || blocks.joins.has(node))
     return flows.map((flow) => ({ place: lowering.placeOf(flow) }));
   const joined = lowering.inputOf(node);

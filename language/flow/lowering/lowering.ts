@@ -103,11 +103,6 @@ export class Lowering {
     return place;
   }
 
-  /** Whether each incoming flow needs a place of its own. Otherwise they merge in one. */
-  synchronises(node: FlowNode): boolean {
-    return node.join !== 'exclusive' && this.structure.incoming.of(node).length > 1;
-  }
-
   inputOf(node: FlowNode): MutablePlace {
     return cached(this.inputs, node, () => this.addThreadPlace(node, this.partOf(node, 'before', 'before %')));
   }
@@ -119,7 +114,7 @@ export class Lowering {
 
   placeOf(flow: SequenceFlow): MutablePlace {
     const { source, target } = flow;
-    if (!this.synchronises(target)) return this.inputOf(target);
+    if (!this.structure.synchronises(target)) return this.inputOf(target);
     const name = `from ${this.nameOf(source)} to ${this.nameOf(target)}`;
     return cached(this.inputs, flow, () => this.addThreadPlace(target, { name, origin: this.originOf(flow) }));
   }

@@ -2,6 +2,7 @@ import { closure, listsBy } from '../../net/collections.js';
 import { FALSE } from '../../net/expression.js';
 import { makeArc, makeTransition, type Net, type Place, type Transition } from '../../net/net.js';
 import { UniqueNames } from '../../net/unique-names.js';
+import { WORKFLOW } from './builder.js';
 import { lowerWorkflow } from './lower.js';
 
 /** A workflow's net as a workflow net in its own right, with the same verdict. Any other net is given back. */
@@ -29,7 +30,7 @@ function missingPaths(places: readonly Place[], transitions: readonly Transition
     const arcs = from.map((place, index) =>
       makeArc(place.name, place.kind === 'start' ? place.bag : undefined, index === 0 ? FALSE : undefined),
     );
-    const origin = { element: { id: '', kind: 'process', noun: 'workflow' }, part: 'missing flow' } as const;
+    const origin = { element: WORKFLOW, part: 'missing flow' } as const;
     const out = to.map((place) => makeArc(place.name));
     return [makeTransition(names.claim(name), { kind: 'silent', optional: true, in: arcs, out, origin })];
   };

@@ -2,13 +2,11 @@ import { cached, lookUp, NONE } from '../../net/collections.js';
 import { not } from '../../net/expression.js';
 import type { Origin, Part, WrittenElement } from '../../net/origin.js';
 import { elementOf, MoveBuilder, WORKFLOW } from './builder.js';
-import { isWork, stepsIn } from './model.js';
+import { isTask, isWork, stepsIn } from './model.js';
 import type { Block, Choose, End, Goto, If, Parallel, Repeat, Task, Try, Using, While } from './model.js';
 import type { Workflow, WorkflowStep } from './model.js';
-import { waitsWithin, type Move, type ThreadPosition, type StepScope } from './moves.js';
+import { OUTERMOST, waitsWithin, type Move, type StepScope, type ThreadPosition } from './moves.js';
 import { connectEnds, connectEvents, makeRegion } from './stopping.js';
-
-const OUTERMOST: StepScope = { regions: NONE, borrowings: NONE, branches: NONE };
 
 /** Where a step stands. */
 interface Site {
@@ -46,7 +44,7 @@ export class ControlFlow {
     const written = pools.map(({ name }) => name);
     for (const step of stepsIn(steps)) {
       if (isWork(step)) written.push(step.name);
-      if (step.kind === 'task' || step.kind === 'subnet') this.targets.set(step.name, step);
+      if (isTask(step)) this.targets.set(step.name, step);
       else if (step.kind === 'goto') this.jumpedTo.add(step.target);
     }
     const builder = (this.builder = new MoveBuilder(written));

@@ -3,7 +3,7 @@ import { NONE } from '../../net/collections.js';
 import type { Net, Place } from '../../net/net.js';
 import { perNet } from '../../net/per-net.js';
 import { UniqueNames } from '../../net/unique-names.js';
-import type { Block, Handler, Work, WorkflowStep } from '../../net/workflow.js';
+import type { Block, Handler, Task, Work, WorkflowStep } from '../../net/workflow.js';
 
 // The types stand beside those of the net, since a net carries the workflow that it was lowered from.
 export type * from '../../net/workflow.js';
@@ -13,6 +13,11 @@ export type StepOrHandler = WorkflowStep | Handler;
 
 export function isWork<Step extends { readonly kind: string }>(step: Step): step is Step & Work {
   return step.kind === 'task' || step.kind === 'subnet' || step.kind === 'on';
+}
+
+/** Work that is no `on` event. */
+export function isTask(step: StepOrHandler): step is Task {
+  return step.kind === 'task' || step.kind === 'subnet';
 }
 
 export function makeWork<Kind extends Work['kind']>(

@@ -1,3 +1,4 @@
+import { NONE } from '../../net/collections.js';
 import type { Expr } from '../../net/expression.js';
 import type { Origin, WrittenElement } from '../../net/origin.js';
 import type { Parallel, Using, Work } from './model.js';
@@ -27,6 +28,8 @@ export interface StepScope {
   readonly borrowings: readonly Borrowing[];
   readonly branches: readonly { readonly parallel: Parallel; readonly index: number }[];
 }
+
+export const OUTERMOST: StepScope = { regions: NONE, borrowings: NONE, branches: NONE };
 
 /** Threads that can be stopped together: those of a `try`, or of an outermost `parallel`, which an `end` stops. */
 export interface Region {

@@ -1,7 +1,7 @@
 import { cached, NONE } from '../../net/collections.js';
 import type { WrittenElement } from '../../net/origin.js';
 import type { MoveBuilder } from './builder.js';
-import type { Borrowing, Move, ThreadPosition, Region, StepScope } from './moves.js';
+import { OUTERMOST, type Borrowing, type Move, type Region, type StepScope, type ThreadPosition } from './moves.js';
 
 // How an `on` event, or an `end` in a parallel branch, stops other threads and gives their loans back.
 
@@ -61,8 +61,8 @@ export function connectEnds(builder: MoveBuilder, region: Region, scope: StepSco
     end.unless = region.blockers;
     end.returns = scope.borrowings;
     if (region.borrowings.length === 0) continue;
-    const outside = { regions: NONE, borrowings: NONE, branches: NONE };
-    end.to = [cached(stoppedBefore, end.to[0], () => cleanUp(builder, end, region.borrowings, outside))];
+
+    end.to = [cached(stoppedBefore, end.to[0], () => cleanUp(builder, end, region.borrowings, OUTERMOST))];
   }
   // A `try` around the `parallel` has no threads but these.
   for (const outer of scope.regions) outer.clearedByEnds.push(clears);

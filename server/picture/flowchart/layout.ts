@@ -1,9 +1,10 @@
 import {
+  isTask,
   stepsIn,
   type Block,
-  type WorkflowStep,
   type Work,
   type Workflow,
+  type WorkflowStep,
 } from '../../../language/flow/workflow/model.js';
 import { sizeOf } from '../../../language/net/bag.js';
 import { Lists } from '../../../language/net/collections.js';
@@ -51,7 +52,7 @@ class Pieces {
 
   constructor(workflow: Workflow) {
     const steps = stepsIn(workflow.steps);
-    for (const step of steps) if (step.kind === 'task' || step.kind === 'subnet') this.targets.set(step.name, step.id);
+    for (const step of steps) if (isTask(step)) this.targets.set(step.name, step.id);
     for (const step of steps) if (step.kind === 'goto') this.jumps.add(this.targets.get(step.target), step.id);
   }
 

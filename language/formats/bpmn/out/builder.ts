@@ -1,4 +1,5 @@
 import {
+  isTask,
   stepsIn,
   type Block,
   type Branch,
@@ -47,7 +48,7 @@ const END: Parts = { kind: 'event', tag: 'endEvent' };
 const BOUNDARY: Parts = { kind: 'event', tag: 'boundaryEvent' };
 
 function workIn(block: Block): Task[] {
-  return stepsIn(block).filter((step): step is Task => step.kind === 'task' || step.kind === 'subnet');
+  return stepsIn(block).filter(isTask);
 }
 
 export function diagramOf(workflow: Workflow, ids: Ids): ExportedDiagram {

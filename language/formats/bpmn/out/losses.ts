@@ -1,5 +1,5 @@
 import { mayOverlap } from '../../../flow/data/overlap.js';
-import { stepsIn, type StepOrHandler, type Work, type Workflow } from '../../../flow/workflow/model.js';
+import { isTask, stepsIn, type StepOrHandler, type Work, type Workflow } from '../../../flow/workflow/model.js';
 import { closure, listsBy } from '../../../net/collections.js';
 import { dataIn, namesActor, type Expr } from '../../../net/expression.js';
 import { expressionsOf, type DataType, type Datum, type Net } from '../../../net/net.js';
@@ -25,9 +25,7 @@ export function lossesOf(net: Net, workflow: Workflow, diagram: ExportedDiagram,
     net.data.filter((datum) => tested.has(datum.name) && test(datum)).map(({ name }) => name);
   const sharesData = ({ calls }: Work): boolean => others.some((callee) => callee.id === calls && takesData(callee));
   const idleEvents = steps.flatMap((step) =>
-    step.kind === 'try' && !stepsIn(step.steps).some(({ kind }) => kind === 'task' || kind === 'subnet')
-      ? step.handlers
-      : [],
+    step.kind === 'try' && !stepsIn(step.steps).some(isTask) ? step.handlers : [],
   );
   const entered = new Set(diagram.flows.map(({ target }) => target));
   const unreached = diagram.shapes.filter((shape) => !entered.has(shape) && !shape.host && shape.tag !== 'startEvent');
