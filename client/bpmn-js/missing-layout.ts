@@ -1,14 +1,13 @@
-import type { Bounds } from '../../language/formats/bpmn/out/layout.js';
-import type { Point } from '../../server/picture/picture.js';
-import { is, type ModdleElement, type Moddle } from './moddle.js';
+import type { Bounds, Point } from '../../language/geometry.js';
+import { is, picturesIn, type Moddle, type ModdleElement } from './moddle.js';
 import { layOutScope, nodesOf, type Placement } from './scope-layout.js';
 
 const POOL_GAP = 60;
 const EMPTY_POOL: Bounds = { x: 160, y: 0, width: 400, height: 60 };
 
 /** The elements that have a shape or an edge. */
-export function drawnIn({ diagrams = [] }: ModdleElement): Set<ModdleElement | undefined> {
-  return new Set(diagrams.flatMap(({ plane }) => plane?.planeElement ?? []).map(({ bpmnElement }) => bpmnElement));
+export function drawnIn(definitions: ModdleElement): Set<ModdleElement | undefined> {
+  return new Set(picturesIn(definitions).map(({ bpmnElement }) => bpmnElement));
 }
 
 /** Gives a diagram to each process and subprocess that is mostly without shapes. Returns the planes that it made. */

@@ -57,3 +57,8 @@ export async function readDefinitions(moddle: Moddle, xml: string): Promise<Modd
   for (const [id, alias] of aliases) elementsById[alias]?.set('id', id);
   return rootElement;
 }
+
+/** The shapes and edges of all planes. */
+export function picturesIn({ diagrams = [] }: ModdleElement): ModdleElement[] {
+  return diagrams.flatMap(({ plane }) => plane?.planeElement ?? []);
+}

@@ -1,14 +1,14 @@
 // Changes to a file's model, not to its text, after which bpmn-js draws all of it legibly.
-import { is, type ModdleElement, type Moddle } from './moddle.js';
+import { is, picturesIn, type Moddle, type ModdleElement } from './moddle.js';
 
 const FILLS = ['color:background-color', 'bioc:fill'];
 const STROKES = ['color:border-color', 'bioc:stroke'];
 const LABEL = { width: 90, height: 20, characterWidth: 6 };
 
 /** Colours that were chosen for white paper cannot be read on every theme, so only the fills are kept, as tints. */
-export function takeColours({ diagrams = [] }: ModdleElement): Map<ModdleElement, string> {
+export function takeColours(definitions: ModdleElement): Map<ModdleElement, string> {
   const colours = new Map<ModdleElement, string>();
-  for (const di of diagrams.flatMap(({ plane }) => plane?.planeElement ?? [])) {
+  for (const di of picturesIn(definitions)) {
     const fill = FILLS.map((name) => String(di.get(name))).find((value) => /^#[\da-f]{6}$/i.test(value));
     const isGrey = /^#(..)\1\1$/.test(fill ?? '');
     if (fill && !isGrey) colours.set(di, fill);
@@ -19,8 +19,8 @@ export function takeColours({ diagrams = [] }: ModdleElement): Map<ModdleElement
 }
 
 /** Some modellers write labels that are narrower than a word, which bpmn-js would break letter by letter. */
-export function widenLabels({ diagrams = [] }: ModdleElement): void {
-  for (const { label, bpmnElement } of diagrams.flatMap(({ plane }) => plane?.planeElement ?? [])) {
+export function widenLabels(definitions: ModdleElement): void {
+  for (const { label, bpmnElement } of picturesIn(definitions)) {
     const bounds = label?.bounds;
     const isTooLong = (word: string): boolean => word.length * LABEL.characterWidth > (bounds?.width ?? 0);
     if (bounds && bounds.width < LABEL.width && bpmnElement?.name?.split(/\s/).some(isTooLong))

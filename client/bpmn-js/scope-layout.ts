@@ -1,7 +1,7 @@
 import type { Flow, Shape } from '../../language/formats/bpmn/out/diagram.js';
-import { layOut, type Bounds } from '../../language/formats/bpmn/out/layout.js';
+import { LABEL, labelHeight, layOut } from '../../language/formats/bpmn/out/layout.js';
+import type { Bounds, Point } from '../../language/geometry.js';
 import { listsBy, lookUp } from '../../language/net/collections.js';
-import type { Point } from '../../server/picture/picture.js';
 import { ranksOf } from '../../server/picture/ranks.js';
 import { is, type ModdleElement } from './moddle.js';
 
@@ -15,9 +15,6 @@ export interface ScopeLayout {
   readonly frame: Bounds;
   readonly placements: ReadonlyMap<ModdleElement, Placement>;
 }
-
-const LABEL = { width: 90, lineHeight: 14, charactersInLine: 15 };
-const labelHeight = (text = ''): number => Math.ceil(text.length / LABEL.charactersInLine) * LABEL.lineHeight;
 
 export const nodesOf = ({ flowElements = [] }: ModdleElement): ModdleElement[] =>
   flowElements.filter((each) => is(each, 'FlowNode'));

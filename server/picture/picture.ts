@@ -1,14 +1,7 @@
+import type { Point, Size } from '../../language/geometry.js';
 import type { TextBlock } from './text.js';
 
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-export interface Size {
-  readonly width: number;
-  readonly height: number;
-}
+export type { Point, Size };
 
 /** A node of any kind of picture, at its centre. */
 export interface Box extends Point, Size {

@@ -1,5 +1,6 @@
+import type { Point } from '../../language/geometry.js';
 import { lossesOf } from '../../language/formats/pnml/out/losses.js';
-import type { PnmlLayout, PnmlPoint } from '../../language/formats/pnml/out/net.js';
+import type { PnmlLayout } from '../../language/formats/pnml/out/net.js';
 import { writePnml } from '../../language/formats/pnml/write.js';
 import { lookUp } from '../../language/net/collections.js';
 import type { Net } from '../../language/net/net.js';
@@ -26,14 +27,14 @@ export const pnmlView: View = (request) => {
 
 function layoutOf(net: Net): PnmlLayout {
   const { nodes, edges } = layOut(net);
-  const placed = ({ x, y }: PnmlPoint): PnmlPoint => ({ x: MARGIN.x + x * STRETCH, y: MARGIN.y + y * STRETCH });
+  const placed = ({ x, y }: Point): Point => ({ x: MARGIN.x + x * STRETCH, y: MARGIN.y + y * STRETCH });
   const centres = new Map(nodes.map((node) => [node.id, placed(node)]));
   const routes = new Map(edges.map(({ id, points }) => [id, points]));
   return {
     centreOf: (node) => lookUp(centres, node),
     bendsOf(transition, arc, place) {
       const points = routes.get(arcId({ transition, arc, place })) ?? [];
-      const isBend = ({ y }: PnmlPoint, index: number): boolean => points[index].y !== y || points[index + 2].y !== y;
+      const isBend = ({ y }: Point, index: number): boolean => points[index].y !== y || points[index + 2].y !== y;
       return points.slice(1, -1).filter(isBend).map(placed);
     },
   };

@@ -1,14 +1,10 @@
 import type { Anchor } from '../../net/anchor.js';
 import { listsBy } from '../../net/collections.js';
 import type { Net } from '../../net/net.js';
+import type { Point } from '../../geometry.js';
 import type { Source } from '../source.js';
 import { elementsAround } from './annotations.js';
 import type { XmlElement } from './element.js';
-
-interface Point {
-  readonly x: number;
-  readonly y: number;
-}
 
 /** Where a PNML or XPDL file draws the parts of one net. It survives JSON. */
 export interface Coordinates {

@@ -1,4 +1,5 @@
 // Finds room for a new shape, and routes for its flows, without moving any shape that is there.
+import type { Bounds, Point } from '../../../geometry.js';
 import type { XmlElement } from '../../xml/element.js';
 import { boundsIn, waypointsIn, type Drawing } from './drawing.js';
 import {
@@ -13,9 +14,7 @@ import {
   portsOf,
   segmentsOf,
   simplified,
-  type Box,
   type Line,
-  type Point,
 } from './geometry.js';
 
 const MARGIN = 12;
@@ -36,12 +35,12 @@ export interface Route {
 
 /** A flow that is to end at a new shape. `line` starts at `from`, and is its present route. */
 export interface Approach {
-  readonly from: Box;
+  readonly from: Bounds;
   readonly line: Line;
 }
 
 export interface Placement {
-  readonly box: Box;
+  readonly box: Bounds;
   /** In the order of the approaches. */
   readonly lines: readonly Line[];
   /** From the new shape to its neighbour. */
@@ -50,13 +49,13 @@ export interface Placement {
 
 /** The plane that a node is drawn on, as seen from that node. */
 export class Canvas {
-  private readonly shapes: Box[] = [];
-  private readonly labels = new Map<XmlElement, Box>();
+  private readonly shapes: Bounds[] = [];
+  private readonly labels = new Map<XmlElement, Bounds>();
   /** Pools, lanes and expanded subprocesses, whose border a new shape must not lie on. */
-  private readonly frames: Box[] = [];
+  private readonly frames: Bounds[] = [];
   /** Those of them that it must stay in. */
-  private readonly homes: Box[] = [];
-  private readonly lines = new Map<XmlElement | Line, Box[]>();
+  private readonly homes: Bounds[] = [];
+  private readonly lines = new Map<XmlElement | Line, Bounds[]>();
 
   constructor(drawing: Drawing, node: XmlElement) {
     for (const picture of drawing.pictureOf(node)?.parent?.children ?? []) {
@@ -80,7 +79,7 @@ export class Canvas {
   }
 
   /** Puts a shape beside a neighbour, where its flows are shortest and cross least. Nothing if there is no room. */
-  place(size: number, neighbour: Box, approaches: readonly Approach[], isNamed: boolean): Placement | undefined {
+  place(size: number, neighbour: Bounds, approaches: readonly Approach[], isNamed: boolean): Placement | undefined {
     const spots = this.centresNear(neighbour, approaches)
       .map((centre) => boxAround(centre, size))
       .filter((box) => this.isFree(box) && (!isNamed || this.isFree(labelUnder(box))))
@@ -113,7 +112,7 @@ export class Canvas {
   }
 
   /** The best route with right angles. It may keep the beginning of `old`, and avoids running along `taken`. */
-  route(from: Box, to: Box, old: Line = [], taken: readonly Box[] = []): Route | undefined {
+  route(from: Bounds, to: Bounds, old: Line = [], taken: readonly Bounds[] = []): Route | undefined {
     const beginnings = [...old.map((_, index) => old.slice(0, index + 1)), ...portsOf(from).map((port) => [port])];
     const segments = [...this.lines.values(), taken].flat();
     const shapes = [...new Set([...this.shapes, from, to])].map((shape) => grown(shape, -2));
@@ -142,7 +141,7 @@ export class Canvas {
   }
 
   /** In line with the neighbour, or with a flow that comes by. */
-  private centresNear(neighbour: Box, approaches: readonly Approach[]): Point[] {
+  private centresNear(neighbour: Bounds, approaches: readonly Approach[]): Point[] {
     const centre = centreOf(neighbour);
     const offsets = Array.from({ length: (2 * REACH) / STEP + 1 }, (_, index) => index * STEP - REACH);
     const points = [centre, ...approaches.flatMap(({ line }) => line.slice(-3))];
@@ -154,7 +153,7 @@ export class Canvas {
     ];
   }
 
-  private isFree(box: Box): boolean {
+  private isFree(box: Bounds): boolean {
     const room = grown(box, MARGIN);
     return (
       this.homes.every((home) => contains(home, room)) &&
@@ -166,9 +165,9 @@ export class Canvas {
 }
 
 /** Where editors show the name of an event whose label has no bounds. */
-const labelUnder = (box: Box): Box => ({ x: centreOf(box).x - 45, y: box.y + box.height, width: 90, height: 20 });
+const labelUnder = (box: Bounds): Bounds => ({ x: centreOf(box).x - 45, y: box.y + box.height, width: 90, height: 20 });
 
-const isUpright = ({ width, height }: Box): boolean => height > width;
+const isUpright = ({ width, height }: Bounds): boolean => height > width;
 
 function bendsBetween(a: Point, b: Point): Point[][] {
   const across = (x: number): Point[] => [
@@ -184,7 +183,7 @@ function bendsBetween(a: Point, b: Point): Point[][] {
 }
 
 /** Whether a line ends with room for an arrowhead, and not along the side of the shape. */
-function meetsSquarely(line: Line, box: Box): boolean {
+function meetsSquarely(line: Line, box: Bounds): boolean {
   const [previous, last] = line.slice(-2);
   const isBeside = isLevel(last.x, box.x) || isLevel(last.x, box.x + box.width);
   const isAbove = isLevel(last.y, box.y) || isLevel(last.y, box.y + box.height);

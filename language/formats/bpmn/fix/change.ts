@@ -1,10 +1,11 @@
 // One fix in the making: changes of a diagram, written as edits of its model and of its layout.
+import type { Bounds } from '../../../geometry.js';
 import type { TextFix } from '../../source.js';
 import type { XmlElement } from '../../xml/element.js';
 import { tag, type Tag } from '../../xml/write.js';
 import { Canvas, type Approach } from './canvas.js';
 import { boundsIn, definitionsOf, idOf, isGateway, type Drawing, type EdgeEnd } from './drawing.js';
-import { boxOf, centreOf, contains, gap, overlaps, segmentsOf, type Box, type Line } from './geometry.js';
+import { boxOf, centreOf, contains, gap, overlaps, segmentsOf, type Line } from './geometry.js';
 import { prefixedAs, XmlEditor } from './xml-editor.js';
 
 export type GatewayKind = 'exclusive' | 'parallel' | 'inclusive' | 'eventBased';
@@ -180,7 +181,7 @@ export class Change {
     return placed;
   }
 
-  private addToLanes(id: string, neighbour: XmlElement, box: Box | undefined): void {
+  private addToLanes(id: string, neighbour: XmlElement, box: Bounds | undefined): void {
     const lanes = neighbour.parent?.childrenNamed('laneSet').flatMap((set) => set.descendants('lane')) ?? [];
     for (const lane of lanes) {
       const members = lane.childrenNamed('flowNodeRef');
@@ -208,7 +209,7 @@ export class Change {
   }
 
   /** A label that the new shape covers, or that its line has left, goes above the line's longest part. */
-  private moveLabel(flow: XmlElement, line: Line, shape: Box): void {
+  private moveLabel(flow: XmlElement, line: Line, shape: Bounds): void {
     const label = this.drawing.pictureOf(flow)?.child('BPMNLabel');
     const [box, bounds] = [boundsIn(label), label?.child('Bounds')];
     if (!box || !bounds) return;

@@ -1,9 +1,10 @@
 import { listsBy, type Lists } from '../../../net/collections.js';
 import { quoted } from '../../../net/notation.js';
+import type { Bounds } from '../../../geometry.js';
 import type { Span } from '../../source.js';
 import { tidy } from '../../tidy.js';
 import { localName, type XmlElement } from '../../xml/element.js';
-import type { Box, Line } from './geometry.js';
+import type { Line } from './geometry.js';
 
 export type EdgeEnd = 'sourceRef' | 'targetRef';
 
@@ -102,7 +103,7 @@ export class Drawing {
     return this.pictures.get(element);
   }
 
-  boxOf(element: XmlElement): Box | undefined {
+  boxOf(element: XmlElement): Bounds | undefined {
     return boundsIn(this.pictureOf(element));
   }
 
@@ -130,7 +131,7 @@ export class Drawing {
   }
 }
 
-export function boundsIn(picture: XmlElement | undefined): Box | undefined {
+export function boundsIn(picture: XmlElement | undefined): Bounds | undefined {
   const bounds = picture?.child('Bounds')?.attributes;
   const [x, y, width, height] = ['x', 'y', 'width', 'height'].map((name) => Number(bounds?.[name]));
   return Number.isFinite(x + y + width + height) ? { x, y, width, height } : undefined;

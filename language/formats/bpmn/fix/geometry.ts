@@ -1,12 +1,4 @@
-export interface Point {
-  readonly x: number;
-  readonly y: number;
-}
-
-export interface Box extends Point {
-  readonly width: number;
-  readonly height: number;
-}
+import type { Bounds, Point } from '../../../geometry.js';
 
 export type Line = readonly Point[];
 export type Segment = readonly [Point, Point];
@@ -15,43 +7,43 @@ export type Segment = readonly [Point, Point];
 const LEVEL = 1.5;
 
 export const isLevel = (a: number, b: number): boolean => Math.abs(a - b) < LEVEL;
-export const centreOf = ({ x, y, width, height }: Box): Point => ({ x: x + width / 2, y: y + height / 2 });
+export const centreOf = ({ x, y, width, height }: Bounds): Point => ({ x: x + width / 2, y: y + height / 2 });
 export const segmentsOf = (line: Line): Segment[] => line.slice(1).map((point, index) => [line[index], point]);
 
-export function boxAround({ x, y }: Point, size: number): Box {
+export function boxAround({ x, y }: Point, size: number): Bounds {
   return { x: x - size / 2, y: y - size / 2, width: size, height: size };
 }
 
-export function boxOf([a, b]: Segment): Box {
+export function boxOf([a, b]: Segment): Bounds {
   return { x: Math.min(a.x, b.x), y: Math.min(a.y, b.y), width: Math.abs(a.x - b.x), height: Math.abs(a.y - b.y) };
 }
 
-export function grown({ x, y, width, height }: Box, by: number): Box {
+export function grown({ x, y, width, height }: Bounds, by: number): Bounds {
   return { x: x - by, y: y - by, width: width + 2 * by, height: height + 2 * by };
 }
 
-export function overlaps(a: Box, b: Box): boolean {
+export function overlaps(a: Bounds, b: Bounds): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
-export function contains(outer: Box, { x, y, width, height }: Box): boolean {
+export function contains(outer: Bounds, { x, y, width, height }: Bounds): boolean {
   return outer.x <= x && outer.y <= y && x + width <= outer.x + outer.width && y + height <= outer.y + outer.height;
 }
 
 /** 0 for a point inside. */
-export function distanceTo({ x, y, width, height }: Box, point: Point): number {
+export function distanceTo({ x, y, width, height }: Bounds, point: Point): number {
   return Math.hypot(Math.max(x - point.x, 0, point.x - x - width), Math.max(y - point.y, 0, point.y - y - height));
 }
 
 /** The length of the shortest way with right angles from one box to another. */
-export function gap(a: Box, b: Box): number {
+export function gap(a: Bounds, b: Bounds): number {
   return (
     Math.max(a.x - b.x - b.width, 0, b.x - a.x - a.width) + Math.max(a.y - b.y - b.height, 0, b.y - a.y - a.height)
   );
 }
 
 /** The middles of the four sides, which are also the corners of a gateway. */
-export function portsOf(box: Box): Point[] {
+export function portsOf(box: Bounds): Point[] {
   const { x, y } = centreOf(box);
   return [
     { x: box.x + box.width, y },

@@ -1,9 +1,10 @@
 // Fixes for what looks connected in the picture, and is not in the model.
+import type { Bounds, Point } from '../../../geometry.js';
 import type { TextFix } from '../../source.js';
 import type { XmlElement } from '../../xml/element.js';
 import { Change } from './change.js';
 import { definitionOf, idOf, isActivity, isNode, type Drawing, type EdgeEnd } from './drawing.js';
-import { centreOf, contains, distanceTo, grown, overlaps, type Box, type Point } from './geometry.js';
+import { centreOf, contains, distanceTo, grown, overlaps } from './geometry.js';
 
 /** How far from a shape the end of a line still touches it, and how much further the next shape must be. */
 const TOUCH = 20;
@@ -15,7 +16,7 @@ function drawnBeside(
   drawing: Drawing,
   element: XmlElement,
   others: readonly XmlElement[] = element.parent?.children ?? [],
-): { node: XmlElement; box: Box }[] {
+): { node: XmlElement; box: Bounds }[] {
   const plane = drawing.pictureOf(element)?.parent;
   return others.flatMap((node) => {
     const box = node !== element && isNode(node) && drawing.pictureOf(node)?.parent === plane && drawing.boxOf(node);

@@ -1,8 +1,9 @@
 import { lookUp } from '../../../net/collections.js';
+import type { Bounds } from '../../../geometry.js';
 import { tag, type Tag } from '../../xml/write.js';
 import type { ExportedDiagram } from './diagram.js';
 import type { Ids } from './ids.js';
-import { layOut, type Bounds } from './layout.js';
+import { layOut } from './layout.js';
 
 /** The ids of what stands around the shapes. */
 export interface Frame {

@@ -1,24 +1,14 @@
 import { distinctBy, listsBy, lookUp } from '../../../net/collections.js';
+import type { Bounds, Point } from '../../../geometry.js';
 import { Axis } from './axis.js';
 import type { ExportedDiagram, Flow, Shape } from './diagram.js';
 import { headingOf, Router, type Area, type GridPoint, type Terminal } from './routes.js';
-
-export interface LayoutPoint {
-  readonly x: number;
-  readonly y: number;
-}
-
-/** From its top left corner. */
-export interface Bounds extends LayoutPoint {
-  readonly width: number;
-  readonly height: number;
-}
 
 export interface BpmnLayout {
   readonly pool: Bounds;
   readonly lanes: readonly Bounds[];
   readonly shapes: ReadonlyMap<Shape, { readonly bounds: Bounds; readonly label?: Bounds }>;
-  readonly flows: ReadonlyMap<Flow, { readonly waypoints: readonly LayoutPoint[]; readonly label?: Bounds }>;
+  readonly flows: ReadonlyMap<Flow, { readonly waypoints: readonly Point[]; readonly label?: Bounds }>;
 }
 
 /** Lane, track, and how many borders of subprocesses above or below that track. Rows stand in this order. */
@@ -28,7 +18,7 @@ const ORIGIN = { x: 160, y: 80 };
 /** The strips that have the names of the pool and of a lane. */
 const NAME_STRIP = 30;
 const SIZES = { activity: [100, 80], event: [36, 36], gateway: [50, 50], subprocess: [0, 0] };
-const LABEL = { width: 90, lineHeight: 14, charactersInLine: 15 };
+export const LABEL = { width: 90, lineHeight: 14, charactersInLine: 15 };
 const [ROW_HEIGHT, BOUNDARY_ROW_HEIGHT] = [80, 60];
 
 export function layOut({ shapes, flows, lanes }: ExportedDiagram): BpmnLayout {
@@ -61,9 +51,9 @@ export function layOut({ shapes, flows, lanes }: ExportedDiagram): BpmnLayout {
     const [x, y] = [xs.at(from.x), ys.at(from.y)];
     return { x: x - width / 2, y: y - height / 2, width: xs.at(to.x) - x + width, height: ys.at(to.y) - y + height };
   };
-  const waypointsOf = ({ flow, corners, slots }: (typeof routes)[number]): LayoutPoint[] =>
+  const waypointsOf = ({ flow, corners, slots }: (typeof routes)[number]): Point[] =>
     corners.map((corner, index) => {
-      const slotIf = (axis: keyof LayoutPoint): number | undefined =>
+      const slotIf = (axis: keyof Point): number | undefined =>
         corners[index - 1]?.[axis] === corner[axis] ? slots[index - 1] : slots.at(index);
       const point = { x: xs.at(corner.x, slotIf('x')), y: ys.at(corner.y, slotIf('y')) };
       if (index === 0) return onOutline(flow.source, point, headingOf(corner, corners[1]));
@@ -145,12 +135,12 @@ function terminalOf({ kind }: Shape, cell: GridPoint, sides: Terminal['sides']):
   return { ...cell, sides: kind === 'subprocess' ? ['level'] : sides, reluctance: kind === 'gateway' ? 0 : 6 };
 }
 
-function onOutline({ kind }: Shape, centre: LayoutPoint, heading: GridPoint): LayoutPoint {
+function onOutline({ kind }: Shape, centre: Point, heading: GridPoint): Point {
   const [width, height] = SIZES[kind];
   return { x: centre.x + (heading.x * width) / 2, y: centre.y + (heading.y * height) / 2 };
 }
 
-function labelHeight(text: string): number {
+export function labelHeight(text = ''): number {
   return Math.ceil(text.length / LABEL.charactersInLine) * LABEL.lineHeight;
 }
 
@@ -162,7 +152,7 @@ function shapeLabel({ kind, name, host }: Shape, { x, y, width, height }: Bounds
 }
 
 /** Above the first level stretch that has room for it. */
-function flowLabel({ name }: Flow, waypoints: readonly LayoutPoint[]): Bounds | undefined {
+function flowLabel({ name }: Flow, waypoints: readonly Point[]): Bounds | undefined {
   if (name === undefined) return undefined;
   const index = waypoints.findIndex(({ x }, at) => Math.abs((waypoints.at(at + 1)?.x ?? x) - x) >= LABEL.width);
   const [from, to] = waypoints.slice(Math.max(0, index));

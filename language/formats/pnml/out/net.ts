@@ -2,20 +2,16 @@ import { sizeOf } from '../../../net/bag.js';
 import { graphOf } from '../../../net/graph.js';
 import { initialBag, type Named, type Net, type Place, type Sync, type Transition } from '../../../net/net.js';
 import { syncOf } from '../../../net/synchronizer.js';
+import type { Point } from '../../../geometry.js';
 import { tag, type Tag } from '../../xml/write.js';
 import { writtenId } from '../kept.js';
 import { DataWriter } from './data.js';
 
-export interface PnmlPoint {
-  readonly x: number;
-  readonly y: number;
-}
-
 /** Where the parts of a net are drawn. */
 export interface PnmlLayout {
-  centreOf(node: string): PnmlPoint;
+  centreOf(node: string): Point;
   /** The corners of an arc between its ends, in its direction. */
-  bendsOf(transition: string, kind: 'in' | 'out' | 'unless' | 'clears', place: string): readonly PnmlPoint[];
+  bendsOf(transition: string, kind: 'in' | 'out' | 'unless' | 'clears', place: string): readonly Point[];
 }
 
 const PT_NET = 'http://www.pnml.org/version-2009/grammar/ptnet';
