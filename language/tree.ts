@@ -106,17 +106,6 @@ export function spanOfKeyword(node: AstNode, keyword: string): Span {
   return spanOfCst(GrammarUtils.findNodeForKeyword(node.$cstNode, keyword) ?? node.$cstNode);
 }
 
-/** Binary search for the first thing that ends after an offset. They must be in the order of the text. */
-export function firstAfter<T>(things: readonly T[], offset: number, spanOfThing: (thing: T) => Span): number {
-  let [low, high] = [0, things.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (spanOfThing(things[middle]).end > offset) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 export function between(first: Span, last: Span): Span {
   return { start: first.start, end: last.end };
 }

@@ -144,3 +144,14 @@ export function applyTextEdits(text: string, edits: readonly TextEdit[]): string
   }
   return result + text.slice(done);
 }
+
+/** Binary search for the first thing that ends after an offset. They must be in the order of the text. */
+export function firstAfter<T>(things: readonly T[], offset: number, spanOfThing: (thing: T) => Span): number {
+  let [low, high] = [0, things.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (spanOfThing(things[middle]).end > offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -101,6 +101,12 @@ export function isWarning(code: string): boolean {
   return WARNING_CODES.includes(code);
 }
 
+/** The warnings that a comment `wfn-ignore code, code` names. Words that are no codes may give the reason. */
+export function codesIgnoredBy(comment: string): string[] {
+  const words: string[] = /^\s*wfn-ignore\b(.*)/s.exec(comment)?.[1].match(/[a-z-]+/g) ?? [];
+  return words.filter(isWarning);
+}
+
 /** The verdict that some findings add up to. A verdict is never stored apart from them, so the two cannot disagree. */
 export function verdictOf(findings: readonly { readonly code: Code }[]): Verdict {
   const has = (verdict: Verdict): boolean => findings.some(({ code }) => CODES[code].verdict === verdict);

@@ -1,9 +1,9 @@
 import type { AstNode, CompositeCstNode, CstNode, Mutable, ParseResult } from 'langium';
-import type { Span } from '../formats/source.js';
+import { firstAfter, type Span } from '../formats/source.js';
 import type * as ast from '../generated/ast.js';
 import type { WfnServices } from '../services.js';
 import { blocksAround, blocksOf, hasBraces, isStep } from '../steps.js';
-import { firstAfter, hasStatements, spanOf, type StatementOwner } from '../tree.js';
+import { hasStatements, spanOf, type StatementOwner } from '../tree.js';
 import { shiftOffsets } from './cst.js';
 import type { Syntax } from './lexer.js';
 import { syntaxOf } from './parser.js';

@@ -3,8 +3,7 @@ import type { XmlElement } from '../xml/element.js';
 
 /** The dialect of a formal expression: by its marks, its own language, or else the file's. */
 export function dialectOf(expression: XmlElement): Dialect | undefined {
-  let root = expression;
-  while (root.parent) root = root.parent;
+  const { root } = expression;
   // Editors name XPath for a file whatever is in it, so that says nothing.
   const ofFile = dialectNamed(root.attribute('expressionLanguage')?.replace(/xpath/i, ''));
   const isPython = Object.values(root.attributes).some((value) => value?.includes('spiffworkflow.org'));

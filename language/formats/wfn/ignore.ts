@@ -1,18 +1,15 @@
 import { AstUtils, type AstNode } from 'langium';
 import type * as ast from '../../generated/ast.js';
-import { isWarning, type Code } from '../../net/codes.js';
-import { firstAfter, spanOf } from '../../tree.js';
-import type { Span } from '../source.js';
+import { codesIgnoredBy, type Code } from '../../net/codes.js';
+import { spanOf } from '../../tree.js';
+import { firstAfter, type Span } from '../source.js';
 import { Layout } from './layout.js';
 
-const DIRECTIVE = /^\/[/*]+\s*wfn-ignore\b(.*)/s;
-
-/** Reads the comments `// wfn-ignore code, code`. Words that are no codes may give the reason. */
+/** Reads the comments `// wfn-ignore code, code`. */
 export function ignoresIn(file: ast.File): (code: Code, span: Span) => boolean {
   const layout = new Layout(file);
   const directives = layout.comments.flatMap((comment, index) => {
-    const words: string[] = DIRECTIVE.exec(layout.text.slice(comment.start, comment.end))?.[1].match(/[a-z-]+/g) ?? [];
-    const codes = words.filter(isWarning);
+    const codes = codesIgnoredBy(layout.text.slice(comment.start, comment.end).replace(/^\/[/*]+/, ''));
     return codes.length > 0 ? [{ codes, ...reachOf(file, layout, index) }] : [];
   });
   return (code, span) =>

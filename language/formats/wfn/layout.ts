@@ -1,7 +1,7 @@
 import type * as ast from '../../generated/ast.js';
 import { syntaxOf } from '../../syntax/parser.js';
-import { firstAfter, hasStatements, spanOf } from '../../tree.js';
-import type { Span, TextEdit } from '../source.js';
+import { hasStatements, spanOf } from '../../tree.js';
+import { firstAfter, type Span, type TextEdit } from '../source.js';
 import { INDENT } from './print.js';
 
 const isLineEnd = (character: string | undefined): boolean => character === '\n' || character === '\r';

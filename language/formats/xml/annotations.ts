@@ -1,12 +1,10 @@
 // What is the same in every XML format: the id of the element at a position, and the comments that silence warnings.
-import { isWarning } from '../../net/codes.js';
-import type { Input, Source, Span } from '../source.js';
+import { codesIgnoredBy } from '../../net/codes.js';
+import { firstAfter, type Input, type Source, type Span } from '../source.js';
 import type { XmlElement } from './element.js';
 import { parseXml } from './parse.js';
 
 const COMMENT = /<!--([^]*?)-->/g;
-const DIRECTIVE = /^\s*wfn-ignore\b(.*)/s;
-
 /** Their children are what a modeller draws. What lies deeper, such as a condition, is a part of one of those. */
 const CONTAINERS = new Set([
   ...['definitions', 'collaboration', 'process', 'subProcess', 'adHocSubProcess', 'transaction', 'laneSet'],
@@ -33,27 +31,17 @@ export function annotationsOf({ text, limits }: Input): Required<Pick<Source, 'e
 /** The outermost first. */
 export function elementsAround(root: XmlElement | undefined, offset: number): XmlElement[] {
   const found: XmlElement[] = [];
-  for (let at = root; at && at.start <= offset && offset < at.end; at = at.children[lastUpTo(at.children, offset)]) {
+  for (let at = root; at && at.start <= offset && offset < at.end; at = at.children[childAfter(at, offset)]) {
     found.push(at);
   }
   return found;
 }
 
-/** The index of the last element that starts at or before an offset, or -1. */
-function lastUpTo(elements: readonly XmlElement[], offset: number): number {
-  let [low, high] = [0, elements.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (elements[middle].start <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
-}
+/** The index of the first child that ends after an offset. */
+const childAfter = ({ children }: XmlElement, offset: number): number => firstAfter(children, offset, (child) => child);
 
-/** The warnings that the comments right before an element name. Words that are no codes may give the reason. */
+/** The warnings that the comments right before an element name. */
 function codesBefore({ parent, start }: XmlElement, text: string): string[] {
-  const from = parent ? (parent.children[lastUpTo(parent.children, start - 1)] ?? parent.tag).end : 0;
-  return [...text.slice(from, start).matchAll(COMMENT)]
-    .flatMap(([, comment]) => DIRECTIVE.exec(comment)?.[1].match(/[a-z-]+/g) ?? [])
-    .filter(isWarning);
+  const from = parent ? (parent.children[childAfter(parent, start) - 1] ?? parent.tag).end : 0;
+  return [...text.slice(from, start).matchAll(COMMENT)].flatMap(([, comment]) => codesIgnoredBy(comment));
 }

@@ -37,6 +37,12 @@ export class XmlElement implements Span {
     return namespace ?? '';
   }
 
+  get root(): XmlElement {
+    let root = this.parent;
+    while (root?.parent) root = root.parent;
+    return root ?? this;
+  }
+
   /** The start tag. */
   get tag(): Span {
     return { start: this.start, end: this.tagEnd };

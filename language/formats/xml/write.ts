@@ -13,11 +13,11 @@ export function tag(
   return { name, attributes, content: typeof content === 'string' ? content : content.filter((child) => !!child) };
 }
 
-const ESCAPES = new Map(Object.entries({ '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot' }));
+const ESCAPES = new Map(Object.entries({ '&': 'amp', '<': 'lt', '>': 'gt', '"': 'quot', "'": 'apos' }));
 const FORBIDDEN = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 
 /** What XML cannot hold at all, not even as a reference, is spelled as in JSON. */
-function escaped(text: string, special: RegExp): string {
+export function escaped(text: string, special: RegExp): string {
   return text
     .replace(FORBIDDEN, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
     .replace(special, (character) => `&${ESCAPES.get(character) ?? `#${character.charCodeAt(0)}`};`);

@@ -42,8 +42,7 @@ export function conditionIn(element: XmlElement | undefined): ConditionText | un
 }
 
 function dialectOf(expression: XmlElement): Dialect | undefined {
-  let root = expression;
-  while (root.parent) root = root.parent;
+  const { root } = expression;
   const language = attribute(expression, 'ScriptType') ?? attribute(root.child('Script'), 'Type');
   const dialect = dialectShown(expression.text) ?? dialectNamed(language);
   // No engine of XPDL runs FEEL, so its parser is not loaded.

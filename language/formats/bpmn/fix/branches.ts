@@ -1,5 +1,6 @@
 // How the flows into one node relate: whether they carry alternatives or parallel threads, and where those part.
-import { closure } from '../../../net/collections.js';
+import { inFlowOrder } from '../../../flow/order.js';
+import { closure, Lists } from '../../../net/collections.js';
 import type { XmlElement } from '../../xml/element.js';
 import { conditionOf, interrupts, isGateway, type Drawing } from './drawing.js';
 
@@ -85,25 +86,13 @@ export class Branches {
  */
 function topDominators(root: XmlElement, next: (element: XmlElement) => XmlElement[]): Map<XmlElement, XmlElement> {
   const tops = new Map<XmlElement, XmlElement>();
-  const predecessors = new Map<XmlElement, XmlElement[]>();
-  const order: XmlElement[] = [];
-  const path = [{ element: root, rest: next(root) }];
-  for (let top = path.at(-1); top; top = path.at(-1)) {
-    const element = top.rest.pop();
-    if (!element) {
-      order.push(top.element);
-      path.pop();
-    } else if (predecessors.has(element)) predecessors.get(element)?.push(top.element);
-    else if (element !== root) {
-      predecessors.set(element, [top.element]);
-      path.push({ element, rest: next(element) });
-    }
-  }
-  order.reverse();
+  const order = inFlowOrder([root], next);
+  const predecessors = new Lists<XmlElement, XmlElement>();
+  for (const element of order) for (const other of next(element)) predecessors.add(other, element);
   // In reverse postorder only the flows back of a loop come too late, and the loop's entry dominates those.
   for (const element of order.slice(1)) {
     const found = new Set(
-      predecessors.get(element)?.flatMap((from) => (from === root ? element : (tops.get(from) ?? []))),
+      predecessors.of(element).flatMap((from) => (from === root ? element : (tops.get(from) ?? []))),
     );
     tops.set(element, found.size === 1 ? [...found][0] : element);
   }

@@ -1,13 +1,12 @@
 import { Lists } from '../../../net/collections.js';
 import type { TextEdit } from '../../source.js';
 import type { XmlElement } from '../../xml/element.js';
-import type { Tag } from '../../xml/write.js';
+import { escaped, type Tag } from '../../xml/write.js';
 
 const ATTRIBUTE = /\s+([^\s=]+)\s*=\s*("[^"]*"|'[^']*')/g;
 
-export const escaped = (text: string): string =>
-  text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-const escapedValue = (text: string): string => escaped(text).replaceAll('"', '&quot;').replaceAll("'", '&apos;');
+/** It may stand between quotes of either kind. */
+const escapedValue = (text: string): string => escaped(text, /[&<>"']/g);
 
 /** A name with the prefix that an element has. */
 export const prefixedAs = ({ qualifiedName, name }: XmlElement, local: string): string =>
@@ -104,7 +103,7 @@ export class XmlEditor {
     );
     const start = `${lineBreak}<${name}${written.join('')}`;
     if (content.length === 0) return start + (this.text.includes('" />') ? ' />' : '/>');
-    if (typeof content === 'string') return `${start}>${escaped(content)}</${name}>`;
+    if (typeof content === 'string') return `${start}>${escaped(content, /[&<>]/g)}</${name}>`;
     const children = content.map((child) => this.print(child, lineBreak && lineBreak + indent, indent));
     return `${start}>${children.join('')}${lineBreak}</${name}>`;
   }

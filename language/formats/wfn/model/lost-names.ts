@@ -1,7 +1,8 @@
 import type * as ast from '../../../generated/ast.js';
 import { syntaxOf } from '../../../syntax/parser.js';
 import type { LostName } from '../../../syntax/recognizer.js';
-import { fileOf, firstAfter, spanOf } from '../../../tree.js';
+import { fileOf, spanOf } from '../../../tree.js';
+import { firstAfter } from '../../source.js';
 
 const NODE_SLOTS = ['Place.name', 'Marked.name', 'Transition.name', 'Work.name', 'Handler.name'];
 
