@@ -26,9 +26,10 @@ function regionOf({ line, column, endLine, endColumn }: Region): Sarif.Region {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 
-function stepText({ transition, actor, writes = {} }: TraceStep): string {
+function stepText({ case: number, transition, actor, writes = {} }: TraceStep): string {
   const written = Object.entries(writes).map(([datum, value]) => `${datum} = ${JSON.stringify(value)}`);
   return (
+    (number === undefined ? '' : `case ${number}: `) +
     transition +
     (actor === undefined ? '' : ` by ${actor}`) +
     (written.length > 0 ? `, writing ${written.join(', ')}` : '')
@@ -58,14 +59,17 @@ export function sarifResults(file: CheckedFile, report: FileReport): Sarif.Resul
     ...(region.element !== undefined && { logicalLocations: [{ name: region.element, kind: 'element' }] }),
     ...(text !== undefined && { message: message(text) }),
   });
+  // The steps of several cases may also lie in imported processes.
+  const nets = [...subjectsOf(file.source), ...file.source.model.nets];
+  const idOf = (process?: string): string => nets.find(({ name }) => name === process)?.id ?? '';
   const flowOf = (finding: FindingReport, trace: TraceStep[]): Sarif.CodeFlow => {
-    const process = subjectsOf(file.source).find(({ name }) => name === finding.process)?.id ?? '';
-    const steps = trace.map((step) =>
-      location(
-        positionOf(locationOf(file.source, process, { kind: 'transition', transition: step.transition })),
+    const steps = trace.map((step) => {
+      const anchor = { kind: 'transition', transition: step.transition } as const;
+      return location(
+        positionOf(locationOf(file.source, idOf(step.process ?? finding.process), anchor)),
         stepText(step),
-      ),
-    );
+      );
+    });
     const locations = [...steps, location(finding, finding.message)].map((at, index) => ({
       location: at,
       executionOrder: index,

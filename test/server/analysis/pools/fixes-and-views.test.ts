@@ -6,6 +6,8 @@ import { formatWfn } from '../../../../language/formats/wfn/format.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import { fixAll, fixesIn } from '../../../../server/check/fix.js';
 import { findingsAbout } from '../../../../server/check/locate.js';
+import { reportOf } from '../../../../server/check/report.js';
+import { sarifResults } from '../../../../server/cli/output/sarif.js';
 import { show } from '../../../../server/views/index.js';
 import { checked } from '../../../support/check.js';
 
@@ -164,4 +166,17 @@ test('the preview of each process has the deadlock on its own arc', async () => 
     [{ anchor: { transition: 'B', place: 'b' } }],
     [{ anchor: { transition: 'B', place: 'a' } }],
   ]);
+});
+
+test('SARIF has each step with its case, and in its own process', async () => {
+  const file = await checked(`import "lib.wfn"\n${nested('Main', 'b', 'a')}`, {
+    'lib.wfn': `pool a, b\n\n${nested('Lib', 'a', 'b')}`,
+  });
+  const [{ codeFlows }] = sarifResults(file, await reportOf(file, false));
+  const steps = codeFlows![0].threadFlows[0].locations.slice(0, -1).map(({ location }) => location!);
+  expect(steps.map(({ message }) => message!.text)).toEqual(['case 1: A', 'case 2: A']);
+  const lines = steps.map(
+    ({ physicalLocation: at }) => `${at!.artifactLocation!.uri!.split('/').at(-1)}:${at!.region!.startLine}`,
+  );
+  expect(lines.sort()).toEqual(['lib.wfn:3', 'main.wfn:2']);
 });
