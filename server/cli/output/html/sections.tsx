@@ -1,5 +1,6 @@
 // What the page says in words. It can be read, searched and printed without a script.
 import type { VNode } from 'preact';
+import { sayFix } from '../../../../language/formats/source.js';
 import type { Verdict } from '../../../../language/net/codes.js';
 import { escapeInvisible } from '../../../../language/net/notation.js';
 import type { FileReport, FindingReport } from '../../../check/report-types.js';
@@ -97,8 +98,8 @@ function FindingItem({ finding }: { finding: FindingReport }): VNode {
         {related.map((other) => (
           <li>{escapeInvisible(`${other.path ? `${other.path}, ` : ''}line ${other.line}: ${other.message}`)}</li>
         ))}
-        {fixes.map(({ title }) => (
-          <li>Fix: {escapeInvisible(title)}</li>
+        {fixes.map((fix) => (
+          <li>Fix: {escapeInvisible(sayFix(fix))}</li>
         ))}
       </ul>
     </li>
