@@ -41,6 +41,11 @@ export function distinctBy<T>(items: readonly T[], keyOf: (item: T) => unknown):
   return [...new Map(items.map((item) => [keyOf(item), item])).values()];
 }
 
+/** The same items, those that are preferred first. */
+export function preferring<T>(items: readonly T[], isFirst: (item: T) => boolean): T[] {
+  return [...items.filter(isFirst), ...items.filter((item) => !isFirst(item))];
+}
+
 /** Everything reachable from the roots, the roots included. */
 export function closure<T>(roots: Iterable<T>, next: (item: T) => Iterable<T>): Set<T> {
   const reached = new Set(roots);

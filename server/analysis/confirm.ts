@@ -6,7 +6,7 @@ import { exploreWithAnyEngine } from './search.js';
 import { exploreFully } from './states/explore-fully.js';
 import { isEnumerable } from './states/explore.js';
 
-export const MOST_CONFIRMED_STATES = 30_000;
+const MOST_CONFIRMED_STATES = 30_000;
 /** States differ in how many steps leave them, so the work is bounded too. */
 const MOST_TICKS = { byValues: 600_000, bySets: 200_000 };
 

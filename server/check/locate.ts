@@ -1,6 +1,7 @@
 import type { Location, Problem, Source } from '../../language/formats/source.js';
 import type { Anchor } from '../../language/net/anchor.js';
 import { isWarning, verdictOf, type Verdict } from '../../language/net/codes.js';
+import { preferring } from '../../language/net/collections.js';
 import type { Net } from '../../language/net/net.js';
 import { isSubjectOfFile } from '../../language/net/rule.js';
 import type { Run } from '../../language/net/run.js';
@@ -102,10 +103,7 @@ export function withSeverities<File extends { readonly findings: readonly Locate
     if (severity[code] === 'error') return { ...located, isRaised: true };
     return severity[code] === 'off' && code !== 'undecided' ? [] : located;
   });
-  const [errors, warnings] = ['error', 'warning'].map((wanted) =>
-    findings.filter((each) => severityOf(each) === wanted),
-  );
-  return { ...file, findings: [...errors, ...warnings] };
+  return { ...file, findings: preferring(findings, (each) => severityOf(each) === 'error') };
 }
 
 export function concerns({ process, processes }: Located, id: string): boolean {

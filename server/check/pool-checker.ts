@@ -1,6 +1,6 @@
 import type { CallGraph } from '../../language/net/calls.js';
 import { isWarning } from '../../language/net/codes.js';
-import { Lists } from '../../language/net/collections.js';
+import { Lists, preferring } from '../../language/net/collections.js';
 import type { Net } from '../../language/net/net.js';
 import { sameData } from '../../language/net/sharing.js';
 import { Budget, type Observer, type SearchLimits } from '../analysis/budget.js';
@@ -83,8 +83,7 @@ export function withPoolFindings(
   found: readonly Finding[],
   milliseconds: number,
 ): ProcessResult {
-  const all = [...found, ...result.findings];
-  const findings = [...all.filter(({ code }) => !isWarning(code)), ...all.filter(({ code }) => isWarning(code))];
+  const findings = preferring([...found, ...result.findings], ({ code }) => !isWarning(code));
   // No search without reductions takes in every number of cases.
   const confirmation = result.confirmation === 'confirmed' ? 'too-large' : result.confirmation;
   return { ...result, findings, confirmation, milliseconds: result.milliseconds + milliseconds };

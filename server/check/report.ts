@@ -16,7 +16,7 @@ import { shownRun, traceOf } from './trace.js';
 /** A report is wanted for its verdict, so the search for fixes gets only this long for each file. */
 const SECONDS_FOR_FIXES = 5;
 
-export function regionsIn(text: string): (span: Span) => Region {
+function regionsIn(text: string): (span: Span) => Region {
   const document = TextDocument.create('', '', 0, text);
   return (span) => {
     const [start, end] = [document.positionAt(span.start), document.positionAt(span.end)];

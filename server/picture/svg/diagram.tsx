@@ -1,4 +1,5 @@
 import { h, type VNode } from 'preact';
+import { cached } from '../../../language/net/collections.js';
 import { lengthOf, pointAlong, type DrawnElement, type Graphic, type Plane } from '../diagram/plane.js';
 import { marksOn, type Mark } from '../marks.js';
 import type { Point } from '../picture.js';
@@ -73,9 +74,7 @@ const vnodes = new WeakMap<Graphic, VNode>();
 
 function vnodeOf(graphic: Graphic | string): VNode | string {
   if (typeof graphic === 'string') return graphic;
-  const vnode = vnodes.get(graphic) ?? h(graphic.tag, graphic.attributes, ...graphic.children.map(vnodeOf));
-  vnodes.set(graphic, vnode);
-  return vnode;
+  return cached(vnodes, graphic, () => h(graphic.tag, graphic.attributes, ...graphic.children.map(vnodeOf)));
 }
 
 function Shape({ element, isMarked }: { element: DrawnElement; isMarked: boolean }): VNode {

@@ -1,4 +1,5 @@
 import type * as ast from '../../../../language/generated/ast.js';
+import { preferring } from '../../../../language/net/collections.js';
 import { printName } from '../../../../language/net/notation.js';
 import { symbolsIn, type ProcessScope } from '../../../../language/scope.js';
 import { barrierBetween, blocksAround, blocksOf, stepsIn } from '../../../../language/steps.js';
@@ -158,8 +159,4 @@ function valuesFor(cursor: Cursor, scope: ProcessScope, data: readonly ast.Datum
   const other = scope.declarations.get(cursor.nameBefore(isCall ? 3 : 2) ?? '');
   if (other?.$type !== 'Datum' || other.type?.kind !== 'enum') return valued;
   return [...other.type.literals, ...valued.filter(({ type }) => type?.kind === 'enum')];
-}
-
-function preferring<T>(things: readonly T[], isFirst: (thing: T) => boolean): T[] {
-  return [...things.filter(isFirst), ...things.filter((thing) => !isFirst(thing))];
 }
