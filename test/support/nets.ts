@@ -5,6 +5,7 @@ import { makeArc, makeNet, makePlace, makeTransition, type Net } from '../../lan
 import { exact } from '../../language/net/value.js';
 import { FEATURES, soundNet, type Feature } from './generate.js';
 import { mutate, MUTATIONS, type Mutation } from './mutate.js';
+import { seeds } from './property.js';
 import { Random } from './random.js';
 
 export function isWorkflowNet(net: Net): boolean {
@@ -67,7 +68,6 @@ export function tangledNet(seed: number, size: number): Net {
   });
 }
 
-const seeds = fc.noShrink(fc.noBias(fc.integer()));
 const sizes = (max: number) => fc.noBias(fc.integer({ min: 1, max }));
 
 /** Each has a random part of `features`, so that simple nets come up as well as crowded ones. */

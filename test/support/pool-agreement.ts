@@ -1,8 +1,7 @@
 import assert from 'node:assert';
-import fc from 'fast-check';
 import { isWarning } from '../../language/net/codes.js';
 import { checked } from './check.js';
-import { forAllAsync } from './property.js';
+import { forAllAsync, randoms } from './property.js';
 import { Random } from './random.js';
 import { ReferenceCases } from './reference-cases.js';
 
@@ -17,7 +16,7 @@ export async function agreeOnCases(
   disguise?: (text: string) => string,
 ) {
   const numbers: number[] = [];
-  const texts = fc.noShrink(fc.noBias(fc.integer())).map((seed) => textOf(new Random(seed)));
+  const texts = randoms.map(textOf);
   await forAllAsync(texts, runs, async (text) => {
     const { source, findings } = await checked(disguise?.(text) ?? text);
     if (findings.some(({ code }) => !isWarning(code) && code !== 'pool-deadlock')) return;

@@ -4,8 +4,8 @@ import { applyTextEdits } from '../../../language/formats/source.js';
 import type { File } from '../../../language/generated/ast.js';
 import { wfnServices } from '../../../language/services.js';
 import { syntaxOf } from '../../../language/syntax/parser.js';
-import { forAllAsync } from '../../support/property.js';
-import { CLAIM, ORDER, randoms, read } from '../formats/wfn/support.js';
+import { forAllAsync, randoms } from '../../support/property.js';
+import { CLAIM, ORDER, read } from '../formats/wfn/support.js';
 import { damaged } from './damage.js';
 
 async function assertReadable(text: string): Promise<void> {

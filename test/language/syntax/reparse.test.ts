@@ -8,9 +8,9 @@ import { reparse } from '../../../language/syntax/reparse.js';
 import { stepsIn } from '../../../language/steps.js';
 import { processesIn } from '../../../language/tree.js';
 import { soundNet } from '../../support/generate.js';
-import { forAll } from '../../support/property.js';
+import { forAll, randoms } from '../../support/property.js';
 import { Random } from '../../support/random.js';
-import { randoms, scrambled } from '../formats/wfn/support.js';
+import { scrambled } from '../formats/wfn/support.js';
 import { slip } from './damage.js';
 
 /** All that can be told from a tree: both its sides, how they point at each other, and what the lexer reports. */

@@ -15,9 +15,9 @@ import {
 } from '../../../../language/net/net.js';
 import { exact } from '../../../../language/net/value.js';
 import { anyNets } from '../../../support/nets.js';
-import { forAllAsync } from '../../../support/property.js';
+import { forAllAsync, randoms } from '../../../support/property.js';
 import type { Random } from '../../../support/random.js';
-import { CLAIM, commentsOf, netOf, randoms, read, scrambled } from './support.js';
+import { CLAIM, commentsOf, netOf, read, scrambled } from './support.js';
 
 async function edited(text: string, edits: NetEdit[]): Promise<string> {
   const source = await read(text);

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest';
 import { formatWfn, Unformattable } from '../../../../language/formats/wfn/format.js';
 import { writeWfn } from '../../../../language/formats/wfn/write.js';
 import { anyNets } from '../../../support/nets.js';
-import { forAllAsync } from '../../../support/property.js';
-import { CASES, commentsOf, ORDER, randoms, scrambled, tokensOf } from './support.js';
+import { forAllAsync, randoms } from '../../../support/property.js';
+import { CASES, commentsOf, ORDER, scrambled, tokensOf } from './support.js';
 
 test.each(CASES)('$name is already formatted', async ({ text }) => expect(await formatWfn(text)).toBe(text));
 

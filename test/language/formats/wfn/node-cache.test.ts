@@ -6,10 +6,9 @@ import { DEFAULT_INPUT_LIMITS } from '../../../../language/net/limits.js';
 import { wfnServices } from '../../../../language/services.js';
 import { reparse } from '../../../../language/syntax/reparse.js';
 import { soundNet } from '../../../support/generate.js';
-import { forAll } from '../../../support/property.js';
+import { forAll, randoms } from '../../../support/property.js';
 import type { Random } from '../../../support/random.js';
 import { slip } from '../../syntax/damage.js';
-import { randoms } from './support.js';
 
 function read(root, nesting = DEFAULT_INPUT_LIMITS.nesting) {
   const limits = { ...DEFAULT_INPUT_LIMITS, nesting };

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { applyTextEdits } from '../../../../language/formats/source.js';
 import { readWfn } from '../../../../language/formats/wfn/read.js';
 import type { Net } from '../../../../language/net/net.js';
@@ -13,8 +12,6 @@ export const CASES = readdirSync('test/cases')
   .map((name) => ({ name, text: readFileSync(`test/cases/${name}`, 'utf8') }));
 
 export const CLAIM = CASES.find(({ name }) => name === 'claim.wfn')!.text;
-
-export const randoms = fc.noShrink(fc.noBias(fc.integer())).map((seed) => new Random(seed));
 
 export const read = (text: string, others?: Record<string, string>) => readWfn(inputOf(text, others));
 

@@ -7,6 +7,7 @@ import { syncOf } from '../../../../language/net/synchronizer.js';
 import { exact } from '../../../../language/net/value.js';
 import { flowOrder } from '../../../../server/analysis/matrix/order.js';
 import { isWorkflowNet } from '../../../support/nets.js';
+import { seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
 
 /** Puts a logic net together from tasks and the places between them. */
@@ -218,7 +219,6 @@ function changedNet(net: Net, seed: number, times: number): Net {
   return net;
 }
 
-export const seeds = fc.noShrink(fc.noBias(fc.integer()));
 const upTo = (min: number, max: number) => fc.noBias(fc.integer({ min, max }));
 
 export function blockNets(maxSize: number): fc.Arbitrary<Net> {

@@ -5,6 +5,7 @@ import { applyEdits } from '../../../../language/net/edit.js';
 import type { Net } from '../../../../language/net/net.js';
 import { inputOf } from '../../../support/check.js';
 import { isWorkflowNet, mutated } from '../../../support/nets.js';
+import { seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
 
 const DECLARATIONS = `role Clerk { ann, bob }  role Boss { cy }  data A  data B
@@ -120,7 +121,7 @@ export async function motifNets(rule?: string): Promise<fc.Arbitrary<Net>> {
   const motifs = rule ? MOTIFS[rule] : Object.values(MOTIFS).flat();
   const nets = await Promise.all(motifs.flatMap((motif) => SURROUNDINGS.map((around) => sketch(`${around} ${motif}`))));
   if (!nets.every(isWorkflowNet)) throw new Error(`A motif of ${rule} is no workflow net`);
-  return fc.noShrink(fc.noBias(fc.integer())).map((seed) => {
+  return seeds.map((seed) => {
     const random = new Random(seed);
     const net = mutated(random.pick(nets), random, random.between(0, 3));
     return random.chance(0.05) ? withEmptyBag(net, random) : net;

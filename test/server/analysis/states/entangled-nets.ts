@@ -1,8 +1,8 @@
 // Parallel branches that interfere in every way that a stubborn set must respect.
-import fc from 'fast-check';
 import { ONE_TOKEN, plainTokens } from '../../../../language/net/bag.js';
 import { binary, datum, literal, not } from '../../../../language/net/expression.js';
 import { makeArc, makeNet, makePlace, makeTransition } from '../../../../language/net/net.js';
+import { seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
 
 const PAPER = [{ token: 'paper', count: 1 }];
@@ -100,7 +100,6 @@ export function entangledNet(seed: number, tidy = true) {
   });
 }
 
-const seeds = fc.noShrink(fc.noBias(fc.integer()));
 export const entangledNets = seeds.map((seed) => entangledNet(seed));
 /** What is left in the side places stays there, so that the last state tells the order of the steps. */
 export const untidyNets = seeds.map((seed) => entangledNet(seed, false));

@@ -5,7 +5,7 @@ import { makeArc, makeNet, makePlace, makeTransition } from '../../../../languag
 import { exact } from '../../../../language/net/value.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import { explore } from '../../../../server/analysis/states/explore.js';
-import { forAll } from '../../../support/property.js';
+import { forAll, seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
 import { assertAgrees } from '../../../support/reference.js';
 
@@ -67,7 +67,7 @@ function calculatingNet(seed: number) {
 
 test('intervals, open values and forgetting give the outcome of trying every value', () => {
   const seen = new Set();
-  forAll(fc.noShrink(fc.noBias(fc.integer())).map(calculatingNet), 200, (net) => {
+  forAll(seeds.map(calculatingNet), 200, (net) => {
     const outcome = explore(net, new Budget());
     expect(assertAgrees(net, outcome).complete).toBe(true);
     seen.add(outcome.fault?.kind ?? outcome.kind);

@@ -11,7 +11,7 @@ import { around } from '../../../../server/analysis/symbolic/products/intervals.
 import { DETAILS, lawOf } from '../../../../server/analysis/symbolic/products/laws.js';
 import { narrowingsOf } from '../../../../server/analysis/symbolic/samples/narrowings.js';
 import { tryOut } from '../../../../server/analysis/symbolic/samples/trial.js';
-import { forAll } from '../../../support/property.js';
+import { forAll, seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
 import { assertTrueFault, reference } from '../../../support/reference.js';
 import { dataNets } from './data-nets.js';
@@ -149,7 +149,7 @@ function randomNet(seed: number): Net {
 }
 
 it.each([
-  ['loops over products', fc.noShrink(fc.noBias(fc.integer())).map(randomNet), 25],
+  ['loops over products', seeds.map(randomNet), 25],
   ['small ranges', dataNets('finite'), 40],
 ])('proves nothing false of random nets with %s', (_, nets, runs) => {
   const seen = new Map<string, number>();
@@ -189,7 +189,7 @@ function parallelNet(seed: number): Net {
 
 it('proves nothing false of parallel branches that share the factors', () => {
   const seen = new Map<string, number>();
-  forAll(fc.noShrink(fc.noBias(fc.integer())).map(parallelNet), 15, (net) => check(net, seen, 3));
+  forAll(seeds.map(parallelNet), 15, (net) => check(net, seen, 3));
   expect([...seen.keys()]).toEqual(expect.arrayContaining(['cells', 'deadlock']));
 });
 

@@ -13,6 +13,7 @@ import {
 import { exact } from '../../../../language/net/value.js';
 import { soundNet } from '../../../support/generate.js';
 import { tangledNet } from '../../../support/nets.js';
+import { seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
 
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='] as const;
@@ -119,7 +120,7 @@ function withData(net: Net, random: Random, flavour: Flavour): Net {
 const asOld = (expr: Expr) => rewrite(expr, (part) => (part.kind === 'datum' ? { ...part, old: true } : part));
 
 export function dataNets(flavour: Flavour): fc.Arbitrary<Net> {
-  return fc.noShrink(fc.noBias(fc.integer())).map((seed) => dataNet(seed, flavour));
+  return seeds.map((seed) => dataNet(seed, flavour));
 }
 
 export function dataNet(seed: number, flavour: Flavour): Net {

@@ -5,9 +5,9 @@ import { Budget } from '../../../../server/analysis/budget.js';
 import { explore } from '../../../../server/analysis/states/explore.js';
 import { logicCandidates } from '../../../../server/findings/logic/candidates.js';
 import { explainLogic } from '../../../../server/findings/logic/explain.js';
-import { forAll } from '../../../support/property.js';
+import { forAll, seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
-import { blockNets, logicNets, seeds, withWrongNumber } from '../../analysis/matrix/logic-nets.js';
+import { blockNets, logicNets, withWrongNumber } from '../../analysis/matrix/logic-nets.js';
 import { caseText, netOf } from '../../analysis/matrix/read.js';
 
 function findingOf(net) {
