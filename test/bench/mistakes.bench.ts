@@ -45,9 +45,8 @@ interface Planted {
 /** Each site is as likely as any other, until its kind has its largest share. */
 function sampleOf(text: string, size: number): Slip[] {
   const random = new Random([...text].reduce((hash, letter) => (hash * 31 + letter.charCodeAt(0)) | 0, SEED));
-  const ranked = slipsIn(text, random).map((slip) => ({ slip, rank: random.fraction() }));
   const sample: Slip[] = [];
-  for (const { slip } of ranked.sort((a, b) => a.rank - b.rank)) {
+  for (const slip of random.shuffled(slipsIn(text, random))) {
     if (sample.filter(({ kind }) => kind === slip.kind).length < size * LARGEST_SHARE) sample.push(slip);
   }
   return sample.slice(0, size);

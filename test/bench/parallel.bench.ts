@@ -1,14 +1,14 @@
 // Many parallel branches that share a datum or a join, through the whole check with its explanations and warnings.
 import { reported } from '../support/check.js';
 import { alternatives, scores, vetoes, voters, type Flaw } from '../support/parallel.js';
-import { duration, type Row } from './support.js';
+import { duration, timedOnCpu, type Row } from './support.js';
 
 const MOST_MILLISECONDS = 1000;
 const OF_TOKENS: Flaw[] = ['none', 'bag', 'nothing'];
 const UNBOUNDED: Flaw[] = [...OF_TOKENS, 'gap'];
 const ALL: Flaw[] = [...UNBOUNDED, 'range'];
 
-export const PROCESSES: [work: string, flaws: Flaw[], text: (flaw: Flaw) => string][] = [
+const PROCESSES: [work: string, flaws: Flaw[], text: (flaw: Flaw) => string][] = [
   ['100 voters, one counter', ALL, (flaw) => voters(100, flaw)],
   ['100 voters, an unbounded counter', UNBOUNDED, (flaw) => voters(100, flaw, 'yes or no', false)],
   ['100 voters who add or subtract', ALL, (flaw) => voters(100, flaw, 'up or down')],
@@ -29,10 +29,9 @@ export const PROCESSES: [work: string, flaws: Flaw[], text: (flaw: Flaw) => stri
 ];
 
 async function measure(text: string, flaw: Flaw) {
-  const before = process.cpuUsage();
-  const [{ verdict }] = (await reported(text)).processes;
-  const { user, system } = process.cpuUsage(before);
-  return { flaw, milliseconds: (user + system) / 1000, isRight: verdict === (flaw === 'none' ? 'sound' : 'unsound') };
+  const { result, milliseconds } = await timedOnCpu(() => reported(text));
+  const [{ verdict }] = result.processes;
+  return { flaw, milliseconds, isRight: verdict === (flaw === 'none' ? 'sound' : 'unsound') };
 }
 
 export default async function bench(): Promise<Row[]> {

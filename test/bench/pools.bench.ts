@@ -4,7 +4,7 @@ import { verdictOf } from '../../language/net/codes.js';
 import { checked } from '../support/check.js';
 import { largeOffice } from '../support/pool-texts.js';
 import { Random } from '../support/random.js';
-import { duration, type Row } from './support.js';
+import { duration, timedOnCpu, type Row } from './support.js';
 
 const TARGET_MILLISECONDS = 1000;
 const SEEDS = [1, 2, 3, 4, 5];
@@ -13,10 +13,9 @@ async function measure(work: string, texts: string[], expected: string): Promise
   const [times, verdicts, cases] = [[] as number[], new Set<string>(), [] as number[]];
   let open = 0;
   for (const text of texts) {
-    const before = process.cpuUsage();
-    const { findings } = await checked(text);
-    const { user, system } = process.cpuUsage(before);
-    times.push((user + system) / 1000);
+    const { result, milliseconds } = await timedOnCpu(() => checked(text));
+    const { findings } = result;
+    times.push(milliseconds);
     verdicts.add(verdictOf(findings));
     open += findings.filter(({ code }) => code === 'undecided').length;
     const numbers = findings.flatMap(({ finding }) => finding?.deadlock?.cases ?? []);

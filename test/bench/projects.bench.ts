@@ -6,10 +6,9 @@ import { DEFAULT_INPUT_LIMITS } from '../../language/net/limits.js';
 import { scopesIn, type Diagram } from '../../language/flow/model.js';
 import { openFile } from '../../server/check/disk.js';
 import { WFN } from '../support/command.js';
-import { filesIn, SHARED } from '../support/shared.js';
+import { DEPLOYED, filesIn } from '../support/shared.js';
 import { duration, type Row } from './support.js';
 
-const DEPLOYED = join(SHARED, 'deployed');
 const TARGET_MILLISECONDS = 5000;
 const REPORT_CPU = `import { writeSync } from 'node:fs';
   process.on('exit', () => writeSync(3, JSON.stringify(process.cpuUsage())));`;

@@ -19,6 +19,14 @@ export async function timed<T>(work: () => T | Promise<T>): Promise<{ result: T;
   return { result, milliseconds: performance.now() - start };
 }
 
+/** In CPU time, which other programs on the machine do not lengthen. */
+export async function timedOnCpu<T>(work: () => Promise<T>): Promise<{ result: T; milliseconds: number }> {
+  const before = process.cpuUsage();
+  const result = await work();
+  const { user, system } = process.cpuUsage(before);
+  return { result, milliseconds: (user + system) / 1000 };
+}
+
 export function duration(milliseconds: number): string {
   if (milliseconds >= 1000) return `${(milliseconds / 1000).toFixed(2)} s`;
   return `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`;

@@ -3,6 +3,7 @@ import { DEFAULT_SEARCH_LIMITS } from '../../server/analysis/budget.js';
 import { checkText } from '../../server/check/checked-file.js';
 import { reportOf } from '../../server/check/report.js';
 import { inputOf } from '../support/check.js';
+import { times } from '../support/lists.js';
 import { startServer } from '../support/lsp.js';
 import { Random } from '../support/random.js';
 import { duration, median, timed, type Row } from './support.js';
@@ -15,8 +16,6 @@ const SIZES = [
 ];
 const STEPS_IN_A_STAGE = 20;
 const BRANCHES = 30;
-
-const times = (count: number, make: (index: number) => string) => Array.from({ length: count }, (_, at) => make(at));
 
 const stage = (n: number) => `
   task Open${n} by Clerk gives form${n} writes urgent${n}
@@ -46,8 +45,8 @@ const stage = (n: number) => `
 function stagesText(steps: number): string {
   const count = steps / STEPS_IN_A_STAGE;
   const data = times(count, (n) => `data form${n} data report${n} data urgent${n}: bool data ok${n}: bool`);
-  const body = times(count, stage).join('');
-  return `role Clerk role Expert data missing\n${data.join('\n')}\nworkflow Stages {\n  pool cars: 2${body}\n}\n`;
+  const body = times(count, stage, '');
+  return `role Clerk role Expert data missing\n${data}\nworkflow Stages {\n  pool cars: 2${body}\n}\n`;
 }
 
 /** Types a document that nothing gives into a random `needs`, times the squiggle, and takes the mistake back. */
@@ -86,8 +85,8 @@ const BRANCH_KINDS: Record<string, (n: number) => string> = {
 };
 
 async function branchesInATry(kind: string): Promise<Row> {
-  const data = times(BRANCHES, (n) => `data d${n} data ok${n}: bool`).join('\n');
-  const branches = times(BRANCHES, (n) => `{ ${BRANCH_KINDS[kind](n)} }`).join(' and ');
+  const data = times(BRANCHES, (n) => `data d${n} data ok${n}: bool`);
+  const branches = times(BRANCHES, (n) => `{ ${BRANCH_KINDS[kind](n)} }`, ' and ');
   const text = `${data}\nworkflow Wide { pool cars: 2  try { parallel ${branches} } on Cancel { task Undo } task Close }`;
   const all: number[] = [];
   for (let run = 0; run < WARM_UP + 5; run++) {

@@ -4,24 +4,18 @@ import { verdictOf } from '../../language/net/codes.js';
 import { DEFAULT_SEARCH_LIMITS } from '../../server/analysis/budget.js';
 import { Checker } from '../../server/check/checker.js';
 import { checked } from '../support/check.js';
+import { permutations } from '../support/lists.js';
 import { parameters } from '../support/property.js';
 import { Random } from '../support/random.js';
 import { readTable } from '../support/shared.js';
 
 const { seed, numRuns: MOST_ORDERS } = parameters(24);
 
-function* permutations<T>(items: readonly T[]): Generator<T[]> {
-  if (items.length === 0) yield [];
-  for (const [at, first] of items.entries())
-    for (const rest of permutations(items.toSpliced(at, 1))) yield [first, ...rest];
-}
-
 /** All orders where they are few, and otherwise a seeded sample. */
 function ordersOf<T>(items: readonly T[]): T[][] {
   if (items.reduce((count, _, at) => count * (at + 1), 1) <= MOST_ORDERS) return [...permutations(items)];
   const random = new Random(seed);
-  const shuffled = () => items.map((item) => ({ item, rank: random.fraction() })).sort((a, b) => a.rank - b.rank);
-  return Array.from({ length: MOST_ORDERS }, () => shuffled().map(({ item }) => item));
+  return Array.from({ length: MOST_ORDERS }, () => random.shuffled(items));
 }
 
 test.each(readTable('test/faults/proofs/expected.tsv'))(

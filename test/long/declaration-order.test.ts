@@ -6,16 +6,12 @@ import { Budget } from '../../server/analysis/budget.js';
 import { reduce } from '../../server/analysis/reduction/reduce.js';
 import { ALL_RULES } from '../../server/analysis/reduction/rule-sets.js';
 import { inputOf } from '../support/check.js';
+import { permutations } from '../support/lists.js';
 import { assertAgrees } from '../support/reference.js';
 import { TINY_CHUNKS } from '../server/analysis/reduction/shapes.js';
 
 const budget = () => new Budget({ seconds: 20, megabytes: 256 });
 const decide = (net: Net, sizes?) => new Analyser(ALL_RULES, sizes).decide(net, budget());
-
-function* ordersOf<T>(items: readonly T[]): Generator<T[]> {
-  if (items.length === 0) yield [];
-  for (const [at, item] of items.entries()) for (const rest of ordersOf(items.toSpliced(at, 1))) yield [item, ...rest];
-}
 
 const DISPATCH = `data parcels: int 1..2 = any
 data open: bool = false
@@ -35,7 +31,7 @@ test('a region that only one branch of a later choice shows to be entered twice,
   expect(reduce(net, budget()).steps.map(({ rule }) => rule)).toEqual(expect.arrayContaining(['region', 'R7']));
   for (const sizes of [undefined, TINY_CHUNKS]) expect(assertAgrees(net, decide(net, sizes)).verdict).toBe('unsound');
   const analyser = new Analyser();
-  const kinds = [...ordersOf(net.transitions)].map((transitions) => {
+  const kinds = [...permutations(net.transitions)].map((transitions) => {
     const outcome = analyser.decide({ ...net, transitions }, budget());
     return outcome.kind === 'fault' ? outcome.fault.kind : outcome.kind;
   });

@@ -8,9 +8,7 @@ import { checkSource } from '../../server/check/checked-file.js';
 import { openFile } from '../../server/check/disk.js';
 import { reportOf } from '../../server/check/report.js';
 import { Workspace } from '../../server/check/workspace.js';
-import { CORPUS, filesIn, hasCorpus, readTable, SHARED } from '../support/shared.js';
-
-const DEPLOYED = join(SHARED, 'deployed');
+import { CORPUS, DEPLOYED, filesIn, hasCorpus, readTable } from '../support/shared.js';
 
 /** `deadlock*2 unset-data`. */
 function tally(findings: readonly { code: string }[]): string {

@@ -21,4 +21,9 @@ export class Random {
   pick<T>(options: readonly T[]): T {
     return options[this.between(0, options.length - 1)];
   }
+
+  shuffled<T>(items: readonly T[]): T[] {
+    const ranked = items.map((item) => ({ item, rank: this.fraction() }));
+    return ranked.sort((a, b) => a.rank - b.rank).map(({ item }) => item);
+  }
 }

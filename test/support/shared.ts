@@ -4,6 +4,7 @@ import { join, relative, resolve, sep } from 'node:path';
 /** The folder of cases and public files that lies beside the checkout. */
 export const SHARED = resolve(process.env.WFN_SHARED || '../shared');
 export const CORPUS = join(SHARED, 'corpus');
+export const DEPLOYED = join(SHARED, 'deployed');
 export const hasCorpus = existsSync(CORPUS);
 if (process.env.WFN_SHARED && !hasCorpus) throw new Error(`WFN_SHARED is set, but there is no ${CORPUS}`);
 

@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { temporaryFolder } from '../../support/folder.js';
 import { startServer, type Server } from '../../support/lsp.js';
+import { UNUSED } from '../../support/pipeline-texts.js';
 import { caseText, endlessCheck } from '../../support/texts.js';
 
 const codes = (diagnostics) => diagnostics.map(({ code }) => code);
-const UNUSED = 'data n: int\nprocess P { start i  end o  task T { in i  out o  writes n } }';
 const RISK = readFileSync('examples/loans/risk.dmn', 'utf8');
 const PNML = `<pnml><net id="n"><place id="i"/><place id="o"/>
 <transition id="t"><name><text>Ship</text></name></transition>

@@ -4,9 +4,10 @@ import { cspView } from '../../../server/views/csp.js';
 import { cspmView } from '../../../server/views/cspm.js';
 import { CannotShow } from '../../../server/views/view.js';
 import { readTable } from '../../support/shared.js';
+import { caseText } from '../../support/texts.js';
 import { parseScript } from '../analysis/csp/parse.js';
 import { assertWellTyped } from '../analysis/csp/types.js';
-import { caseText, shown } from '../analysis/matrix/read.js';
+import { shown } from '../analysis/matrix/read.js';
 
 async function checked(text: string, budget?: Budget) {
   const { text: json, status, notes } = await shown(cspView, text, 'json', budget);

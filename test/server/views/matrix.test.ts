@@ -3,8 +3,9 @@ import { plainTokens } from '../../../language/net/bag.js';
 import { makeArc, makeNet, makePlace, makeTransition } from '../../../language/net/net.js';
 import { Budget } from '../../../server/analysis/budget.js';
 import { matrixView } from '../../../server/views/matrix.js';
+import { caseText } from '../../support/texts.js';
 import { blockNet } from '../analysis/matrix/logic-nets.js';
-import { caseText, shown } from '../analysis/matrix/read.js';
+import { shown } from '../analysis/matrix/read.js';
 
 const json = async (text: string) => JSON.parse((await shown(matrixView, text, 'json')).text);
 const ofNet = (net, format) => matrixView({ model: { nets: [net] }, net, chosen: false, format, budget: new Budget() });

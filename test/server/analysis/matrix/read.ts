@@ -1,11 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { readWfn } from '../../../../language/formats/wfn/read.js';
 import { resolveCalls } from '../../../../language/net/calls.js';
 import { Budget } from '../../../../server/analysis/budget.js';
 import type { View, ViewFormat } from '../../../../server/views/view.js';
 import { inputOf } from '../../../support/check.js';
-
-export const caseText = (name: string) => readFileSync(`test/cases/${name}.wfn`, 'utf8');
 
 export async function modelOf(text: string) {
   const { model } = await readWfn(inputOf(text));

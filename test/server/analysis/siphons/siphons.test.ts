@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { Budget } from '../../../../server/analysis/budget.js';
 import { emptySiphon, minimalSiphons } from '../../../../server/analysis/siphons/siphons.js';
-import { caseNet, netOf, times } from '../states/net-of.js';
+import { times } from '../../../support/lists.js';
+import { caseNet, netOf } from '../states/net-of.js';
 
 const statusesIn = (net) =>
   minimalSiphons(net, new Budget()).siphons.map(({ places, status }) => `${places} ${status.kind}`);

@@ -3,7 +3,8 @@ import { replay } from '../../../../language/net/firing/case.js';
 import { exact } from '../../../../language/net/value.js';
 import { Budget, LimitReached } from '../../../../server/analysis/budget.js';
 import { explore, isEnumerable } from '../../../../server/analysis/states/explore.js';
-import { caseNet, netOf, times } from './net-of.js';
+import { times } from '../../../support/lists.js';
+import { caseNet, netOf } from './net-of.js';
 
 // A search that multiplied independent choices would run out of this long before it ended.
 const smallBudget = () => new Budget({ seconds: 60, megabytes: 16 });

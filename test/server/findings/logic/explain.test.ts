@@ -7,8 +7,9 @@ import { logicCandidates } from '../../../../server/findings/logic/candidates.js
 import { explainLogic } from '../../../../server/findings/logic/explain.js';
 import { forAll, seeds } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
+import { caseText } from '../../../support/texts.js';
 import { blockNets, logicNets, withWrongNumber } from '../../analysis/matrix/logic-nets.js';
-import { caseText, netOf } from '../../analysis/matrix/read.js';
+import { netOf } from '../../analysis/matrix/read.js';
 
 function findingOf(net) {
   const outcome = explore(net, new Budget());

@@ -1,5 +1,6 @@
 // The small nets around a rule or a pair of rules, and the ways and orders in which each is decided.
 import type { Arc, Net, Transition } from '../../../../../language/net/net.js';
+import { permutations } from '../../../../support/lists.js';
 import { isWorkflowNet } from '../../../../support/nets.js';
 import { TINY_CHUNKS } from '../shapes.js';
 import { changesOf, isOfPattern } from './changes.js';
@@ -17,12 +18,6 @@ export type Ways = (net: Net, rules: readonly string[]) => Iterable<Omit<Trial, 
 export function reversed(net: Net): Net {
   const turn = (t: Transition) => ({ ...t, in: t.in.toReversed(), out: t.out.toReversed() });
   return { ...net, places: net.places.toReversed(), transitions: net.transitions.map(turn).reverse() };
-}
-
-function* permutations<T>(items: readonly T[]): Generator<T[]> {
-  if (items.length === 0) yield [];
-  for (const [index, item] of items.entries())
-    for (const rest of permutations(items.toSpliced(index, 1))) yield [item, ...rest];
 }
 
 export const alone: Ways = (net, rules) => [{ net, rules }];
