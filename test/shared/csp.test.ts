@@ -6,20 +6,15 @@ import { Analyser } from '../../server/analysis/analyser.js';
 import { Budget } from '../../server/analysis/budget.js';
 import { openFile } from '../../server/check/disk.js';
 import { notAWorkflowNet } from '../../server/findings/errors/not-a-workflow-net.js';
-import { show } from '../../server/views/index.js';
 import { parseScript } from '../server/analysis/csp/parse.js';
 import { assertWellTyped } from '../server/analysis/csp/types.js';
 import { CORPUS, corpusFiles, hasCorpus } from '../support/shared.js';
+import { viewed } from '../support/views.js';
 
 const modelOf = async (path: string) => (await openFile(path, { limits: DEFAULT_INPUT_LIMITS })).source.model;
 
 async function printed(view, model, process: string, format) {
-  const { output } = await show(view, model, {
-    process,
-    format,
-    budget: new Budget({ seconds: 200, megabytes: 1024 }),
-  });
-  return [...output].join('');
+  return (await viewed(view, model, { process, format, budget: new Budget({ seconds: 200, megabytes: 1024 }) })).text;
 }
 
 const holdsOf = async (model, process: string) =>

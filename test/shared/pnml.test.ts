@@ -6,10 +6,10 @@ import { readSource } from '../../language/formats/read.js';
 import { replay } from '../../language/net/firing/case.js';
 import { Budget } from '../../server/analysis/budget.js';
 import { exploreSymbolically } from '../../server/analysis/symbolic/explore.js';
-import { show } from '../../server/views/index.js';
 import { inputOf, reported } from '../support/check.js';
 import { isWorkflowNet } from '../support/nets.js';
 import { CORPUS, expectedIn, filesIn, hasCorpus } from '../support/shared.js';
+import { viewed } from '../support/views.js';
 
 const textOf = (path: string) => decode(readFileSync(path)).text;
 const sourceOf = (text: string) => readSource(inputOf(text, {}, 'main.pnml'));
@@ -25,8 +25,8 @@ describe.runIf(hasCorpus).each(['pnml/woped', 'pnml/prom', 'pnml/pm4py', 'dpn'])
     expect(model.nets.every(isWorkflowNet)).toBe(verdict !== 'invalid');
     if (verdict === 'invalid') expect(findings[0].code).toBe('not-a-workflow-net');
     for (const format of ['wfn', 'pnml'] as const) {
-      const { output } = await show(format, model, { format: 'text', budget: new Budget() });
-      expect(await verdictOf([...output].join(''), `main.${format}`), format).toBe(verdict);
+      const { text } = await viewed(format, model);
+      expect(await verdictOf(text, `main.${format}`), format).toBe(verdict);
     }
   });
 });

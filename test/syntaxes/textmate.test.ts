@@ -5,7 +5,7 @@ import textmate from 'vscode-textmate';
 import { expect, test } from 'vitest';
 import { wfnServices } from '../../language/services.js';
 import configuration from '../../syntaxes/language-configuration.json';
-import { CASES } from '../language/formats/wfn/support.js';
+import { CASES, KEYWORDS } from '../language/formats/wfn/support.js';
 
 await oniguruma.loadWASM(readFileSync(createRequire(import.meta.url).resolve('vscode-oniguruma/release/onig.wasm')));
 const grammar = await new textmate.Registry({
@@ -65,16 +65,14 @@ test('highlighting and the parser agree on what is a keyword', () => {
       expect(looks, `${image} at ${startOffset}`).toEqual([kind !== 'NAME']);
     });
   }
-  expect(
-    Object.keys(wfnServices().parser.Lexer.definition).filter((word) => /^[a-z]/.test(word) && !seen.has(word)),
-  ).toEqual([]);
+  expect(KEYWORDS.filter((word) => !seen.has(word))).toEqual([]);
 });
 
 test('highlighting knows no keyword that the grammar lacks', () => {
   const patterns = [...readFileSync('syntaxes/wfn.tmLanguage.json', 'utf8').matchAll(/"match": (".*")/g)];
   const words = patterns.flatMap(([, pattern]) => pattern.match(/(?<=[(|])[a-z]+/g) ?? []);
-  const keywords = Object.keys(wfnServices().parser.Lexer.definition).filter((word) => /^[a-z]/.test(word));
-  expect(new Set(words)).toEqual(new Set(keywords));
+
+  expect(new Set(words)).toEqual(new Set(KEYWORDS));
 });
 
 test.each([

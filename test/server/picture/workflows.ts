@@ -1,14 +1,12 @@
 import fc from 'fast-check';
 import { readWfn } from '../../../language/formats/wfn/read.js';
-import { Budget } from '../../../server/analysis/budget.js';
-import { show } from '../../../server/views/index.js';
 import { inputOf } from '../../support/check.js';
+import { viewed } from '../../support/views.js';
 
 export async function convertedTo(view: 'svg' | 'dot' | 'bpmn', text: string) {
   const { model, problems } = await readWfn(inputOf(text));
   if (model.nets.some(({ invalid }) => invalid)) throw new Error(`${problems[0].message}\n${text}`);
-  const { output, notes = [] } = await show(view, model, { format: 'text', budget: new Budget() });
-  return { text: [...output].join(''), notes };
+  return viewed(view, model);
 }
 
 export async function bpmnOf(text: string) {

@@ -3,16 +3,16 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readSource } from '../../../language/formats/read.js';
 import { formatWfn } from '../../../language/formats/wfn/format.js';
-import { DEFAULT_SEARCH_LIMITS, Budget } from '../../../server/analysis/budget.js';
+import { DEFAULT_SEARCH_LIMITS } from '../../../server/analysis/budget.js';
 import { checkText } from '../../../server/check/checked-file.js';
 import { Checker } from '../../../server/check/checker.js';
 import { fixesIn } from '../../../server/check/fix.js';
-import { show } from '../../../server/views/index.js';
 import { checked, inputOf, reported } from '../../support/check.js';
 import { wfn } from '../../support/command.js';
 import { temporaryFolder } from '../../support/folder.js';
 import { rulesOnLargeWorkflow } from '../../support/large-workflow.js';
 import { startServer } from '../../support/lsp.js';
+import { viewed } from '../../support/views.js';
 
 const example = (name: string) => readFileSync(`test/server/rules/examples/${name}`, 'utf8');
 const REFUND = { 'refund.bpmn': example('refund.bpmn') };
@@ -183,7 +183,7 @@ workflow rules {
     expect(await formatWfn(NAMED.replaceAll(' only ', '   only  '))).toBe(NAMED);
     const { model } = await readSource(inputOf(NAMED));
     for (const view of ['wfn', 'net', 'pnml'] as const) {
-      const text = [...(await show(view, model, { format: 'text', budget: new Budget() })).output].join('');
+      const { text } = await viewed(view, model);
       const [{ rules }] = (await readSource(inputOf(text))).model.nets;
       expect(rules).toEqual(model.nets[0].rules);
     }

@@ -3,22 +3,16 @@ import { lowerWorkflow } from '../../../../language/flow/workflow/lower.js';
 import { isWork, stepIds, stepsIn } from '../../../../language/flow/workflow/model.js';
 import { relowerWorkflow } from '../../../../language/flow/workflow/relower.js';
 import { sameData } from '../../../../language/net/sharing.js';
-import { Budget, DEFAULT_SEARCH_LIMITS } from '../../../../server/analysis/budget.js';
-import { show, type ViewName } from '../../../../server/views/index.js';
 import { reported } from '../../../support/check.js';
 import { parameters } from '../../../support/property.js';
 import { Random } from '../../../support/random.js';
+import { viewed } from '../../../support/views.js';
 import { assertSameOutcome, assertSameVerdict, assertSameWork } from '../../../support/workflow-agreement.js';
 import { nestings, netsOf, randomRow, randomWorkflows } from '../../../support/workflow-generator.js';
 
 function seeds(runs: number): number[] {
   const { seed, numRuns } = parameters(runs);
   return Array.from({ length: numRuns }, (_, index) => seed * 10_000 + index);
-}
-
-async function shown(view: ViewName, nets, format = 'text' as const) {
-  const { output, status } = await show(view, { nets }, { format, budget: new Budget(DEFAULT_SEARCH_LIMITS) });
-  return { text: [...output].join(''), status };
 }
 
 describe('against the interpreter', () => {
@@ -121,7 +115,7 @@ describe('the views of a workflow', () => {
   it('print a process with the same verdict, and no name in back-quotes', async () => {
     for (const seed of seeds(12)) {
       const nets = netsOf(randomWorkflows(seed, 4, seed % 4 === 0));
-      const [process, workflow] = [(await shown('net', nets)).text, (await shown('wfn', nets)).text];
+      const [process, workflow] = [(await viewed('net', { nets })).text, (await viewed('wfn', { nets })).text];
       expect(process).not.toMatch(/workflow|`/);
       expect(workflow).toContain('workflow Main');
       expect((await reported(process)).verdict, process).toBe((await reported(workflow)).verdict);

@@ -5,7 +5,6 @@ import { readSource } from '../../../../language/formats/read.js';
 import { writeWfn } from '../../../../language/formats/wfn/write.js';
 import { parseXml } from '../../../../language/formats/xml/parse.js';
 import type { Model } from '../../../../language/net/net.js';
-import { Budget } from '../../../../server/analysis/budget.js';
 import { show } from '../../../../server/views/index.js';
 import { dataNets } from '../../../server/analysis/symbolic/data-nets.js';
 import { inputOf, reported } from '../../../support/check.js';
@@ -13,12 +12,13 @@ import { anyNets, soundNets } from '../../../support/nets.js';
 import { forAllAsync } from '../../../support/property.js';
 import { reference } from '../../../support/reference.js';
 import { filesIn } from '../../../support/shared.js';
+import { viewed } from '../../../support/views.js';
 import { survivesDamage } from '../../flow/damage.js';
 import { asWfn, check, errorsIn, problemsIn, read } from './draw.js';
 
 async function written(model: Model, extensions?: boolean) {
-  const { output, notes } = await show('pnml', model, { format: 'text', budget: new Budget(), extensions });
-  return { text: [...output].join(''), notes: notes!.join('\n') };
+  const { text, notes } = await viewed('pnml', model, { extensions });
+  return { text, notes: notes.join('\n') };
 }
 const converted = async (wfn: string, extensions?: boolean) =>
   written((await readSource(inputOf(wfn))).model, extensions);

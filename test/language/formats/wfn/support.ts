@@ -121,3 +121,5 @@ workflow Archive {
   task Store
 }
 `;
+
+export const KEYWORDS = Object.keys(wfnServices().parser.Lexer.definition).filter((word) => /^[a-z]/.test(word));

@@ -3,18 +3,15 @@ import { readSource } from '../../../../language/formats/read.js';
 import { formatWfn } from '../../../../language/formats/wfn/format.js';
 import { writeWfn } from '../../../../language/formats/wfn/write.js';
 import { RESERVED_WORDS } from '../../../../language/net/notation.js';
-import { wfnServices } from '../../../../language/services.js';
 import { MOST_BLOCKS } from '../../../../language/syntax/recognizer.js';
 import { inputOf, reported } from '../../../support/check.js';
-import { CLAIM, errorsIn, mended, netOf, ORDER, read } from './support.js';
+import { CLAIM, errorsIn, KEYWORDS, mended, netOf, ORDER, read } from './support.js';
 
 const DECLARED = 'role R { ann }  resource Van  resource Car  data doc  data n: int 0..9 = any';
 const withSteps = (steps: string) => `${DECLARED}\nworkflow W {\n  ${steps}\n}\n`;
 
 describe('every keyword is a name', () => {
-  const keywords = Object.keys(wfnServices().parser.Lexer.definition).filter(
-    (word) => /^[a-z]/.test(word) && !RESERVED_WORDS.has(word),
-  );
+  const keywords = KEYWORDS.filter((word) => !RESERVED_WORDS.has(word));
   const positions = [
     'role % { a }  workflow W { task T by %  try { task U by % } on E by % {} }',
     'role R { % }  workflow W { task T by R when actor == %  task U }',

@@ -2,14 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { readSource } from '../../../../language/formats/read.js';
 import { verdictOf } from '../../../../language/net/codes.js';
 import { Case } from '../../../../language/net/firing/case.js';
-import { Budget, DEFAULT_SEARCH_LIMITS } from '../../../../server/analysis/budget.js';
+import { DEFAULT_SEARCH_LIMITS } from '../../../../server/analysis/budget.js';
 import { modelToRun } from '../../../../server/check/calls-as-steps.js';
 import { checkText } from '../../../../server/check/checked-file.js';
 import { fixAll, fixesIn } from '../../../../server/check/fix.js';
 import { reportOf } from '../../../../server/check/report.js';
-import { show } from '../../../../server/views/index.js';
 import { checked, inputOf, reported } from '../../../support/check.js';
 import { assertMarked } from '../../../support/marked.js';
+import { viewed } from '../../../support/views.js';
 
 /** P prepares, calls C, and then requires something. */
 const calling = (data: string, before: string, body: string, after: string, call = '') => `${data}
@@ -225,8 +225,7 @@ test('no fix lets a call claim what its callee does not keep', async () => {
 test('the states, the CSP and the preview see what the callee does', async () => {
   const text = calling('data x: int 0..9 = 0', 'writes x = 3', one('requires x < 4  writes x = x + 1'), 'x == 4');
   const { model } = await readSource(inputOf(text));
-  const shown = async (view) =>
-    JSON.parse([...(await show(view, model, { format: 'json', budget: new Budget() })).output].join(''));
+  const shown = async (view) => JSON.parse((await viewed(view, model, { format: 'json' })).text);
   expect(await shown('states')).toMatchObject({ states: 4, edges: 3 });
   expect((await shown('csp')).assertions.map(({ holds }) => holds)).toEqual([true, true, true]);
   const running = new Case(modelToRun(model).nets[0]);
@@ -240,7 +239,7 @@ test('the CSP says what it leaves out of a call', async () => {
       process P { start i: d  end o  subnet S calls C { in i: d  out o  ensures ok } }
       process C { start a: 2 * d  end z  task T { in a: 2 * d  out z } }`),
   );
-  expect((await show('csp', model, { process: 'P', format: 'text', budget: new Budget() })).notes).toEqual([
+  expect((await viewed('csp', model, { process: 'P' })).notes).toEqual([
     'Whether the callee keeps what S ensures is left out here: wfn check tells.',
     'Whether S takes all that its callee starts with is left out here: wfn check tells.',
   ]);

@@ -3,13 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { heldAfter, progressAt, replayOf } from '../../../../client/webview/cases/replay.js';
 import { applyTextEdits } from '../../../../language/formats/source.js';
 import { formatWfn } from '../../../../language/formats/wfn/format.js';
-import { Budget } from '../../../../server/analysis/budget.js';
 import { fixAll, fixesIn } from '../../../../server/check/fix.js';
 import { findingsAbout } from '../../../../server/check/locate.js';
 import { reportOf } from '../../../../server/check/report.js';
 import { sarifResults } from '../../../../server/cli/output/sarif.js';
-import { show } from '../../../../server/views/index.js';
 import { checked } from '../../../support/check.js';
+import { viewed } from '../../../support/views.js';
 
 const example = (name: string) => readFileSync(new URL(`examples/${name}.wfn`, import.meta.url), 'utf8');
 const CELL = readFileSync('examples/broken/cell.wfn', 'utf8');
@@ -115,11 +114,8 @@ describe('fixes', () => {
 
 describe('siphons between cases', () => {
   async function siphons(text: string) {
-    const { output } = await show('siphons', (await checked(text)).source.model, {
-      format: 'json',
-      budget: new Budget(),
-    });
-    const { complete, siphons } = JSON.parse([...output].join('')).betweenCases;
+    const shown = await viewed('siphons', (await checked(text)).source.model, { format: 'json' });
+    const { complete, siphons } = JSON.parse(shown.text).betweenCases;
     return { complete, sets: siphons.map(({ pools, cases }) => `${pools.toSorted().join(' ')}: ${cases}`).sort() };
   }
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import snippets from '../../../../syntaxes/workflow-snippets.json';
 import { wfnServices } from '../../../../language/services.js';
 import { explainKeyword, explainRuleKeyword } from '../../../../server/lsp/features/keywords.js';
-import { errorsIn, ORDER } from '../../../language/formats/wfn/support.js';
+import { errorsIn, KEYWORDS, ORDER } from '../../../language/formats/wfn/support.js';
 import { reported } from '../../../support/check.js';
 import { documentOf, useServer, withEdits } from './support.js';
 
@@ -86,11 +86,10 @@ test.each([
 });
 
 test('every keyword is explained, but for types, constants and `not`', () => {
-  const keywords = Object.keys(wfnServices().parser.Lexer.definition).filter((word) => /^[a-z]/.test(word));
   expect(
-    keywords
-      .filter((word) => !explainKeyword(word, true) && !explainKeyword(word, false) && !explainRuleKeyword(word, false))
-      .sort(),
+    KEYWORDS.filter(
+      (word) => !explainKeyword(word, true) && !explainKeyword(word, false) && !explainRuleKeyword(word, false),
+    ).sort(),
   ).toEqual('bool enum false int not real string true'.split(' '));
 });
 
