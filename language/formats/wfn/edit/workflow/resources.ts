@@ -5,6 +5,7 @@ import { blocksAround } from '../../../../steps.js';
 import { between, enclosing, fileOf, spanOf } from '../../../../tree.js';
 import type { TextFix } from '../../../source.js';
 import { insertion } from '../../layout.js';
+import { unwrap } from '../pools/blocks.js';
 import type { Site } from './site.js';
 
 /** The new member has a name to replace. A role of another file is left alone. */
@@ -55,14 +56,8 @@ export function borrowAtOnceFixes(site: Site): TextFix[] {
     const poolsOf = ({ loans }: ast.Using): string[] => loans.map(({ pool }) => printName(pool.$refText));
     if (!outer || poolsOf(inner).some((pool) => poolsOf(usingOf(outer)).includes(pool))) return [];
     const loans = site.textOf(between(spanOf(inner.loans[0]), spanOf(inner.loans[inner.loans.length - 1])));
-    const [whole, body] = [spanOf(inner), spanOf(inner.body)];
-    const step = layout.indented('');
-    const [first, ...rest] = layout.text
-      .slice(body.start + 1, body.end - 1)
-      .trim()
-      .split(/(?<=\n)/);
-    const steps = [first, ...rest.map((line) => (line.startsWith(step) ? line.slice(step.length) : line))].join('');
+
     const title = `Borrow from ${[...poolsOf(usingOf(outer)), ...poolsOf(inner)].join(' and ')} at once`;
-    return { title, edits: [insertion(spanOf(outer).end, `, ${loans}`), { ...whole, text: steps }] };
+    return { title, edits: [insertion(spanOf(outer).end, `, ${loans}`), ...unwrap(layout, inner)] };
   });
 }
