@@ -1,5 +1,6 @@
 import { absenceOf, subjectOf } from '../../language/net/absence.js';
 import { PLAIN, type Bag, type Item } from '../../language/net/bag.js';
+import { typesOf } from '../../language/net/firing/types.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Named, Net, Place, Transition } from '../../language/net/net.js';
 import { escapeInvisible, isPlainName, printValue } from '../../language/net/notation.js';
@@ -90,12 +91,13 @@ export function sayBags(bags: readonly Bag[]): string {
 
 /** `amount = 1000 and kind = urgent`. What is missing is `null`, and has no other value. */
 export function sayValues(net: Net, values: readonly Assignment[]): string {
-  const typeOf = (datum: string): Net['data'][number]['type'] => net.data.find(({ name }) => name === datum)?.type;
   const known = new Map(values.map(({ datum, value }) => [datum, value]));
   const sayValue = ({ datum, value }: Assignment): string | [] => {
     const subject = subjectOf(datum);
     if (subject === datum || typeof value !== 'boolean')
-      return known.get(absenceOf(datum)) === true ? [] : `${sayName(datum)} = ${printValue(value, typeOf(datum))}`;
+      return known.get(absenceOf(datum)) === true
+        ? []
+        : `${sayName(datum)} = ${printValue(value, typesOf(net).get(datum))}`;
     return value ? `${sayName(subject)} = null` : known.has(subject) ? [] : `${sayName(subject)} != null`;
   };
   return sayList(values.flatMap(sayValue));

@@ -1,4 +1,5 @@
 import { LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+import { messageOf } from '../../language/error-message.js';
 import { subjectsOf } from '../check/checked-file.js';
 import { findingsAbout, verdictOfProcess } from '../check/locate.js';
 import { previewModelOf } from '../views/preview.js';
@@ -68,7 +69,7 @@ export function registerRequests(context: ServerContext, views: JobRunner, fixes
       });
     } catch (error) {
       const code = signal.aborted ? LSPErrorCodes.RequestCancelled : LSPErrorCodes.RequestFailed;
-      throw new ResponseError(code, error instanceof Error ? error.message : String(error));
+      throw new ResponseError(code, messageOf(error));
     }
   });
 }

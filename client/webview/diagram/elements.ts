@@ -1,12 +1,11 @@
 import type { Outline, OutlineElement } from '../../../language/formats/bpmn/outline.js';
+import { cached } from '../../../language/net/collections.js';
 import type { Plane } from '../../../server/picture/diagram/plane.js';
 
 const indexes = new WeakMap<Outline, ReadonlyMap<string | undefined, OutlineElement>>();
 
 export function elementOf(outline: Outline, id: string | undefined): OutlineElement | undefined {
-  const index = indexes.get(outline) ?? new Map(outline.elements.toReversed().map((each) => [each.id, each]));
-  indexes.set(outline, index);
-  return index.get(id);
+  return cached(indexes, outline, () => new Map(outline.elements.toReversed().map((each) => [each.id, each]))).get(id);
 }
 
 /** An element, and those that it lies in, from the inside out. */

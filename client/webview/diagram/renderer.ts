@@ -1,4 +1,5 @@
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { messageOf } from '../../../language/error-message.js';
 import type { Plane } from '../../../server/picture/diagram/plane.js';
 import type { Renderer } from '../../bpmn-js/main.js';
 
@@ -40,6 +41,6 @@ async function draw(xml: string): Promise<Drawing> {
   try {
     return { planes: await (await loadRenderer()).draw(xml) };
   } catch (error) {
-    return { error: `The diagram cannot be drawn: ${error instanceof Error ? error.message : String(error)}` };
+    return { error: `The diagram cannot be drawn: ${messageOf(error)}` };
   }
 }

@@ -1,5 +1,6 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { typesOf } from '../../../language/net/firing/types.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printBag } from '../../../language/net/notation.js';
 import type { Step } from '../../../language/net/run.js';
@@ -72,7 +73,7 @@ export function StepForm({ net, transition, title, offered, known, onFire }: Ste
         />
       )}
       {step.writes?.map(({ datum, value }, _, writes) => {
-        const type = net.data.find(({ name }) => name === datum)?.type;
+        const type = typesOf(net).get(datum);
         const onValue = (chosen: typeof value): void =>
           change({ writes: writes.map((write) => (write.datum === datum ? { datum, value: chosen } : write)) });
         return type && <ValueField {...{ datum, type, value, onValue }} />;

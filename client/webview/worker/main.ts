@@ -1,3 +1,4 @@
+import { messageOf } from '../../../language/error-message.js';
 import type { Net } from '../../../language/net/net.js';
 import { LimitReached } from '../../../server/analysis/budget.js';
 import { JOBS, type JobReply, type JobRequest } from './jobs.js';
@@ -9,7 +10,7 @@ function reply({ job, input }: JobRequest): JobReply {
     return { result: (JOBS[job] as (net: Net, input: unknown) => unknown)(net, input) };
   } catch (error) {
     if (error instanceof LimitReached) return { error: `This needs more ${error.limit} than the preview has.` };
-    return { error: error instanceof Error ? error.message : String(error) };
+    return { error: messageOf(error) };
   }
 }
 

@@ -1,4 +1,5 @@
 import { isWarning } from '../../../language/net/codes.js';
+import { cached } from '../../../language/net/collections.js';
 import type { Net } from '../../../language/net/net.js';
 import { reduce, type Reduction, type ReductionStep } from '../../../server/analysis/reduction/reduce.js';
 import type { Finding } from '../../../server/findings/finding.js';
@@ -26,8 +27,7 @@ export function reductionStage(
   net: Net,
   wanted: { position: number; findings: readonly Finding[]; topDown?: boolean },
 ): ReductionStage {
-  const reduction = reductions.get(net) ?? reduce(net, previewBudget());
-  reductions.set(net, reduction);
+  const reduction = cached(reductions, net, () => reduce(net, previewBudget()));
   const { steps, reduced } = reduction;
   const position = Math.min(wanted.position, steps.length);
   const now = reduction.netAfter(position);

@@ -1,4 +1,5 @@
 import { ONE_TOKEN, sameBag } from '../../../language/net/bag.js';
+import { typesOf } from '../../../language/net/firing/types.js';
 import type { Net } from '../../../language/net/net.js';
 import { printBag, printValue } from '../../../language/net/notation.js';
 import type { Run } from '../../../language/net/run.js';
@@ -43,10 +44,7 @@ export class StateDiagram {
       const hidden = places.length - MOST_PLACES_SHOWN;
       const shown = hidden > 1 ? [...places.slice(0, MOST_PLACES_SHOWN), `and ${hidden} more`] : places;
       const details = [
-        ...state.values.map(
-          ({ datum, value }) =>
-            `${datum} = ${printValue(value, this.net.data.find(({ name }) => name === datum)?.type)}`,
-        ),
+        ...state.values.map(({ datum, value }) => `${datum} = ${printValue(value, typesOf(this.net).get(datum))}`),
         ...state.actors.map(({ transition, actor }) => `${transition} by ${actor}`),
         ...[...(this.steps.get(id)?.get(id) ?? [])].map((label) => `stays by ${label}`),
       ];

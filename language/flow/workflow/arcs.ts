@@ -1,5 +1,5 @@
 import { plainTokens, plus, type Bag } from '../../net/bag.js';
-import { NONE } from '../../net/collections.js';
+import { cached, NONE } from '../../net/collections.js';
 import type { Expr } from '../../net/expression.js';
 import { makeArc, makePlace, type Arc, type Place, type Transition } from '../../net/net.js';
 import { countersAt, type Borrowing, type Move, type ThreadPosition, type Spot } from './moves.js';
@@ -55,9 +55,7 @@ export class ArcWriter {
   }
 
   private namesOf(spots: readonly Spot[]): string[] {
-    const names = this.cleared.get(spots) ?? spots.map(({ name }) => name);
-    this.cleared.set(spots, names);
-    return names;
+    return cached(this.cleared, spots, () => spots.map(({ name }) => name));
   }
 
   private arc(spot: Spot, when?: Expr): Arc {

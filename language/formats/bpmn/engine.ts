@@ -1,4 +1,5 @@
 import type { EngineName } from '../../flow/engines.js';
+import { cached } from '../../net/collections.js';
 import type { XmlElement } from '../xml/element.js';
 
 const PLATFORMS: readonly [RegExp, EngineName][] = [
@@ -32,9 +33,7 @@ function executableOf(process: XmlElement): string | undefined {
 const enginesOfFiles = new WeakMap<XmlElement, EngineName>();
 
 function engineOf(root: XmlElement): EngineName {
-  const engine = enginesOfFiles.get(root) ?? engineOfFile(root);
-  enginesOfFiles.set(root, engine);
-  return engine;
+  return cached(enginesOfFiles, root, () => engineOfFile(root));
 }
 
 function engineOfFile(root: XmlElement): EngineName {

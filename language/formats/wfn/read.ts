@@ -1,3 +1,4 @@
+import { messageOf } from '../../error-message.js';
 import type * as ast from '../../generated/ast.js';
 import { wfnServices } from '../../services.js';
 import { importsIn } from '../../tree.js';
@@ -37,7 +38,7 @@ async function loadImports(main: WfnFile, input: Input, readDiagram?: ReadDiagra
         const diagram = await readDiagram?.(other);
         return diagram ? fileOfDiagram(other, diagram) : parseFile(path, text);
       },
-      (error: unknown) => ({ failure: error instanceof Error ? error.message : String(error) }),
+      (error: unknown) => ({ failure: messageOf(error) }),
     );
     byPath.set(path, opened);
     if ('root' in opened) queue.push({ file: opened, depth });

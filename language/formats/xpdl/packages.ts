@@ -1,3 +1,4 @@
+import { messageOf } from '../../error-message.js';
 import { howToRaise } from '../../net/limits.js';
 import { cached, closure, Lists } from '../../net/collections.js';
 import { escapeInvisible, quoted } from '../../net/notation.js';
@@ -125,9 +126,7 @@ export async function loadPackages(root: XmlElement, input: Input, problems: Pro
         continue;
       }
       for (const target of found ? [] : targets) {
-        found = await load(target).catch(
-          (error: unknown) => void (why = error instanceof Error ? error.message : String(error)),
-        );
+        found = await load(target).catch((error: unknown) => void (why = messageOf(error)));
         if (!found) continue;
         byPath.set(target, found);
         pending.push({ from: found, depth: depth + 1, span });

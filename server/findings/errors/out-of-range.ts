@@ -1,5 +1,6 @@
 import { dataIn, evaluate } from '../../../language/net/expression.js';
 import { environmentOf } from '../../../language/net/firing/data-step.js';
+import { typesOf } from '../../../language/net/firing/types.js';
 import { printExpr, printValue } from '../../../language/net/notation.js';
 import type { Step } from '../../../language/net/run.js';
 import { compareValues } from '../../../language/net/value.js';
@@ -12,7 +13,7 @@ export function outOfRange(history: History, step: Step): Cause | undefined {
   const transition = history.graph.transition(step.transition);
   const environment = environmentOf(history.state, step.actor);
   for (const { datum, value: formula } of transition.writes) {
-    const type = history.net.data.find(({ name }) => name === datum)?.type;
+    const type = typesOf(history.net).get(datum);
     const value = formula && evaluate(formula, environment);
     if (!formula || value === undefined || type?.kind !== 'int' || !type.range) continue;
     const { min, max } = type.range;

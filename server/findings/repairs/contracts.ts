@@ -2,6 +2,7 @@
 import type { Anchor } from '../../../language/net/anchor.js';
 import { accumulationsOf } from '../../../language/net/commuting.js';
 import { allOf, binary, dataIn, literal, namesActor, type Expr } from '../../../language/net/expression.js';
+import { typesOf } from '../../../language/net/firing/types.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printExpr, printValue } from '../../../language/net/notation.js';
@@ -59,7 +60,7 @@ export function* rangeRepairs(net: Net, [anchor]: readonly Anchor[]): Generator<
   if (anchor.kind !== 'writes') return;
   const { datum } = anchor;
   const transition = graphOf(net).transition(anchor.transition);
-  const type = net.data.find(({ name }) => name === datum)?.type;
+  const type = typesOf(net).get(datum);
   const formula = transition.writes.find((write) => write.datum === datum)?.value;
   if (type?.kind !== 'int' || !type.range || !formula) return;
   const { min, max } = type.range;

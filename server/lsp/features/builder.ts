@@ -7,6 +7,7 @@ import {
   URI,
 } from 'langium';
 import type { CancellationToken } from 'vscode-languageserver';
+import { messageOf } from '../../../language/error-message.js';
 import type { WorkspaceLinks } from './links.js';
 
 /**
@@ -84,7 +85,7 @@ export class WfnDocumentBuilder extends DefaultDocumentBuilder {
       changed.add(uri.toString());
       return undefined;
     } catch (error) {
-      return error instanceof Error ? error.message : String(error);
+      return messageOf(error);
     }
   }
 }

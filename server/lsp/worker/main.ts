@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
+import { messageOf } from '../../../language/error-message.js';
 import type { TextFix } from '../../../language/formats/source.js';
 import { verdictOf } from '../../../language/net/codes.js';
 import type { Model } from '../../../language/net/net.js';
@@ -109,6 +110,6 @@ async function perform(request: WorkerRequest): Promise<unknown> {
 parentPort?.on('message', (request: WorkerRequest) => {
   perform(request).then(
     (result) => reply({ result }),
-    (error: unknown) => reply({ error: error instanceof Error ? error.message : String(error) }),
+    (error: unknown) => reply({ error: messageOf(error) }),
   );
 });

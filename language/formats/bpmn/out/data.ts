@@ -1,5 +1,6 @@
 import type { Work } from '../../../flow/workflow/model.js';
 import { cached } from '../../../net/collections.js';
+import { typesOf } from '../../../net/firing/types.js';
 import type { DataType, Net } from '../../../net/net.js';
 import { tag, type Tag } from '../../xml/write.js';
 import type { Definitions } from './definitions.js';
@@ -67,7 +68,7 @@ export class DataObjects {
   }
 
   private itemOf(datum: string): string | undefined {
-    const type = this.net.data.find(({ name }) => name === datum)?.type;
+    const type = typesOf(this.net).get(datum);
     return type && this.definitions.shared('itemDefinition', { structureRef: STRUCTURES[type.kind] });
   }
 }

@@ -2,6 +2,7 @@ import { mayOverlap } from '../../../flow/data/overlap.js';
 import { isTask, stepsIn, type StepOrHandler, type Work, type Workflow } from '../../../flow/workflow/model.js';
 import { closure, listsBy } from '../../../net/collections.js';
 import { dataIn, namesActor, type Expr } from '../../../net/expression.js';
+import { typesOf } from '../../../net/firing/types.js';
 import { expressionsOf, type DataType, type Datum, type Net } from '../../../net/net.js';
 import { printExpr } from '../../../net/notation.js';
 import { printRule } from '../../../net/rule.js';
@@ -99,7 +100,7 @@ function conditionsIn(step: StepOrHandler): Expr[] {
 
 /** A gateway takes the first flow whose condition holds, and never waits for another thread to make one hold. */
 function looseChoices(steps: readonly StepOrHandler[], net: Net): string[] {
-  const typeOf = (datum: string): DataType | undefined => net.data.find(({ name }) => name === datum)?.type;
+  const typeOf = (datum: string): DataType | undefined => typesOf(net).get(datum);
   const concurrent = new Set(steps.flatMap((step) => (step.kind === 'parallel' ? stepsIn([step]) : [])));
   return steps.flatMap((step) => {
     const tests = step.kind === 'choose' ? conditionsIn(step) : [];
