@@ -14,7 +14,7 @@ export const WFN_DOCUMENTS = [
 ];
 
 /** XML files are known by their ending, so that they keep their language mode. */
-export const CHECKED_DOCUMENTS = [...WFN_DOCUMENTS, { scheme: 'file', pattern: globOf(XML_ENDINGS) }];
+const CHECKED_DOCUMENTS = [...WFN_DOCUMENTS, { scheme: 'file', pattern: globOf(XML_ENDINGS) }];
 
 /** The server also follows the unsaved texts of the decisions and forms that diagrams use. */
 export const SYNCED_DOCUMENTS = [...CHECKED_DOCUMENTS, { scheme: 'file', pattern: globOf(['dmn', 'form']) }];

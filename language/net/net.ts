@@ -3,12 +3,13 @@ import type { Code } from './codes.js';
 import type { Expr } from './expression.js';
 import { NONE } from './collections.js';
 import type { Origin } from './origin.js';
+import type { Rule } from './rule.js';
 import type { Exact, Value } from './value.js';
 import type { Workflow } from './workflow.js';
 
 /** What a file defines. Like all of this module it is immutable, has no positions, and survives JSON. */
 export interface Model {
-  /** The file's own processes in their order, then those of other files that use a shared pool or are called. */
+  /** The file's own processes in their order, then the imported ones. */
   readonly nets: readonly Net[];
 }
 
@@ -23,7 +24,7 @@ export interface Net extends Named {
   /** Unique in its model: the name, unless a process of another file has that too. */
   readonly id: string;
   readonly logic?: true;
-  /** Defined in another file, and here only because it is called. */
+  /** Defined in another file, and here because it is called, has rules or uses a shared pool. */
   readonly imported?: true;
   /** Its text has an error, which the reader reports. Only its name and its shared pools can be relied on. */
   readonly invalid?: true;
@@ -33,6 +34,8 @@ export interface Net extends Named {
   readonly data: readonly Datum[];
   readonly places: readonly Place[];
   readonly transitions: readonly Transition[];
+  /** Those that the file which was read gives it, in the order of their text. So an imported net may have some. */
+  readonly rules?: readonly Rule[];
   /** The steps that it was lowered from. An invalid net has them as far as they could be read. */
   readonly workflow?: Workflow;
   /** Of an invalid workflow: a valid net in which a case finishes where it would begin a step that has an error. */

@@ -25,13 +25,6 @@ export interface Rule {
 /** A vacuous rule holds, but only because its left event never occurs. */
 export type RuleState = 'holds' | 'broken' | 'vacuous' | 'unknown';
 
-declare module './net.js' {
-  interface Net {
-    /** Those that the file which was read gives it, in the order of their text. So an imported net may have some. */
-    readonly rules?: readonly Rule[];
-  }
-}
-
 /** Whether a check of its file has something to say about a process: it is the file's own, or has rules in it. */
 export function isSubjectOfFile({ imported, rules }: Net): boolean {
   return !imported || rules !== undefined;

@@ -41,7 +41,7 @@ function RunPicture({ net, process, title, runState, waits, breach, focus, onFir
 }
 
 /** The way that the case has gone, what can be next, and what waits. */
-export function runMarks(parts: ChartParts, { fired, enabled, final }: RunState, waits: readonly Wait[]): Mark[] {
+function runMarks(parts: ChartParts, { fired, enabled, final }: RunState, waits: readonly Wait[]): Mark[] {
   return [
     ...parts.trail(fired, final),
     ...enabled.flatMap(({ step: { transition }, fault }) =>
