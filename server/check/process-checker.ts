@@ -14,7 +14,7 @@ import { notAWorkflowNet } from '../findings/errors/not-a-workflow-net.js';
 import { dataRaces } from '../findings/warnings/data-race.js';
 import { Overlaps } from '../findings/warnings/overlapping-conditions.js';
 import { sharedEnds } from '../findings/warnings/shared-end.js';
-import { unsetData } from '../findings/warnings/unset-data.js';
+import { readsUnsetIn, unsetData } from '../findings/warnings/unset-data.js';
 import { unusedData } from '../findings/warnings/unused-data.js';
 import type { Elsewhere } from '../findings/warnings/usage.js';
 import { CallChecker } from './call-checker.js';
@@ -85,7 +85,8 @@ export class ProcessChecker {
     const ends = isSound ? (withinLimits(() => sharedEnds(this.judged ?? net, this.probes, budget)) ?? []) : [];
     const atEnds = ends.map((end) => asWritten(net, end));
     if (net.data.length === 0) return atEnds;
-    const plain = [...atEnds, ...unsetData(net, elsewhere), ...unusedData(net, elsewhere)];
+    const isReadUnset = isSound ? readsUnsetIn(this.judged ?? net, this.probes, budget) : undefined;
+    const plain = [...atEnds, ...unsetData(net, elsewhere, isReadUnset), ...unusedData(net, elsewhere)];
     try {
       const overlaps = this.overlaps.find(net, budget);
       const races = isSound ? dataRaces(this.judged ?? net, this.probes, budget) : [];

@@ -1,3 +1,4 @@
+import { CODES } from '../../language/net/codes.js';
 import type { Net } from '../../language/net/net.js';
 import type { Run } from '../../language/net/run.js';
 import type { Fault } from '../analysis/outcome.js';
@@ -63,9 +64,14 @@ export function explainDead(net: Net, dead: readonly string[]): Finding[] {
 export function withRunOfBlocker(finding: Finding, blocker: Explained): Finding | undefined {
   if ('step' in blocker.fault || blocker.fault.kind === 'unbounded') return undefined;
   const note = { message: 'The run stops at this other error', anchor: blocker.finding.anchor };
+  // What lies in one place can be read off its arcs. Anything else was seen only on a mended copy.
+  const caveat =
+    CODES[finding.code].symptom === 'place'
+      ? 'The run shown stops at another error first.'
+      : 'This can happen once another error is mended, at which the run shown stops.';
   return {
     ...finding,
-    message: `${finding.message} (The run shown stops at another error first.)`,
+    message: `${finding.message} (${caveat})`,
     related: [...(finding.related ?? []), note],
     run: blocker.finding.run,
   };

@@ -47,25 +47,30 @@ export function subsequentErrors(
 
   const repairAndRecheck = (current: Net, finding: Finding): Recheck | undefined => {
     let tries = TRIES_PER_ERROR;
+    // A wrong repair can cause errors of its own, so the others get their chance to leave none.
+    let found: Recheck | undefined;
     for (const { edits } of likelyRepairs(current, finding)) {
       if (tries-- === 0 || decisions-- < 1) break;
       const edited = applyEdits(current, edits);
       if (rewires(edits) && notAWorkflowNet(edited).length > 0) continue;
       const outcome = decide(edited, sideBudget(net, budget));
       if (outcome.kind === 'sound') return { last: [] };
+      if (found) continue;
       const all = [...repaired, { finding, edits }];
       const isSeparate = (next: Finding): boolean =>
         all.every((earlier) => isIndependent(net, next, earlier.finding, earlier.edits));
       if (outcome.kind === 'fault') {
         const next = explain(edited, outcome.fault);
-        if (isSeparate(next.finding)) return { repaired: { finding, edits }, net: edited, next };
+        if (!isSeparate(next.finding)) continue;
+        found = { repaired: { finding, edits }, net: edited, next };
+        if (CODES[next.finding.code].symptom === 'place') break;
       } else if (outcome.kind === 'dead' && all.every((each) => onlyAddsRuns(net, each))) {
         const last = explainDead(edited, outcome.transitions);
         if (last.every(isSeparate))
-          return { last: last.map((next) => withRunToItsPlace(net, withoutNotesOnEdits(net, next, all), first)) };
+          found = { last: last.map((next) => withRunToItsPlace(net, withoutNotesOnEdits(net, next, all), first)) };
       }
     }
-    return undefined;
+    return found;
   };
 
   const findings = [first.finding];
@@ -77,12 +82,19 @@ export function subsequentErrors(
     [current, latest] = [recheck.net, recheck.next];
     const finding = withoutNotesOnEdits(net, latest.finding, repaired);
     const run = runAsWritten(net, current, latest, repaired);
-    const shown = run
-      ? { ...finding, run }
-      : CODES[finding.code].symptom !== 'step' && withRunOfBlocker(finding, first);
+    const shown = run ? { ...finding, run } : needsNoRun(finding, repaired) && withRunOfBlocker(finding, first);
     if (shown) findings.push(shown);
   }
   return { findings, isAll: false };
+}
+
+/** Whether an error is reported although only a repaired copy has a run to it. */
+function needsNoRun({ code }: Finding, repaired: readonly Repaired[]): boolean {
+  const { symptom } = CODES[code];
+  // Whether a loop gains tokens depends on every count and arc in it, so a repair that changes one may be the cause.
+  const keepsBalance = ({ finding, edits }: Repaired): boolean =>
+    CODES[finding.code].symptom === 'place' && !rewires(edits);
+  return symptom === 'growth' ? repaired.every(keepsBalance) : symptom !== 'step';
 }
 
 function rewires(edits: readonly NetEdit[]): boolean {

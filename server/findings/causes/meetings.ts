@@ -46,9 +46,10 @@ export function concurrentDeliveries(history: History, place: string): Pair | un
   if (!later || all.length < 2 || isCleared) return undefined;
   const held = history.state.tokens(place);
   const isWanted = takingPorts(history.graph.place(place)).some(({ bags }) => bags.some((bag) => covers(bag, held)));
-  if (isWanted && history.waitingIn(place).length === all.length) return undefined;
+  const together = new Set(isWanted ? history.waitingIn(place) : []);
+  if (together.size === all.length) return undefined;
   const past = pastOf(history, [later]);
-  const earlier = all.findLast((delivery) => !past.has(delivery));
+  const earlier = all.findLast((delivery) => !past.has(delivery) && !together.has(delivery));
   return earlier && [earlier, later];
 }
 

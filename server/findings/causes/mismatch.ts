@@ -16,8 +16,8 @@ export interface Mismatch {
   readonly needed: Bag;
   /** What a run leaves in the place after the taker has had its part. */
   readonly left?: Bag;
-  /** Whether a run gets stuck on it, or it is only known that the taker never runs. */
-  readonly effect: 'stuck' | 'never';
+  /** A run gets stuck on it; or it is only known that one would if the giver ran, or that the taker never runs. */
+  readonly effect: 'stuck' | 'would' | 'never';
   readonly witnesses: readonly (Firing | undefined)[];
 }
 
@@ -82,7 +82,7 @@ export function closestTaker(net: Net, giver: Port): Mismatch | undefined {
   const [given] = giver.bags;
   const sink = closest(takingPorts(node), given);
   if (!sink || sameBag(sink.bag, given)) return undefined;
-  return { node, givers: [giver], given, taker: sink.port, needed: sink.bag, effect: 'stuck', witnesses: [] };
+  return { node, givers: [giver], given, taker: sink.port, needed: sink.bag, effect: 'would', witnesses: [] };
 }
 
 /** Whether one and the same bag passes through the place on every arc, as it does in most places. */
@@ -111,8 +111,9 @@ export function sayNeed({ taker: { link, place } }: Mismatch, what: string, verb
 }
 
 export function sayEffect({ taker: { link }, effect }: Mismatch): string {
-  if (!link) return 'the case cannot finish properly';
-  return effect === 'never' ? `${sayTransition(link.transition)} can never run` : 'the case stops there';
+  const who = effect === 'would' ? 'a case that goes this way' : 'the case';
+  if (!link) return `${who} cannot finish properly`;
+  return effect === 'never' ? `${sayTransition(link.transition)} can never run` : `${who} stops there`;
 }
 
 /** Where the error is anchored: the taking arc, or the giving arc if the taker is the bag of an end or a pool. */

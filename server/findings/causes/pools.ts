@@ -1,11 +1,11 @@
 // What is borrowed from a pool and not given back as it was taken.
-import { countIn, PLAIN, sameBag, type Bag } from '../../../language/net/bag.js';
+import { countIn, covers, PLAIN, sameBag, type Bag } from '../../../language/net/bag.js';
 import type { PlaceNode } from '../../../language/net/graph.js';
 import type { Place, Transition } from '../../../language/net/net.js';
 import { atArc, atTransition, MOST_RELATED, noteAt, type Cause } from '../cause.js';
 import type { Related } from '../finding.js';
 import { isPool, placesAfter } from '../paths.js';
-import { givingPorts, kindOfToken, notePort, takingPorts, typesNotIn, type Port } from './ports.js';
+import { bagTaken, givingPorts, kindOfToken, notePort, takingPorts, typesNotIn, type Port } from './ports.js';
 import { futureOf, type Delivery, type Firing, type History } from '../runs/history.js';
 import { sayBag, sayPlace, sayTransition, sayTransitions, sentence } from '../wording.js';
 
@@ -13,11 +13,6 @@ import { sayBag, sayPlace, sayTransition, sayTransitions, sentence } from '../wo
 interface Loan {
   readonly taken?: Firing;
   readonly returned?: Firing;
-}
-
-function bagTaken({ transition, step }: Firing, pool: string): Bag {
-  const index = transition.in.findIndex(({ place }) => place === pool);
-  return index < 0 ? [] : transition.in[index].bags[step.takes?.[index] ?? 0];
 }
 
 function bagGiven({ gave }: Firing, pool: string): Bag {
@@ -71,7 +66,11 @@ export function borrowerOf(history: History, { place, givers, takers }: PlaceNod
 export function unbalancedPool(history: History, node: PlaceNode): Cause | undefined {
   const { place } = node;
   const held = history.state.tokens(place.name);
-  const [loan] = sameBag(held, place.bag) ? [] : unbalancedLoans(history, place.name);
+  const loans = sameBag(held, place.bag) ? [] : unbalancedLoans(history, place.name);
+  // One branch may give back what a parallel one has taken, so only a surplus shows a return to be one too many.
+  const loan = loans.find(({ taken, returned }) =>
+    taken ? returned || !covers(held, place.bag) : !covers(place.bag, held),
+  );
   if (!loan) return undefined;
   const { taken, returned } = loan;
   const side = taken ? 'in' : 'out';
@@ -88,7 +87,7 @@ export function unbalancedPool(history: History, node: PlaceNode): Cause | undef
   const state = `${sayPlace(place)} is left with ${sayBag(held)} instead of ${sayBag(place.bag)}`;
   return {
     code: kind === undefined ? 'count-mismatch' : kind === 'datum' ? 'data-conflict' : 'resource-conflict',
-    message: sentence(`${sayLoan(loan, node)}, so the case cannot finish properly: ${state}.`),
+    message: sentence(`${sayLoan(loan, node, holder)}, so the case cannot finish properly: ${state}.`),
     anchor: atArc(side, primary.link, 'bag'),
     related: [
       ...(holder && holder !== taken ? [noteHolder(holder)] : []),
@@ -98,15 +97,17 @@ export function unbalancedPool(history: History, node: PlaceNode): Cause | undef
   };
 }
 
-function sayLoan({ taken, returned }: Loan, { place: pool, givers }: PlaceNode): string {
+function sayLoan({ taken, returned }: Loan, { place: pool, givers }: PlaceNode, holder?: Firing): string {
   const takes = taken && `${sayTransition(taken.transition)} takes ${sayBag(bagTaken(taken, pool.name))}`;
   const gives = returned && `${sayTransition(returned.transition)} gives back ${sayBag(bagGiven(returned, pool.name))}`;
-  if (!takes) return `${gives} to the pool ${sayPlace(pool)}, from which nothing was borrowed`;
+  if (!takes) return `${gives} to the pool ${sayPlace(pool)}, which is more than the case has borrowed`;
   const returners = sayTransitions(
     givers.map(({ transition }) => transition),
     'or',
   );
-  const never = returners ? `the case goes on without ${returners} giving it back` : 'nothing gives it back';
+  let never = returners ? `the case goes on without ${returners} giving it back` : 'nothing gives it back';
+  if (returners && holder && holder !== taken && !holder.gave.some((delivery) => carriesFrom(pool, delivery)))
+    never = `${sayTransition(holder.transition)} neither passes it on nor gives it back`;
   return `${takes} from the pool ${sayPlace(pool)}, and ${gives ?? never}`;
 }
 

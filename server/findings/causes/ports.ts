@@ -4,6 +4,7 @@ import type { Link, PlaceNode } from '../../../language/net/graph.js';
 import type { Net, Place } from '../../../language/net/net.js';
 import { atArc } from '../cause.js';
 import type { Related } from '../finding.js';
+import type { Firing } from '../runs/history.js';
 import { sayBags, sayCount, sayPlace, sayTransition, sentence } from '../wording.js';
 
 /** One way into or out of a place: an arc, or the bag that a start, pool or end holds at first or at last. */
@@ -25,6 +26,11 @@ export function takingPorts({ place, takers }: PlaceNode): Port[] {
 function portsOf(side: Port['side'], place: Place, links: readonly Link[], withOwnBag: boolean): Port[] {
   const ports: Port[] = links.map((link) => ({ side, place, link, bags: link.arc.bags }));
   return withOwnBag ? [...ports, { side, place, bags: [place.bag] }] : ports;
+}
+
+export function bagTaken({ transition, step }: Firing, place: string): Bag {
+  const index = transition.in.findIndex((arc) => arc.place === place);
+  return index < 0 ? [] : transition.in[index].bags[step.takes?.[index] ?? 0];
 }
 
 export function typesIn(ports: readonly Port[]): Set<string> {

@@ -75,7 +75,10 @@ export function noteChoice(
   if (side === 'out') return [noteAt(atArc('out', missed, 'when'), `${chosen} does not send work to ${where}`)];
   const arc = firing.transition.in.find((candidate) => candidate.place === missed.arc.place);
   const anchor = arc ? atArc('in', { transition: firing.transition, arc }) : atTransition(firing.transition);
-  const choice = { message: sentence(`${chosen} takes the work from ${where}`), anchor };
+  const choice = {
+    message: sentence(`${chosen} ${arc ? 'takes the work from' : 'cancels the work in'} ${where}`),
+    anchor,
+  };
   if (missed.transition === waiter) return [choice];
   const { net, graph } = history;
   const competitors = new Set(graph.takersOf(missed.arc.place));

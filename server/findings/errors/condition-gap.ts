@@ -1,6 +1,7 @@
-import { conjunctsOf, holds, namesActor, not } from '../../../language/net/expression.js';
+import { conjunctsOf, holds, namesActor } from '../../../language/net/expression.js';
+import { environmentOf } from '../../../language/net/firing/data-step.js';
 import type { Place } from '../../../language/net/net.js';
-import { printExpr } from '../../../language/net/notation.js';
+import { capitalised } from '../../../language/net/words.js';
 import { atArc, minBy, MOST_RELATED, type Cause } from '../cause.js';
 import {
   dataOf,
@@ -12,6 +13,7 @@ import {
   sayValuesOf,
   type Guard,
 } from '../causes/conditions.js';
+import { keptFalseBy, sayUnwritten } from '../causes/unwritten.js';
 import type { Related } from '../finding.js';
 import { isPool } from '../paths.js';
 import type { Firing, History } from '../runs/history.js';
@@ -27,25 +29,35 @@ export function conditionGap(history: History, place: Place, guards: readonly Gu
     conjunctsOf(when).filter((part) => !namesActor(part) && holds(part, environment)).length;
   const primary = minBy(guards, (guard) => -partsThatHold(guard)) ?? guards[0];
   const others = guards.filter((guard) => guard !== primary);
+  const unwritten = [...new Set(guards.flatMap(({ when }) => keptFalseBy(history.net, when)))];
+  const why = unwritten.length > 0 ? ` ${capitalised(sayUnwritten(history.net, unwritten))}.` : '';
   return {
     code: 'condition-gap',
-    message: `${problem}: ${sayList(guards.map(sayGuard))}, so the case stops in ${sayPlace(place)}.`,
+    message: `${problem}: ${sayList(guards.map(sayGuard))}, so the case stops in ${sayPlace(place)}.${why}`,
     anchor: atArc('in', primary, 'when'),
     related: [
       ...others.map(noteGuard),
       ...noteOrigins(history, data),
-      ...(others.length === 0 ? noteMisplacedBranches(history, primary) : []),
+      ...noteMisplacedBranches(history, place, data),
     ].slice(0, MOST_RELATED),
     witnesses: history.waitingIn(place.name).map(({ giver }) => giver),
   };
 }
 
-/** Where a place has one way out only, the way for the other values may have been attached to another place. */
-function noteMisplacedBranches({ net }: History, only: Guard): Related[] {
-  const opposite = printExpr(not(only.when));
+/** Steps that would handle these values, and take from a place where nothing else asks about them. */
+function noteMisplacedBranches({ net, graph, state }: History, place: Place, data: readonly string[]): Related[] {
+  const isAboutData = (guard: Guard): boolean => dataOf([guard]).some((datum) => data.includes(datum));
+  const hasRival = ({ transition: own, arc }: Guard): boolean =>
+    graph
+      .place(arc.place)
+      .takers.some(({ transition }) => transition !== own && guardsOf(transition, 'in').some(isAboutData));
+  const environment = environmentOf(state, undefined);
+  const wouldHandle = ({ when }: Guard): boolean =>
+    conjunctsOf(when).every((part) => namesActor(part) || holds(part, environment));
   const misplaced = net.transitions
+    .filter((transition) => transition.in.every((arc) => arc.place !== place.name))
     .flatMap((transition) => guardsOf(transition, 'in'))
-    .filter(({ when }) => printExpr(when) === opposite);
+    .filter((guard) => isAboutData(guard) && wouldHandle(guard) && !hasRival(guard));
   return misplaced.slice(0, 2).map((guard) => {
     const from = sayPlaceIn(net, guard.arc.place);
     return { message: sentence(`${sayGuard(guard)}, but takes from ${from}`), anchor: atArc('in', guard) };

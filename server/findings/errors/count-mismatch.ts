@@ -12,19 +12,20 @@ import {
   type Mismatch,
 } from '../causes/mismatch.js';
 import { atPort, givingPorts, notePort, takingPorts } from '../causes/ports.js';
-import { pastOf, type Delivery, type History } from '../runs/history.js';
+import { pastOf, type Delivery, type Firing, type History } from '../runs/history.js';
 import { sayBag, sayTransition, sentence } from '../wording.js';
 
-/** A mismatch in number only. `repeated` says that the taker fires again on the tokens that it left. */
-export function countMismatch(mismatch: Mismatch, repeated = false): Cause {
+/** A mismatch in number only. `firings` took the tokens part by part. */
+export function countMismatch(mismatch: Mismatch, firings: readonly Firing[] = []): Cause {
   const { given, needed, left, taker, witnesses } = mismatch;
   const token = [...needed, ...given].find((item) => countIn(given, item.token) !== countIn(needed, item.token))?.token;
   let message = `${sayNeed(mismatch, sayBag(needed))}, but ${sayDelivery(mismatch, true)}, so ${sayEffect(mismatch)}.`;
   if (covers(given, needed)) {
-    const outcome =
-      repeated && taker.link
-        ? `${sayTransition(taker.link.transition)} and what follows it run more than once for one case`
-        : `the case is left with ${sayBag(left ?? minus(given, needed))} too many and cannot finish properly`;
+    const step = taker.link?.transition;
+    let outcome = `the case is left with ${sayBag(left ?? minus(given, needed))} too many and cannot finish properly`;
+    if (step && firings.filter(({ transition }) => transition === step).length > 1)
+      outcome = `${sayTransition(step)} and what follows it run more than once for one case`;
+    else if (firings.length > 1) outcome = 'the same case goes on from there more than once';
     message = `${sayDelivery(mismatch)}, but ${sayNeed(mismatch, `only ${sayBag(needed)}`, 'takes')}, so ${outcome}.`;
   }
   const anchor = atPort(primaryPort(mismatch), token);

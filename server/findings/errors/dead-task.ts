@@ -1,11 +1,13 @@
-import { namesActor } from '../../../language/net/expression.js';
+import { allOf, namesActor } from '../../../language/net/expression.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Arc, Net, Transition } from '../../../language/net/net.js';
+import { printExpr } from '../../../language/net/notation.js';
 import { sayOrigin } from '../../../language/net/origin.js';
 import { atTransition, firstOf, linksOf, MOST_ERRORS, MOST_RELATED, type Cause } from '../cause.js';
-import { dataOf, guardsInto, guardsOf, neverWritten, noteGuard, sayAnyOf, sayGuard } from '../causes/conditions.js';
+import { dataOf, guardsInto, guardsOf, noteGuard, sayAnyOf, sayGuard, type Guard } from '../causes/conditions.js';
 import { closestGiver, provenMismatch } from '../causes/mismatch.js';
 import { needsOf, testsBefore, type Need } from '../causes/needs.js';
+import { keptFalseBy, sayUnwritten, writtenTooLate } from '../causes/unwritten.js';
 import { actorsFirst, noActor } from './no-actor.js';
 import { hasFalseCondition, isPool, placesAfter, startOf, stepsBefore } from '../paths.js';
 import { tokenConflict } from './token-conflict.js';
@@ -64,6 +66,46 @@ function moreSpecific(net: Net, transition: Transition, needs: readonly Need[]):
     : undefined;
 }
 
+interface Reason {
+  readonly text: string;
+  /** The data of which a write seems to be forgotten. */
+  readonly unwritten?: readonly string[];
+}
+
+/** A forgotten write that closes the step's own condition, or all those under which work is sent to it. */
+function forgottenWrite(net: Net, transition: Transition): Reason | undefined {
+  const condition = allOf(guardsOf(transition, 'in').map(({ when }) => when));
+  const own = keptFalseBy(net, condition);
+  if (own.length > 0)
+    return { text: `it needs ${printExpr(condition)}, but ${sayUnwritten(net, own)}`, unwritten: own };
+  return firstOf(transition.in, ({ place }) => {
+    const sent = guardsInto(net, place);
+    const closed = sent.map(({ when }) => keptFalseBy(net, when)).filter((data) => data.length > 0);
+    if (closed.length === 0 || closed.length < graphOf(net).place(place).givers.length || isPool(net, place))
+      return undefined;
+    const unwritten = [...new Set(closed.flat())];
+    const text = `work comes to ${sayPlaceIn(net, place)} only when ${sayAnyOf(sent)}, but ${sayUnwritten(net, unwritten)}`;
+    return { text, unwritten };
+  });
+}
+
+/** For a step to whose places work may come. `test` is the nearest earlier condition on the same data. */
+function unmetNeeds(net: Net, transition: Transition, needs: readonly Need[], test?: Guard): Reason {
+  const sent = transition.in.flatMap(({ place }) => guardsInto(net, place));
+  const inputs = sayList(transition.in.map(({ place }) => sayPlaceIn(net, place)));
+  const only = needs.length === 1 && sent.length === 0 ? needs[0] : undefined;
+  if (needs.length === 0 && sent.length === 0) return { text: `no work ever comes to ${inputs}` };
+  if (needs.length === 0) return { text: `work comes to ${inputs} only when ${sayAnyOf(sent)}, which never holds` };
+  if (only?.kind === 'unless')
+    return { text: `whenever its turn comes, work in ${sayPlaceIn(net, transition.unless[0].place)} holds it back` };
+  const unwritten = writtenTooLate(net, transition, allOf(guardsOf(transition, 'in').map(({ when }) => when)));
+  const late = unwritten.length > 0 ? `, and no step before it writes ${sayList(unwritten.map(sayName), 'or')}` : '';
+  if (only?.kind !== 'condition')
+    return { text: `it needs ${sayList(needs.map(({ what }) => what))}, and that never comes about${late}`, unwritten };
+  const behind = late || (test ? ` (before it, ${sayGuard(test)})` : '');
+  return { text: `it needs ${only.what}, which never holds for a case in ${inputs}${behind}`, unwritten };
+}
+
 function deadTask(
   net: Net,
   [transition, ...followers]: readonly Transition[],
@@ -72,26 +114,11 @@ function deadTask(
 ): Cause {
   const sent = transition.in.flatMap(({ place }) => guardsInto(net, place));
   const before = testsBefore(net, transition, dataOf([...guardsOf(transition, 'in'), ...sent]));
-  const inputs = sayList(transition.in.map(({ place }) => sayPlaceIn(net, place)));
-  const only = needs.length === 1 && sent.length === 0 ? needs[0] : undefined;
-  const unwritten = only?.kind === 'condition' ? neverWritten(net, dataOf(guardsOf(transition, 'in'))) : [];
   const givers = unreachable && graphOf(net).place(unreachable.place).givers;
-  const isUnconnected = givers?.every((link) => hasFalseCondition(link.transition));
-  let reason = `it needs ${sayList(needs.map(({ what }) => what))}, and that never comes about`;
-  if (isUnconnected) reason = 'nothing leads to it';
-  else if (unreachable) reason = `no work ever comes to ${sayPlaceIn(net, unreachable.place)}`;
-  else if (needs.length === 0) {
-    reason =
-      sent.length > 0
-        ? `work comes to ${inputs} only when ${sayAnyOf(sent)}, which never holds`
-        : `no work ever comes to ${inputs}`;
-  } else if (only?.kind === 'condition') {
-    const behind = before.guards.length > 0 ? ` (before it, ${sayGuard(before.guards[0])})` : '';
-    reason = `it needs ${only.what}, which never holds for a case in ${inputs}${behind}`;
-    if (unwritten.length > 0) reason += `, and no step of this process writes ${sayList(unwritten.map(sayName), 'or')}`;
-  } else if (only?.kind === 'unless') {
-    reason = `whenever its turn comes, work in ${sayPlaceIn(net, transition.unless[0].place)} holds it back`;
-  }
+  const isUnconnected = givers?.every((link) => link.transition.origin && hasFalseCondition(link.transition));
+  const { text: reason, unwritten = [] }: Reason = unreachable
+    ? { text: isUnconnected ? 'nothing leads to it' : `no work ever comes to ${sayPlaceIn(net, unreachable.place)}` }
+    : (forgottenWrite(net, transition) ?? unmetNeeds(net, transition, needs, before.guards[0]));
   const tasks = followers.filter(({ kind }) => kind !== 'silent');
   const others = tasks.length > 0 ? tasks : followers;
   // A routing step that an import made up means less to its reader than the tasks behind it.

@@ -1,12 +1,12 @@
 import { covers } from '../../../language/net/bag.js';
 import type { Transition } from '../../../language/net/net.js';
-import { atArc, atTransition, MOST_RELATED, type Cause } from '../cause.js';
+import { atArc, atTransition, MOST_RELATED, noteAt, type Cause } from '../cause.js';
 import { guardsOf, noteGuard } from '../causes/conditions.js';
 import { countMismatch, noteEarlierCounts } from './count-mismatch.js';
 import { noteWait, witnessesOf } from './deadlock.js';
 import type { Related } from '../finding.js';
 import { mismatchOf } from '../causes/mismatch.js';
-import { placesAfter } from '../paths.js';
+import { isPool, placesAfter } from '../paths.js';
 import { takingPorts } from '../causes/ports.js';
 import { arcOf, pastOf, type Delivery, type Firing, type History } from '../runs/history.js';
 import {
@@ -15,8 +15,10 @@ import {
   lastCommonStep,
   meetingOf,
   sinceSplit,
+  type Meeting,
   type Pair,
 } from '../causes/meetings.js';
+import { MayFireAnalysis } from '../runs/may-fire.js';
 import { noteArrival } from '../causes/starvation.js';
 import { tokenConflict } from './token-conflict.js';
 import type { Wait } from '../causes/waiting.js';
@@ -34,30 +36,90 @@ export function* doubleDeliveriesIn(history: History, places: readonly string[])
 /** Work that was divided meets again in one place, and goes on from there twice. */
 function mergedUnjoined(history: History, pair: Pair): Cause | undefined {
   const meeting = meetingOf(history, pair);
-  if (!meeting) {
-    const { between } = sinceSplit(history, pair);
-    return takenInParts(history, history.deliveries.filter((delivery) => between.has(delivery))[0], pair);
-  }
-  const { first, second, split: origin } = meeting;
-  const primary = arcOf(second);
-  if (!primary) return undefined;
+  const { between } = sinceSplit(history, meeting ? [meeting.first, meeting.second] : pair);
+  const ways = history.deliveries.filter((delivery) => between.has(delivery));
+  if (!meeting || meeting.split.gave.filter((delivery) => between.has(delivery)).length < 2)
+    return takenInParts(history, ways[0], pair);
+  const { first, second, split } = meeting;
+  const [earlier, primary] = [arcOf(first), arcOf(second)];
+  if (!earlier || !primary) return undefined;
+  if (earlier.transition === primary.transition) return splitAgain(history, meeting, ways);
   const { place, takers } = history.graph.place(second.place);
-  const next = takers.length === 1 ? sayTransition(takers[0].transition) : 'what follows';
-  const effect = place.kind === 'end' ? 'the case ends twice' : `${next} gets the same case twice`;
   const where = place.origin && takers.length === 1 ? '' : ` in ${sayPlace(place)}`;
-  const givers = [...new Set([first, second].flatMap(({ giver }) => (giver ? sayTransition(giver.transition) : [])))];
-  const example = givers.length === 2 ? `: once from ${givers[0]} and once from ${givers[1]}` : '';
+  const givers = [earlier, primary].map(({ transition }) => sayTransition(transition));
+  const example = givers[0] === givers[1] ? '' : `: once from ${givers[0]} and once from ${givers[1]}`;
   return {
     code: 'leftover-tokens',
-    message: `The parallel branches that ${sayTransition(origin.transition)} starts are merged${where} without being joined, so ${effect}${example}.`,
+    message: `The parallel branches that ${sayTransition(split.transition)} starts are merged${where} without being joined, so ${sayTwice(history, meeting)}${example}.${sayStarved(history, second.place)}`,
     anchor: atArc('out', primary),
     related: [
-      ...noteSplit(history, origin, pastOf(history, [first, second])),
+      ...noteSplit(history, split, pastOf(history, [first, second])),
       ...noteArrival(history, first, 'also leads to'),
-      ...noteCrossing(history, origin, [first, second]),
+      ...noteCrossing(history, split, [first, second]),
     ].slice(0, MOST_RELATED),
     witnesses: pair.flatMap(({ giver, takers }) => [giver, ...takers]),
   };
+}
+
+/** A step is said to get the case twice only if it has run twice, or can do so at once. */
+function sayTwice({ graph, state }: History, { first, second }: Meeting): string {
+  const { place, takers } = graph.place(second.place);
+  if (place.kind === 'end') return 'the case ends twice';
+  const later = state.clone();
+  const goesOn = (): boolean =>
+    takers.some(({ transition }) => later.steps(transition.name, 1).some((step) => later.tryToFire(step) === 'fired'));
+  const runs = new Set([...first.takers, ...second.takers].filter((firing) => takesFrom(firing, place.name))).size;
+  if (!((runs > 0 || goesOn()) && (runs > 1 || goesOn()))) return 'the same case arrives there twice';
+  return `${takers.length === 1 ? sayTransition(takers[0].transition) : 'what follows'} gets the same case twice`;
+}
+
+function takesFrom({ transition }: Firing, place: string): boolean {
+  return transition.in.some((arc) => arc.place === place);
+}
+
+/** Where the step after the merge is a join, one of the branches was most likely meant for its other place. */
+function sayStarved(history: History, place: string): string {
+  const { net, graph, state, run } = history;
+  const [taker, ...others] = graph.place(place).takers;
+  if (!taker || others.length > 0 || history.lastFiringOf(taker.transition)) return '';
+  const future = new MayFireAnalysis(net, state, run);
+  const empty = taker.transition.in.find(({ place, bags }) => !bags.some((bag) => future.mayHold(place, bag)));
+  return empty && empty.place !== place
+    ? ` ${sentence(sayTransition(taker.transition))} then waits for ever for ${sayPlaceIn(net, empty.place)}.`
+    : '';
+}
+
+/** One branch loops back to before the split, while the work of another is still under way. */
+function splitAgain(history: History, { first, second, split, ends }: Meeting, ways: Delivery[]): Cause | undefined {
+  const before = new Set([...pastOf(history, split.took)].map(({ place }) => place));
+  const again = ways.find(({ giver }) => giver !== split && giver?.transition === split.transition);
+  const round = again?.giver && pastOf(history, again.giver.took);
+  const back = ways.find((delivery) => round?.has(delivery) && before.has(delivery.place));
+  const link = back && arcOf(back);
+  if (!back || !link) return undefined;
+  const say = (place: string): string => sayPlaceIn(history.net, place);
+  const splitter = sayTransition(split.transition);
+  const problem = `${sayTransition(link.transition)} leads back to ${say(back.place)} from only one of the parallel branches that ${splitter} starts`;
+  const left = ways.find((delivery) => delivery.giver === split && !round?.has(delivery));
+  return {
+    code: 'leftover-tokens',
+    message: sentence(
+      `${problem}, so ${splitter} starts the other again too, and the same case arrives in ${say(second.place)} twice.`,
+    ),
+    anchor: atArc('out', link),
+    related: [
+      ...noteSplit(history, split, new Set(left ? [left] : [])),
+      ...ways.filter((delivery) => round?.has(delivery) && delivery !== back).flatMap((way) => noteExit(history, way)),
+    ].slice(0, MOST_RELATED),
+    witnesses: [first, second, ...ends].flatMap(({ giver, takers }) => [giver, ...takers]),
+  };
+}
+
+/** Notes a step that was chosen over others. */
+function noteExit(history: History, { place, takers: [taker] }: Delivery): Related[] {
+  if (!taker || history.graph.place(place).takers.length < 2) return [];
+  const message = `${sayTransition(taker.transition)} goes on from ${sayPlaceIn(history.net, place)} without waiting for the other branch`;
+  return [noteAt(atTransition(taker.transition), message)];
 }
 
 /** No step divided the work: one delivery was large enough for several firings. */
@@ -68,7 +130,7 @@ function takenInParts(history: History, source: Delivery, [, later]: Pair): Caus
   if (!mismatch) return undefined;
   const gathered = mismatchOf(history, history.deliveredTo(later.place));
   const isGathered = gathered && !covers(later.bag, gathered.needed);
-  const cause = isGathered ? tokenConflict(history.net, gathered) : countMismatch(mismatch, true);
+  const cause = isGathered ? tokenConflict(history.net, gathered) : countMismatch(mismatch, source.takers);
   const from = isGathered ? later : source;
   const witnesses = history.deliveredTo(later.place).flatMap(({ giver, takers }) => [giver, ...takers]);
   return { ...cause, related: [...cause.related, ...noteEarlierCounts(history, [from], [from.place])], witnesses };
@@ -107,7 +169,7 @@ function noteCrossing(history: History, split: Firing, pair: Pair): Related[] {
 export function leftBehind(history: History, wait: Wait, ended: Delivery): Cause | undefined {
   const [left] = history.waitingIn(wait.place);
   const split = lastCommonStep(history, left, ended);
-  if (!split) return undefined;
+  if (!split || split.gave.filter(({ place }) => !isPool(history.net, place)).length < 2) return undefined;
   const onward = placesAfter(history.net, [left.place], (transition) => transition !== split.transition);
   const past = pastOf(history, [ended]);
   const isMerge = (delivery: Delivery): boolean =>

@@ -1,10 +1,11 @@
-import type { Anchor } from '../../../language/net/anchor.js';
 import { digraphOf, type Digraph } from '../../../language/net/digraph.js';
 import type { Net } from '../../../language/net/net.js';
 import { MOST_ERRORS } from '../cause.js';
 import { explainerOf } from '../explainer.js';
-import type { Finding, Related } from '../finding.js';
-import { say, sayList, sayPlace, sayTransition, sentence } from '../wording.js';
+import type { Finding } from '../finding.js';
+import { say, sayList, sayPlace, sayTransition } from '../wording.js';
+import { anchorOf, arcBetween, error, sayNode } from './nodes.js';
+import { nodesOffThePath } from './off-the-path.js';
 
 /** Why a net is no workflow net. Nothing else is checked until this is empty. */
 export function notAWorkflowNet(net: Net): Finding[] {
@@ -18,25 +19,6 @@ export function notAWorkflowNet(net: Net): Finding[] {
     return (explained.length > 0 ? explained : findings).slice(0, MOST_ERRORS);
   }
   return [];
-}
-
-function error(message: string, anchor: Anchor, related: Related[] = []): Finding {
-  return { code: 'not-a-workflow-net', message: sentence(message), anchor, related };
-}
-
-function sayNode(graph: Digraph, node: number): string {
-  const place = graph.place(node);
-  return place ? sayPlace(place) : sayTransition(graph.transition(node));
-}
-
-function anchorOf(graph: Digraph, node: number): Anchor {
-  const place = graph.place(node);
-  return place ? { kind: 'place', place: place.name } : { kind: 'transition', transition: graph.transition(node).name };
-}
-
-function arcBetween(graph: Digraph, from: number, to: number): Anchor {
-  const [place, transition, arc] = graph.place(from) ? [from, to, 'in' as const] : [to, from, 'out' as const];
-  return { kind: 'arc', arc, transition: graph.transition(transition).name, place: graph.net.places[place].name };
 }
 
 function missingStartOrEnd(graph: Digraph): Finding[] {
@@ -93,83 +75,6 @@ function clearedStartOrEnds(graph: Digraph): Finding[] {
         return error(message, { kind: 'clears', transition: transition.name, place: place.name });
       }),
   );
-}
-
-/** The unmarked nodes from which all the other unmarked ones follow along `edges`. It marks them all. */
-function causesAmongUnmarked(graph: Digraph, marks: Uint8Array, edges: number[][]): number[] {
-  if (!marks.includes(0)) return [];
-  const unmarked = [...marks.keys()].filter((node) => !marks[node]);
-  const order = graph.postorder(unmarked, (node) => edges[node].filter((next) => !marks[next]));
-  const causes: number[] = [];
-  for (const node of unmarked.sort((a, b) => order[b] - order[a])) {
-    if (!marks[node]) causes.push(node);
-    graph.markReachable([node], edges, marks);
-  }
-  return causes.sort((a, b) => a - b);
-}
-
-function nodesOffThePath(graph: Digraph): Finding[] {
-  const reached = graph.markReachable(graph.placesOfKind('start'), graph.successors);
-  for (const pool of graph.placesOfKind('pool')) reached[pool] = 1;
-  const leading = graph.markReachable(graph.placesOfKind('end'), graph.predecessors);
-  // To give a shared pool what was never taken from it is a fault of the runs.
-  for (const pool of graph.placesOfKind('pool')) if (graph.place(pool)?.declaredIn !== undefined) leading[pool] = 1;
-  // What is cut off at both sides is one mistake, and is reported as unreached.
-  for (let node = 0; node < graph.size; node++) leading[node] ||= 1 - reached[node];
-  const unreached = causesAmongUnmarked(graph, reached, graph.successors);
-  const deadEnds = causesAmongUnmarked(graph, leading, graph.predecessors);
-  const missing = missingArc(graph, deadEnds, unreached);
-  if (missing) return [missing];
-  return [...unreached.map((node) => neverReached(graph, node)), ...deadEnds.map((node) => leadsNowhere(graph, node))];
-}
-
-/** One dead end and one unreached node, a place and a transition, are most likely one forgotten arc. */
-function missingArc(graph: Digraph, deadEnds: number[], unreached: number[]): Finding | undefined {
-  const [[from], [to]] = [deadEnds, unreached];
-  if (deadEnds.length !== 1 || unreached.length !== 1 || !graph.place(from) === !graph.place(to)) return undefined;
-  const [before, after] = [sayNode(graph, from), sayNode(graph, to)];
-  const message = `No way leads from ${before} to an end, and none from the start to ${after}, so a case that gets to ${before} cannot finish. An arc between them seems to be missing.`;
-  const [primary, other] = graph.place(from) ? [to, from] : [from, to];
-  const related = {
-    message: other === to ? `nothing leads to ${after}` : `${before} leads nowhere`,
-    anchor: anchorOf(graph, other),
-  };
-  return error(message, anchorOf(graph, primary), [related]);
-}
-
-function neighbours(graph: Digraph, node: number, side: 'before' | 'after'): Related[] {
-  const nodes = (side === 'before' ? graph.predecessors : graph.successors)[node].slice(0, MOST_ERRORS);
-  return nodes.map((other) => {
-    const [from, to] = side === 'before' ? [other, node] : [node, other];
-    const message = sentence(`${sayNode(graph, from)} leads to ${sayNode(graph, to)}`);
-    return { message, anchor: arcBetween(graph, from, to) };
-  });
-}
-
-function neverReached(graph: Digraph, node: number): Finding {
-  const name = sayNode(graph, node);
-  const after = graph.successors[node];
-  const waiting = sayList(after.map((next) => sayNode(graph, next)));
-  let message = `No way leads from the start to ${name}, so no case ever gets there.`;
-  if (graph.predecessors[node].length === 0) {
-    if (after.length === 0) message = `${name} is connected to nothing, so no case ever gets there.`;
-    else if (graph.place(node)) message = `Nothing leads into ${name}, so ${waiting} would wait there for ever.`;
-    else message = `Nothing leads to ${name}, so it is on no way from the start to an end.`;
-  }
-  return error(message, anchorOf(graph, node), neighbours(graph, node, 'after'));
-}
-
-function leadsNowhere(graph: Digraph, node: number): Finding {
-  const name = sayNode(graph, node);
-  let message = `No way leads from ${name} to an end, so a case that gets there cannot finish.`;
-  if (graph.successors[node].length === 0) {
-    if (graph.place(node)?.kind === 'pool')
-      message = `Nothing takes from the pool ${name}, so it is on no way to an end.`;
-    else if (graph.place(node))
-      message = `Nothing takes from ${name}, and it is no end, so what gets there stays for ever.`;
-    else message = `Nothing follows ${name}, so it is on no way to an end.`;
-  }
-  return error(message, anchorOf(graph, node), neighbours(graph, node, 'before'));
 }
 
 function cycleInLogic(graph: Digraph): Finding[] {

@@ -9,7 +9,7 @@ import { closestTaker, mismatchOf, sayNeed, type Mismatch } from '../causes/mism
 import { actorsFirst, lacksOnlyAnActor, noActor } from './no-actor.js';
 import { isPool } from '../paths.js';
 import { unbalancedPool } from '../causes/pools.js';
-import { carries, givingPorts, noteCapacity, takingPorts, type Port } from '../causes/ports.js';
+import { bagTaken, carries, givingPorts, noteCapacity, takingPorts, typesIn, type Port } from '../causes/ports.js';
 import type { History } from '../runs/history.js';
 import { starvationOf } from '../causes/starvation.js';
 import { tokenConflict } from './token-conflict.js';
@@ -51,13 +51,16 @@ function remainderIn(waiting: Waiting, place: string): Mismatch | undefined {
   const rest = history.waitingIn(place).find(({ takers }) => takers.length > 0);
   const taker = rest?.takers.at(-1);
   if (!rest || !taker || waiting.obstaclesTo(taker.transition).lacks.size === 0) return undefined;
-  return mismatchOf(history, [rest], portsOf(history, place, [taker]));
+  const asTaken = (port: Port): Port => ({ ...port, bags: [bagTaken(taker, place)] });
+  return mismatchOf(history, [rest], portsOf(history, place, [taker]).map(asTaken));
 }
 
 /** The place holds too little, and the rest is not on its way. */
 function shortageIn(history: History, place: string, takers: readonly Link[]): Mismatch | undefined {
   const mismatch = mismatchOf(history, history.waitingIn(place), portsOf(history, place, takers));
   if (!mismatch?.taker.link) return mismatch;
+  const taken = typesIn(takingPorts(mismatch.node));
+  if (mismatch.given.some(({ token }) => !taken.has(token))) return mismatch;
   const lacking = minus(mismatch.needed, mismatch.given);
   const mayBeGathered = givingPorts(mismatch.node).some(({ bags }) => bags.some((bag) => covers(lacking, bag)));
   const isComing = mayBeGathered && starvationOf(history, mismatch.taker.link.transition, place).pending !== undefined;

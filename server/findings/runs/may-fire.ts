@@ -64,7 +64,7 @@ export class MayFireAnalysis {
     );
   }
 
-  private mayHold(place: string, bag: Bag): boolean {
+  mayHold(place: string, bag: Bag): boolean {
     const mayGain = this.mayGain.get(place);
     return bag.every(({ token, count }) => mayGain?.has(token) || countIn(this.state.tokens(place), token) >= count);
   }

@@ -337,8 +337,8 @@ describe('fixes for not-a-workflow-net', () => {
         task Close { in p  out o } }`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      No way leads from Open to an end, and none from the start to 'p', so a case that gets to Open cannot finish. An arc between them seems to be missing.
-        at p: nothing leads to 'p'
+      Nothing follows Open, and nothing leads into 'p', so the way from the start to an end is broken. An arc between them seems to be missing.
+        at p: Nothing leads into 'p'
         fix: Add an arc from Open to 'p' ✓
       "
     `);

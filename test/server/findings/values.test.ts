@@ -163,8 +163,9 @@ describe('dead-task', () => {
         task Post { in slow  out o } }`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      Courier can never run, nor can Track: work comes to 'fast' only when rush, which never holds.
+      Courier can never run, nor can Track: work comes to 'fast' only when rush, but nothing writes rush in this process, so rush = false throughout.
         at rush: Sort goes this way when rush
+        at Sort: Sort comes before it, and does not write rush
         fix: Let Sort write rush ✓
         fix: Delete Courier and Track, which can never run ✓ (unsafe)
       "
