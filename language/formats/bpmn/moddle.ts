@@ -21,7 +21,6 @@ export interface Element {
   readonly dataInputAssociations?: readonly Element[];
   readonly dataOutputAssociations?: readonly Element[];
   readonly dataInputs?: readonly Element[];
-
   readonly properties?: readonly Element[];
   readonly resources?: readonly Element[];
   readonly sourceRef?: Element | readonly Element[];

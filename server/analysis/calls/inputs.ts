@@ -1,4 +1,4 @@
-import { dataReadsOf } from '../../../language/net/access.js';
+import { dataTestedBy } from '../../../language/net/access.js';
 import { sharedNames } from '../../../language/net/calls.js';
 import { closure } from '../../../language/net/collections.js';
 import { dataIn } from '../../../language/net/expression.js';
@@ -23,7 +23,7 @@ export function findInputs(net: Net, inputsOf: (call: Transition) => [Net, Input
     const [callee, inputs] = inputsOf(transition) ?? [];
     const names = callee && sharedNames(net, callee);
     const here = (data: readonly string[] = []): string[] => data.flatMap((name) => names?.get(name) ?? []);
-    const own = dataReadsOf(transition).flatMap(({ datum, anchor }) => (anchor.kind === 'reads' ? [] : datum));
+    const own = dataTestedBy(transition);
     const kept = here(inputs?.kept);
     // A call's conditions see a value that its callee leaves alone.
     const seen = expressionsOf(transition)
