@@ -72,7 +72,7 @@ const looksLikeXml = (text: string): boolean => /^\s*</.test(text);
 const looksLikeWfn = (text: string): boolean => /^[ \t]*((logic +)?process|workflow) [^{}\n]{1,500}\n?\{/m.test(text);
 
 export function tooLarge({ fileMegabytes }: InputLimits): Problem {
-  const message = `The file is larger than ${fileMegabytes} MB. ${howToRaise('fileMegabytes')}`;
+  const message = `The file is larger than ${fileMegabytes} MB. ${howToRaise('fileMegabytes', fileMegabytes)}`;
   return { code: 'limit-exceeded', message, span: FILE_START };
 }
 

@@ -8,6 +8,15 @@ export interface InputLimits {
 
 export const DEFAULT_INPUT_LIMITS: InputLimits = { fileMegabytes: 64, nesting: 200, importDepth: 64 };
 
+/**
+ * A higher setting counts as this one. V8 has no string of 512 MB, and what is nested is walked by recursion.
+ * Imports are followed by a loop.
+ */
+export const HIGHEST_INPUT_LIMITS: InputLimits = { fileMegabytes: 500, nesting: 1000, importDepth: Infinity };
+
+/** The highest limit on the nesting of XML elements and subprocesses, a level of which takes more of the stack. */
+export const DEEPEST_ELEMENT = 500;
+
 /** Tokens of one type in a bag or a place. Fixed, because markings are 32-bit integers. */
 export const MAX_TOKENS = 1_000_000_000;
 
@@ -17,8 +26,9 @@ const SETTINGS: Record<keyof InputLimits, readonly [flag: string, setting: strin
   importDepth: ['--max-import-depth', 'wfn.limits.importDepth'],
 };
 
-/** The sentence that ends a `limit-exceeded` message. */
-export function howToRaise(limit: keyof InputLimits): string {
+/** The sentence that ends a `limit-exceeded` message, for a limit that stands at `current`. */
+export function howToRaise(limit: keyof InputLimits, current = 0, highest = HIGHEST_INPUT_LIMITS[limit]): string {
   const [flag, setting] = SETTINGS[limit];
-  return `Raise the limit with ${flag} or the setting ${setting}.`;
+  if (current >= highest) return 'That is the most that can be read, whatever the limit is set to.';
+  return `Raise the limit with ${flag} or the setting ${setting}${highest < Infinity ? `, up to ${highest}` : ''}.`;
 }

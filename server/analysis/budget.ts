@@ -16,9 +16,12 @@ export interface Observer {
   progress?(done: number): void;
 }
 
+/** `heap`: the thread has less memory than the limit allows. `storage`: a table is full, whatever the limit. */
+export type Limit = 'time' | 'memory' | 'heap' | 'storage' | 'cancelled';
+
 /** Thrown out of a search by its budget. Whoever started the search answers `unknown`. */
 export class LimitReached extends Error {
-  constructor(readonly limit: 'time' | 'memory' | 'cancelled') {
+  constructor(readonly limit: Limit) {
     super(`The search was stopped: ${limit}`);
   }
 }
@@ -33,6 +36,19 @@ export function unlessThrown<T>(kinds: readonly (new (...args: never[]) => Error
   }
 }
 
+/** Heap for the nets themselves, on top of what a search holds. */
+export const MEGABYTES_FOR_NETS = 1024;
+
+let heapForSearch: number | undefined;
+
+/** In bytes. V8 ends the process when its heap is full. A browser does not tell how large that is. */
+function heapForSearchInThread(): number {
+  const heap = globalThis.process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit ?? Infinity;
+  return heap - Math.min(MEGABYTES_FOR_NETS * 2 ** 20, heap / 2);
+}
+
+/** Below this no heap is asked for its size, which would slow the start. */
+const BYTES_IN_ANY_HEAP = 2 ** 24;
 const TICKS_BETWEEN_CHECKS = 256;
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 
@@ -66,6 +82,13 @@ export class Budget {
 
   /** Throws if `bytes` exceed the memory limit. A search calls it with its total size, before it grows to that. */
   hold(bytes: number): void {
+    this.holdInBuffers(bytes);
+    if (bytes > BYTES_IN_ANY_HEAP && bytes > (heapForSearch ??= heapForSearchInThread()))
+      throw new LimitReached('heap');
+  }
+
+  /** The same for a search that keeps its states in typed arrays, which lie outside the heap. */
+  holdInBuffers(bytes: number): void {
     if (bytes > this.limits.megabytes * 2 ** 20) throw new LimitReached('memory');
   }
 

@@ -1,7 +1,7 @@
 import type { Expr } from '../../language/net/expression.js';
 import type { Net } from '../../language/net/net.js';
 import type { Run, Step } from '../../language/net/run.js';
-import type { Budget } from './budget.js';
+import type { Budget, Limit } from './budget.js';
 
 /** A proof that a net is unsound. Its run replays, from the start, on the net that was analysed. */
 export type Fault =
@@ -32,7 +32,7 @@ export function soundUnlessDead(transitions: readonly string[]): Outcome {
 }
 
 export type Undecided =
-  | { readonly kind: 'time' | 'memory' | 'cancelled' | 'token-count' }
+  | { readonly kind: Limit | 'token-count' }
   /**
    * A condition or written value that multiplies data or orders strings (`nonlinear`), that gave too many values
    * (`diverges`), that the solver gave up on (`unsolved`), or that guards a step which may or may not fire (`unwitnessed`).

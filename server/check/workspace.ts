@@ -1,3 +1,4 @@
+import type { InputLimits } from '../../language/net/limits.js';
 import { Configurations } from './configuration/configurations.js';
 import { JsonFileError } from './configuration/json-file.js';
 import { combineSettings, settingsOfFlags, type FileSettings, type SettingFlags } from './configuration/settings.js';
@@ -14,8 +15,13 @@ export class Workspace {
     private readonly flags: SettingFlags & { readonly encoding?: string },
     given: readonly string[] = [],
   ) {
-    const isExcluded = (path: string): boolean => this.excludes(path);
-    this.index = new ProjectIndex({ given, workspaces: [process.cwd()], encoding: flags.encoding, isExcluded });
+    this.index = new ProjectIndex({
+      given,
+      workspaces: [process.cwd()],
+      encoding: flags.encoding,
+      isExcluded: (path) => this.excludes(path),
+      limitsOf: (path) => this.limitsOf(path),
+    });
   }
 
   excludes(path: string): boolean {
@@ -27,6 +33,13 @@ export class Workspace {
     const configuration = this.configurations.of(path);
     if (configuration instanceof JsonFileError) throw configuration;
     return combineSettings(settingsOfFlags(this.flags), configuration.settings);
+  }
+
+  /** A faulty `wfn.json` is reported by the check of its own files, not by a caller's. */
+  private limitsOf(path: string): InputLimits {
+    const configuration = this.configurations.of(path);
+    const configured = configuration instanceof JsonFileError ? {} : configuration.settings;
+    return combineSettings(settingsOfFlags(this.flags), configured).reading.limits;
   }
 
   readOptionsOf(path: string): ReadOptions {

@@ -76,6 +76,10 @@ export function sayLimit(limit: Exclude<Undecided, { expr: unknown }>['kind'], l
       return `the search took more than ${limits.seconds} s. Raise the limit with --timeout or the setting wfn.limits.timeout.`;
     case 'memory':
       return `the search needs more than ${limits.megabytes} MB. Raise the limit with --max-memory or the setting wfn.limits.memory.`;
+    case 'heap':
+      return "the search needs more memory than Node's heap has. Raise that with NODE_OPTIONS=--max-old-space-size=MB.";
+    case 'storage':
+      return 'the search has more states than can be stored, whatever the limit on memory.';
     case 'cancelled':
       return 'the check was cancelled. The next edit starts it again.';
     case 'token-count':

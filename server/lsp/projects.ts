@@ -79,7 +79,11 @@ export class Projects {
   }
 
   private newIndex(): ProjectIndex {
-    const isExcluded = (path: string): boolean => this.settings.excludes(path);
-    return new ProjectIndex({ workspaces: this.workspaces, open: this.open, isExcluded });
+    return new ProjectIndex({
+      workspaces: this.workspaces,
+      open: this.open,
+      isExcluded: (path) => this.settings.excludes(path),
+      limitsOf: (path) => this.settings.of(path).reading.limits,
+    });
   }
 }

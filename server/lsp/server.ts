@@ -51,7 +51,7 @@ export function startServer(overIpc: boolean): void {
   const newRunner = (idleMilliseconds?: number): JobRunner =>
     new JobRunner({
       idleMilliseconds,
-      megabytes: () => settings.general.search.megabytes,
+      megabytes: () => settings.mostMegabytes,
       onDeath(reason) {
         const message = `The checker's worker died and is started again: ${reason}`;
         connection.console.error(message);

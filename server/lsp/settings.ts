@@ -2,6 +2,7 @@ import { isAbsolute } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { DiagnosticSeverity, MessageType, Range, type Connection } from 'vscode-languageserver';
 import { ENGINE_NAMES } from '../../language/flow/engines.js';
+import { DEFAULT_SEARCH_LIMITS } from '../analysis/budget.js';
 import { Configurations } from '../check/configuration/configurations.js';
 import { JsonFileError } from '../check/configuration/json-file.js';
 import { combineSettings, type FileSettings, type Settings } from '../check/configuration/settings.js';
@@ -14,22 +15,19 @@ export interface DocumentSettings extends FileSettings {
 /** The editor's settings and the saved `wfn.json` files. Those win, so that a team sees what its pipeline will. */
 export class CurrentSettings {
   values: Settings = {};
+  /** The highest limit on memory that a document has had. */
+  mostMegabytes = DEFAULT_SEARCH_LIMITS.megabytes;
   private configurations = new Configurations();
   /** The `wfn.json` files whose faults are shown. */
   private readonly faulty = new Set<string>();
 
   constructor(private readonly connection: Connection) {}
 
-  /** Without any `wfn.json`. */
-  get general(): FileSettings {
-    return this.over({});
-  }
-
   of(path: string): DocumentSettings {
     const configuration = isAbsolute(path) ? this.configurations.of(path) : undefined;
     if (configuration instanceof JsonFileError) this.showFault(configuration);
     else if (configuration) return { ...this.over(configuration.settings), isExcluded: configuration.excludes(path) };
-    return { ...this.general, isExcluded: false };
+    return { ...this.over({}), isExcluded: false };
   }
 
   excludes(path: string): boolean {
@@ -46,7 +44,9 @@ export class CurrentSettings {
   private over(configured: Settings): FileSettings {
     const { engine, strict } = this.values;
     const own = { ...this.values, engine: ENGINE_NAMES.find((known) => known === engine), strict: strict === true };
-    return combineSettings(configured, own);
+    const combined = combineSettings(configured, own);
+    this.mostMegabytes = Math.max(this.mostMegabytes, combined.search.megabytes);
+    return combined;
   }
 
   private showFault({ path, reason, message, line, column }: JsonFileError): void {

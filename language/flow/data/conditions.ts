@@ -159,7 +159,7 @@ function parse(flow: SequenceFlow, pool: Pool, context: ConditionContext): Parse
 function refuse(flow: SequenceFlow, { span }: ConditionText, why: Unparsed, context: ConditionContext): undefined {
   if (why.kind === 'unreadable') context.unread.push({ flow, reason: why.reason });
   else {
-    const message = `The condition is nested more than ${context.nesting} deep. ${howToRaise('nesting')}`;
+    const message = `The condition is nested more than ${context.nesting} deep. ${howToRaise('nesting', context.nesting)}`;
     context.report.add('limit-exceeded', message, span);
   }
 }

@@ -80,7 +80,7 @@ export class Guards {
       return { approximation: `the ${clause}` };
     }
     if (parsed.kind === 'too-deep') {
-      const message = `This guard is nested more than ${this.nesting} deep. ${howToRaise('nesting')}`;
+      const message = `This guard is nested more than ${this.nesting} deep. ${howToRaise('nesting', this.nesting)}`;
       this.report.add('limit-exceeded', message, span);
       return {};
     }

@@ -32,7 +32,7 @@ export class ImportGraph {
         const target = open(node);
         const isKnown = target !== undefined && 'root' in target && depths.has(target.root);
         if (depth > depthLimit && !isKnown) {
-          const message = `Imports are nested more than ${depthLimit} deep. ${howToRaise('importDepth')}`;
+          const message = `Imports are nested more than ${depthLimit} deep. ${howToRaise('importDepth', depthLimit)}`;
           this.failures.set(node, { code: 'limit-exceeded', message });
         } else if (!target || 'failure' in target) {
           const reason = (target?.failure ?? 'it is not loaded').replace(/\.$/, '');

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { howToRaise, type InputLimits } from '../../net/limits.js';
+import { DEEPEST_ELEMENT, howToRaise, type InputLimits } from '../../net/limits.js';
 import type { Problem } from '../source.js';
 import { XmlElement } from './element.js';
 import { explainMalformed } from './malformed.js';
@@ -17,10 +17,11 @@ class Stopped extends Error {
 
 /** Reads a document, or says why it cannot. A DTD is skipped: nothing that it names or defines is fetched or expanded. */
 export function parseXml(text: string, limits: Pick<InputLimits, 'nesting'>): ParsedXml {
-  const parsed = parseStrictly(text, limits.nesting);
+  const nesting = Math.min(limits.nesting, DEEPEST_ELEMENT);
+  const parsed = parseStrictly(text, nesting);
   if (parsed.problem?.code !== 'syntax') return parsed;
   const plain = withPlainSpacesInMarkup(text);
-  return plain === text ? parsed : parseStrictly(plain, limits.nesting);
+  return plain === text ? parsed : parseStrictly(plain, nesting);
 }
 
 function parseStrictly(text: string, nesting: number): ParsedXml {
@@ -37,7 +38,7 @@ function parseStrictly(text: string, nesting: number): ParsedXml {
     const start = text.lastIndexOf('<', tagEnd - 1);
     const element = new XmlElement(name, attributes, open, text, start, tagEnd);
     if (++depth > nesting) {
-      const message = `The XML elements are nested more than ${nesting} deep. ${howToRaise('nesting')}`;
+      const message = `The XML elements are nested more than ${nesting} deep. ${howToRaise('nesting', nesting, DEEPEST_ELEMENT)}`;
       throw new Stopped({ code: 'limit-exceeded', message, span: element.tag });
     }
     if (open?.children.push(element) === 1 && isBlank(open.text)) open.text = '';

@@ -120,7 +120,7 @@ export async function loadPackages(root: XmlElement, input: Input, problems: Pro
       let found = targets.map((target) => byPath.get(target)).find(Boolean);
       let why = 'it names no file';
       if (!found && depth >= limits.importDepth) {
-        const message = `External packages refer to each other more than ${limits.importDepth} deep. ${howToRaise('importDepth')}`;
+        const message = `External packages refer to each other more than ${limits.importDepth} deep. ${howToRaise('importDepth', limits.importDepth)}`;
         problems.push({ code: 'limit-exceeded', message, span });
         from.lacksExternal = true;
         continue;

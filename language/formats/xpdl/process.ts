@@ -1,4 +1,4 @@
-import { howToRaise } from '../../net/limits.js';
+import { DEEPEST_ELEMENT, howToRaise } from '../../net/limits.js';
 import { listsBy } from '../../net/collections.js';
 import { quoted } from '../../net/notation.js';
 import type { ReadPool } from '../../flow/reading/diagrams.js';
@@ -109,7 +109,8 @@ class ScopeReader {
   }
 
   private readBlock(block: XmlElement, node: FlowNode): void {
-    const { home, process, report, nesting } = this.context;
+    const { home, process, report } = this.context;
+    const nesting = Math.min(this.context.nesting, DEEPEST_ELEMENT);
     const id = attribute(block, 'ActivitySetId') ?? attribute(block, 'BlockId') ?? '';
     const set = home.find('ActivitySet', id, process)?.element;
     node.noun = 'block';
@@ -122,7 +123,11 @@ class ScopeReader {
         block.tag,
       );
     } else if (this.open.length > nesting) {
-      report.add('limit-exceeded', `Blocks are nested more than ${nesting} deep. ${howToRaise('nesting')}`, block.tag);
+      report.add(
+        'limit-exceeded',
+        `Blocks are nested more than ${nesting} deep. ${howToRaise('nesting', nesting, DEEPEST_ELEMENT)}`,
+        block.tag,
+      );
     } else if (this.copied > MOST_COPIED_ACTIVITIES) {
       const message = `Blocks that share activity sets make over ${MOST_COPIED_ACTIVITIES} copies of activities. Use subflows for what is shared.`;
       if (!report.failed) report.add('limit-exceeded', message, block.tag);

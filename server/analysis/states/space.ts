@@ -227,7 +227,8 @@ export class StateSpace {
 
   private reserve(bytes: number): void {
     const tables = this.updates.bytes + (this.liveness?.bytes ?? 0) + this.movesMade * BYTES_PER_MOVE;
-    this.budget.hold(this.store.bytesHeld + this.searchBytes + tables + bytes);
+    this.budget.hold(this.searchBytes + tables);
+    this.budget.holdInBuffers(this.store.bytesHeld + this.searchBytes + tables + bytes);
   }
 
   private addMoves(transition: CompiledTransition, update: Update | undefined, edges: Edge[], most: number): void {

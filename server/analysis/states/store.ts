@@ -1,3 +1,4 @@
+import { LimitReached } from '../budget.js';
 import { scramble } from '../hash.js';
 
 export const ABSENT = -1;
@@ -118,8 +119,9 @@ export class StateStore {
 
   private makeRoom(bytes: number): void {
     if (bytes > this.bytes.length) {
+      if (bytes > MAX_BYTES) throw new LimitReached('storage');
       const length = Math.min(Math.max(bytes, this.bytes.length * 2), MAX_BYTES);
-      this.reserve(bytes > MAX_BYTES ? Infinity : length);
+      this.reserve(length);
       const larger = new Uint8Array(length);
       larger.set(this.bytes);
       this.bytes = larger;

@@ -1,5 +1,5 @@
 import type { EngineName } from '../../../language/flow/engines.js';
-import { DEFAULT_INPUT_LIMITS, type InputLimits } from '../../../language/net/limits.js';
+import { DEFAULT_INPUT_LIMITS, HIGHEST_INPUT_LIMITS, type InputLimits } from '../../../language/net/limits.js';
 import { DEFAULT_SEARCH_LIMITS, type SearchLimits } from '../../analysis/budget.js';
 
 export const SEVERITIES = ['error', 'warning', 'information', 'hint', 'off'] as const;
@@ -14,6 +14,8 @@ export interface Settings {
   limits?: { timeout?: number; memory?: number; fileSize?: number; nesting?: number; importDepth?: number };
 }
 
+type LimitName = keyof NonNullable<Settings['limits']>;
+
 /** What holds for one file. */
 export interface FileSettings {
   readonly reading: { readonly limits: InputLimits; readonly engine?: EngineName; readonly strict?: boolean };
@@ -23,13 +25,15 @@ export interface FileSettings {
 
 /** Setting by setting, the first source wins over the second. A limit that makes no sense counts as missing. */
 export function combineSettings(first: Settings, second: Settings): FileSettings {
-  const limit = (name: keyof NonNullable<Settings['limits']>, fallback: number): number =>
+  const limit = (name: LimitName, fallback: number): number =>
     [first, second].map(({ limits }) => limits?.[name]).find((value) => typeof value === 'number' && value > 0) ??
     fallback;
+  const inputLimit = (name: LimitName, key: keyof InputLimits): number =>
+    Math.min(limit(name, DEFAULT_INPUT_LIMITS[key]), HIGHEST_INPUT_LIMITS[key]);
   const limits = {
-    fileMegabytes: limit('fileSize', DEFAULT_INPUT_LIMITS.fileMegabytes),
-    nesting: limit('nesting', DEFAULT_INPUT_LIMITS.nesting),
-    importDepth: limit('importDepth', DEFAULT_INPUT_LIMITS.importDepth),
+    fileMegabytes: inputLimit('fileSize', 'fileMegabytes'),
+    nesting: inputLimit('nesting', 'nesting'),
+    importDepth: inputLimit('importDepth', 'importDepth'),
   };
   return {
     reading: { limits, engine: first.engine ?? second.engine, strict: first.strict ?? second.strict },

@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { decode } from '../../../language/formats/decode.js';
 import type { DefinitionKind, Project, ProjectFile } from '../../../language/formats/project.js';
 import { cached, Lists } from '../../../language/net/collections.js';
-import { DEFAULT_INPUT_LIMITS } from '../../../language/net/limits.js';
+import { DEFAULT_INPUT_LIMITS, type InputLimits } from '../../../language/net/limits.js';
 import { idsIn, mayDefine, mayDefineAnything, type Ids } from './definitions.js';
 import { distance, foldersAbove, foldersUpToRoot, isPassedOver, isWithin } from './folders.js';
 
@@ -19,6 +19,8 @@ export interface ProjectOptions {
   readonly open?: ReadonlyMap<string, string>;
   readonly encoding?: string;
   isExcluded?(path: string): boolean;
+  /** Those under which a file is read. */
+  limitsOf?(path: string): InputLimits;
 }
 
 /** How a file can have an id: it defines something of that kind, or calls it. */
@@ -156,7 +158,8 @@ export class ProjectIndex {
     if (open !== undefined) return open;
     try {
       const stats = statSync(path);
-      const isReadable = stats.isFile() && stats.size <= DEFAULT_INPUT_LIMITS.fileMegabytes * 2 ** 20;
+      const { fileMegabytes } = this.options.limitsOf?.(path) ?? DEFAULT_INPUT_LIMITS;
+      const isReadable = stats.isFile() && stats.size <= fileMegabytes * 2 ** 20;
       return isReadable ? decode(readFileSync(path), this.options.encoding).text : '';
     } catch {
       return '';

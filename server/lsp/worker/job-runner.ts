@@ -1,11 +1,11 @@
+import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
+import { MEGABYTES_FOR_NETS } from '../../analysis/budget.js';
 import type { JobKind, Jobs, JobEvent, WorkerReply, WorkerData } from './jobs.js';
 
 /** A cancelled job that has not ended by then is stopped with its thread. */
 const MILLISECONDS_BEFORE_TERMINATE = 5000;
-/** Heap for the nets themselves, on top of what a search may hold. */
-const MEGABYTES_FOR_NETS = 1024;
 
 export class WorkerDied extends Error {}
 
@@ -18,6 +18,7 @@ export interface Job<Kind extends JobKind> {
 }
 
 export interface JobRunnerOptions {
+  /** The most that a search may hold. */
   megabytes(): number;
   onDeath(reason: string): void;
   /** End the thread, and free its memory, after this long without work. */
@@ -28,6 +29,7 @@ export interface JobRunnerOptions {
 export class JobRunner {
   private worker?: Worker;
   private readonly cancelled = new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT);
+  private heapMegabytes = 0;
   private lastId = 0;
   private queue: Promise<unknown> = Promise.resolve();
   private idle?: NodeJS.Timeout;
@@ -43,9 +45,13 @@ export class JobRunner {
   }
 
   start(): Worker {
-    if (this.worker) return this.worker;
+    const heapMegabytes = Math.ceil(Math.min(this.options.megabytes(), totalmem() / 2 ** 20)) + MEGABYTES_FOR_NETS;
+    if (this.worker && heapMegabytes <= this.heapMegabytes) return this.worker;
+    // A heap gets its size when the thread starts, so a raised limit needs a new thread.
+    this.stop();
+    this.heapMegabytes = heapMegabytes;
     const workerData: WorkerData = { cancelled: this.cancelled };
-    const resourceLimits = { maxOldGenerationSizeMb: Math.ceil(this.options.megabytes()) + MEGABYTES_FOR_NETS };
+    const resourceLimits = { maxOldGenerationSizeMb: heapMegabytes };
     // Its standard output is kept apart from ours, which carries the protocol.
     const worker = new Worker(join(__dirname, 'worker.cjs'), { workerData, resourceLimits, stdout: true });
     const died = (reason: string): void => {

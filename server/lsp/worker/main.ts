@@ -51,7 +51,12 @@ async function checkedFile(job: TextInput, process: string | undefined, observer
   if (!lastRead || !sameData(lastRead.key, key) || lastRead.file.source.model.nets.some(({ imported }) => imported)) {
     const files = withOpenTexts(filesOnDisk(settings.reading), open);
     const configurations = new Configurations();
-    const index = new ProjectIndex({ workspaces, open, isExcluded: (other) => configurations.excludes(other) });
+    const index = new ProjectIndex({
+      workspaces,
+      open,
+      isExcluded: (other) => configurations.excludes(other),
+      limitsOf: () => settings.reading.limits,
+    });
     const input = {
       ...settings.reading,
       path,

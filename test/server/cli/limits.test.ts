@@ -1,6 +1,9 @@
+import { truncateSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { wfn } from '../../support/command.js';
 import { temporaryFolder } from '../../support/folder.js';
+import { nestedBlocks, nestedGuard, nestedSubprocesses } from '../../support/nested.js';
 import { caseText, endlessCheck } from '../../support/texts.js';
 
 const simple = (clause: string) => `data x: bool = any\nprocess P { start i  end o  task T { ${clause} } }`;
@@ -14,6 +17,10 @@ const cwd = temporaryFolder({
   'deep.wfn': simple(`in i  out o  requires ${'('.repeat(220)}x or not x${')'.repeat(220)}`),
   'deeper.wfn': simple(`in i  out o  requires ${'('.repeat(200_000)}x${')'.repeat(200_000)}`),
   'deep.pnml': `<pnml><net id="n">${'<page>'.repeat(200_000)}${'</page>'.repeat(200_000)}</net></pnml>`,
+  'deep.bpmn': nestedSubprocesses(5000),
+  'deep.xpdl': nestedBlocks(600),
+  'guard.pnml': nestedGuard(5000),
+  'huge.wfn': '',
   'row.wfn': simple(`in i  out o  requires ${'x or '.repeat(900)}not x`),
   'longer-row.wfn': simple(`in i  out o  requires ${'x or '.repeat(1100)}not x`),
   'many.wfn': simple('in i  out o: 99999999999'),
@@ -28,6 +35,8 @@ const cwd = temporaryFolder({
   'import70.wfn': '',
 });
 
+truncateSync(join(cwd, 'huge.wfn'), 513 * 2 ** 20);
+
 /** Under a cap on memory and time. The time only catches a hang. */
 function check(call: string) {
   const options = { cwd, env: { NODE_OPTIONS: '--max-old-space-size=512' }, timeout: 120_000 };
@@ -41,6 +50,11 @@ test.each([
   ['deeper.wfn', 'limit-exceeded', 'nest'],
   ['deeper.wfn --max-nesting 1000000', 'limit-exceeded', 'nest'],
   ['deep.pnml', 'limit-exceeded', '--max-nesting'],
+  ['deep.bpmn', 'limit-exceeded', 'wfn.limits.nesting, up to 500.'],
+  ['deep.bpmn --max-nesting 20000', 'limit-exceeded', '500 deep. That is the most that can be read'],
+  ['deep.xpdl --max-nesting 20000', 'limit-exceeded', '500 deep. That is the most that can be read'],
+  ['guard.pnml --max-nesting Infinity', 'limit-exceeded', '1000 deep. That is the most that can be read'],
+  ['huge.wfn --max-file-size 1e30', 'limit-exceeded', '500 MB. That is the most that can be read'],
   ['import0.wfn', 'limit-exceeded', '--max-import-depth'],
   ['longer-row.wfn', 'limit-exceeded', 'Group them'],
   ['many.wfn', 'limit-exceeded', '1,000,000,000'],
@@ -58,6 +72,23 @@ test.each(['large.wfn', 'row.wfn', 'deep.wfn --max-nesting 240', 'import0.wfn --
     expect(check(call).verdict).toBe('sound');
   },
 );
+
+test('a search ends before the heap is full, whatever the limit on memory', () => {
+  const options = { cwd, env: { NODE_OPTIONS: '--max-old-space-size=64 --max-semi-space-size=1' } };
+  const { status, stdout, stderr } = wfn(['csp', 'hard.wfn', '--max-memory', '100000', '--timeout', '100'], options);
+  expect([status, stdout + stderr]).toEqual([3, expect.stringContaining('--max-old-space-size')]);
+});
+
+test('the limit on size also holds for a diagram that is called', () => {
+  const diagram = (id: string, step: string) =>
+    `<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><process id="${id}">${step}</process></definitions>`;
+  const folder = temporaryFolder({
+    'caller.bpmn': diagram('Caller', '<callActivity id="call" calledElement="Callee"/>'),
+    'callee.bpmn': `${diagram('Callee', '<task id="work"/>')}${' '.repeat(65 * 2 ** 20)}`,
+  });
+  const { stdout } = wfn(['check', 'caller.bpmn', '--format', 'json', '--max-file-size', '70'], { cwd: folder });
+  expect(JSON.parse(stdout).files[0]).toMatchObject({ verdict: 'sound', findings: [] });
+});
 
 test.each(['laughs.pnml', 'outside.pnml'])('no entity of %s is expanded', (name) => {
   const report = check(name);

@@ -34,14 +34,14 @@ export class Machine {
   declare(event: string): void {
     this.budget.tick();
     this.spend(BYTES_OF_AN_EVENT);
-    if (this.events.names.length === MOST_STATES) throw new LimitReached('memory');
+    if (this.events.names.length === MOST_STATES) throw new LimitReached('storage');
     this.events.declare(event);
   }
 
   newId(): number {
     this.budget.tick();
     this.spend(BYTES_OF_A_STATE + this.events.names.length / 8);
-    if (this.states === MOST_STATES) throw new LimitReached('memory');
+    if (this.states === MOST_STATES) throw new LimitReached('storage');
     return this.states++;
   }
 
