@@ -2,7 +2,7 @@
 import { isDocumentFlag } from '../../language/flow/workflow/model.js';
 import { applyTextEdits, type TextEdit } from '../../language/formats/source.js';
 import { verdictOf } from '../../language/net/codes.js';
-import { allOf, dataIn, datum, not } from '../../language/net/expression.js';
+import { allOf, dataIn } from '../../language/net/expression.js';
 import { Case } from '../../language/net/firing/case.js';
 import { hasValue, typesOf } from '../../language/net/firing/types.js';
 import { graphOf } from '../../language/net/graph.js';

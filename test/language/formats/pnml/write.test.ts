@@ -5,7 +5,6 @@ import { readSource } from '../../../../language/formats/read.js';
 import { writeWfn } from '../../../../language/formats/wfn/write.js';
 import { parseXml } from '../../../../language/formats/xml/parse.js';
 import type { Model } from '../../../../language/net/net.js';
-import { show } from '../../../../server/views/index.js';
 import { dataNets } from '../../../server/analysis/symbolic/data-nets.js';
 import { inputOf, reported } from '../../../support/check.js';
 import { anyNets, soundNets } from '../../../support/nets.js';
