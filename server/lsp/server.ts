@@ -7,6 +7,8 @@ import {
   IPCMessageReader,
   IPCMessageWriter,
   ProposedFeatures,
+  StreamMessageReader,
+  StreamMessageWriter,
   type Connection,
   type InitializeParams,
 } from 'vscode-languageserver/node';
@@ -15,6 +17,9 @@ import { sameData } from '../../language/net/sharing.js';
 import type { Settings } from '../check/configuration/settings.js';
 import { filesOnDisk } from '../check/disk.js';
 import { Checks } from './checks.js';
+import { ClientAdapter } from './session/adapter.js';
+import { EditCommands } from './session/edit-commands.js';
+import { Session } from './session/session.js';
 import { codeActions } from './code-actions.js';
 import { codeLenses } from './code-lenses.js';
 import { signalOf, type ServerContext } from './context.js';
@@ -29,18 +34,29 @@ import { JobRunner } from './worker/job-runner.js';
 
 const IDLE_MILLISECONDS = 120_000;
 
-function connect(overIpc: boolean): Connection {
-  if (overIpc)
-    return createConnection(ProposedFeatures.all, new IPCMessageReader(process), new IPCMessageWriter(process));
+function connect(overIpc: boolean): { connection: Connection; session: Session } {
+  const reader = overIpc ? new IPCMessageReader(process) : new StreamMessageReader(process.stdin);
+  const session = new Session(overIpc ? new IPCMessageWriter(process) : new StreamMessageWriter(process.stdout));
   // Standard output carries the protocol, and a library's stray log line would break it.
-  globalThis.console = new console.Console(process.stderr);
-  return createConnection(ProposedFeatures.all, process.stdin, process.stdout);
+  if (!overIpc) globalThis.console = new console.Console(process.stderr);
+  const exit = (): void => void session.finish().then((status) => process.exit(status));
+  if (overIpc) process.once('disconnect', exit);
+  else process.stdin.once('end', exit).once('error', exit);
+  const connection = createConnection(ProposedFeatures.all, reader, session.writer, { messageStrategy: session });
+  return { connection, session };
+}
+
+/** Langium registers for changes of the settings whenever it may ask for them, even if the client forbids that. */
+function forLangium(params: InitializeParams): InitializeParams {
+  const { workspace } = params.capabilities;
+  const configuration = workspace?.configuration && workspace.didChangeConfiguration?.dynamicRegistration;
+  return { ...params, capabilities: { ...params.capabilities, workspace: { ...workspace, configuration } } };
 }
 
 export function startServer(overIpc: boolean): void {
   // By default V8 lets a heap grow to four times what is in use, which is too much for a long-running process.
   setFlagsFromString('--heap-growing-percent=50');
-  const connection = connect(overIpc);
+  const { connection, session } = connect(overIpc);
   const settings = new CurrentSettings(connection);
   const projects = new Projects(settings);
   const report = (error: unknown): void =>
@@ -89,10 +105,14 @@ export function startServer(overIpc: boolean): void {
   };
   shared.lsp.LanguageServer.onInitialized(() => readSettings().catch(report));
 
+  const commands = new EditCommands(connection, (uri) => shared.workspace.TextDocuments.get(uri));
+
   // The handlers below replace Langium's, which would wait for a validation that never runs.
   startFeatures(shared);
   connection.onInitialize(async (params) => {
-    const { capabilities } = await shared.lsp.LanguageServer.initialize((client = params));
+    client = params;
+    session.adapter = new ClientAdapter(params.capabilities, (title, edit) => commands.commandFor(title, edit));
+    const { capabilities } = await shared.lsp.LanguageServer.initialize(forLangium(params));
     const folders = params.workspaceFolders?.map(({ uri }) => uri) ?? (params.rootUri ? [params.rootUri] : []);
     const isWatching = params.capabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     projects.setWorkspaces(folders.map(pathOf), isWatching);
@@ -106,6 +126,7 @@ export function startServer(overIpc: boolean): void {
   });
   connection.onDidChangeConfiguration((change) => readSettings(change.settings?.wfn).catch(report));
   connection.onCodeAction((params, token) => codeActions(context, fixing, params, signalOf(token)));
+  connection.onExecuteCommand((params) => commands.execute(params, client?.capabilities.workspace?.applyEdit === true));
   connection.onCodeLens(({ textDocument }) => codeLenses(context, textDocument.uri));
   connection.languages.inlayHint.on((params) => ruleHints(context, params));
   registerRequests(context, viewing, fixing);

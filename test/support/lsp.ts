@@ -13,17 +13,41 @@ export interface ServerOptions {
   files?: Record<string, string | Uint8Array>;
   settings?: object;
   initializationOptions?: object;
+  /** Instead of those of a full editor. */
+  capabilities?: { workspace?: { configuration?: boolean; applyEdit?: boolean }; textDocument?: object };
   command?: string;
   nodeOptions?: string[];
 }
 
+const ALL_KINDS = { valueSet: Array.from({ length: 25 }, (_, index) => index + 1) };
+
 const CAPABILITIES = {
   window: { workDoneProgress: true },
-  workspace: { configuration: true, workspaceFolders: true, codeLens: { refreshSupport: true } },
+  workspace: {
+    configuration: true,
+    workspaceFolders: true,
+    codeLens: { refreshSupport: true },
+    symbol: { symbolKind: ALL_KINDS },
+  },
   textDocument: {
-    completion: { completionItem: { snippetSupport: true } },
+    codeAction: {
+      codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix', 'refactor'] } },
+      isPreferredSupport: true,
+    },
+    completion: {
+      completionItem: { snippetSupport: true, documentationFormat: ['markdown'] },
+      completionItemKind: ALL_KINDS,
+    },
+    definition: { linkSupport: true },
+    documentSymbol: { hierarchicalDocumentSymbolSupport: true, symbolKind: ALL_KINDS },
     hover: { contentFormat: ['markdown'] },
-    publishDiagnostics: { relatedInformation: true, versionSupport: true },
+    publishDiagnostics: {
+      relatedInformation: true,
+      versionSupport: true,
+      codeDescriptionSupport: true,
+      tagSupport: { valueSet: [1] },
+    },
+    rename: { prepareSupport: true },
   },
 };
 
@@ -46,6 +70,7 @@ export async function startServer(options: ServerOptions = {}) {
   connection.onUnhandledProgress((params) => record('$/progress', params));
   connection.onRequest((method, params) => {
     record(method, params);
+    if (method === 'workspace/applyEdit') return { applied: true };
     return method === 'workspace/configuration' ? params.items.map(() => options.settings ?? {}) : null;
   });
   connection.listen();
@@ -68,7 +93,7 @@ export async function startServer(options: ServerOptions = {}) {
   /** The diagnostics of the next check of the document's present version that ends. */
   async function checked(name: string, from = received.length): Promise<Diagnostic[]> {
     const { uri, version } = documentOf(name);
-    const isIt = (params) => params.uri === uri && params.version === version;
+    const isIt = (params) => params.uri === uri && (params.version ?? (options.capabilities && version)) === version;
     await next('wfn/checked', isIt, from);
     return received.findLast(({ method, params }) => method === 'textDocument/publishDiagnostics' && isIt(params))!
       .params.diagnostics;
@@ -109,11 +134,12 @@ export async function startServer(options: ServerOptions = {}) {
     processId: process.pid,
     rootUri,
     workspaceFolders: [{ uri: rootUri, name: 'workspace' }],
-    capabilities: CAPABILITIES,
+    capabilities: options.capabilities ?? CAPABILITIES,
     initializationOptions: options.initializationOptions,
   });
   await connection.sendNotification('initialized', {});
-  await next('workspace/configuration', undefined, 0);
+  if ((options.capabilities ?? CAPABILITIES).workspace?.configuration)
+    await next('workspace/configuration', undefined, 0);
 
   return {
     folder,
