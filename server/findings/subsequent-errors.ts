@@ -147,8 +147,13 @@ function runAsWritten(
         (place) => graphOf(net).places.has(place) && sameBag(state.tokens(place), goal.tokens(place)),
       ) &&
       data.every((datum) => sameValue(state.value(datum), goal.value(datum))) &&
+      transitionsIn(anchors).every((name) => timesIn(run, name) === timesIn(guide, name)) &&
       run.steps.at(-1)?.transition === guide.steps.at(-1)?.transition;
     if (isSame && showsFault(fault)(state, run)) return run;
   }
   return undefined;
+}
+
+function timesIn({ steps }: Run, name: string): number {
+  return steps.filter(({ transition }) => transition === name).length;
 }

@@ -2,6 +2,7 @@
 import { countIn, covers, PLAIN, sameBag, type Bag } from '../../../language/net/bag.js';
 import type { PlaceNode } from '../../../language/net/graph.js';
 import type { Place, Transition } from '../../../language/net/net.js';
+import { printExpr } from '../../../language/net/notation.js';
 import { atArc, atTransition, MOST_RELATED, noteAt, type Cause } from '../cause.js';
 import type { Related } from '../finding.js';
 import { isPool, placesAfter } from '../paths.js';
@@ -106,8 +107,11 @@ function sayLoan({ taken, returned }: Loan, { place: pool, givers }: PlaceNode, 
     'or',
   );
   let never = returners ? `the case goes on without ${returners} giving it back` : 'nothing gives it back';
-  if (returners && holder && holder !== taken && !holder.gave.some((delivery) => carriesFrom(pool, delivery)))
-    never = `${sayTransition(holder.transition)} neither passes it on nor gives it back`;
+  if (returners && holder && holder !== taken && !holder.gave.some((delivery) => carriesFrom(pool, delivery))) {
+    const when = holder.transition.out.find(({ place }) => place === pool.name)?.when;
+    const lapse = when ? `gives it back only when ${printExpr(when)}` : 'neither passes it on nor gives it back';
+    never = `${sayTransition(holder.transition)} ${lapse}`;
+  }
   return `${takes} from the pool ${sayPlace(pool)}, and ${gives ?? never}`;
 }
 

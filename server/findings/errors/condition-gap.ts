@@ -17,7 +17,7 @@ import { keptFalseBy, sayUnwritten } from '../causes/unwritten.js';
 import type { Related } from '../finding.js';
 import { isPool } from '../paths.js';
 import type { Firing, History } from '../runs/history.js';
-import { sayList, sayPlace, sayPlaceIn, sayTransition, sayValues, sentence } from '../wording.js';
+import { sayClauses, sayList, sayPlace, sayPlaceIn, sayTransition, sayValues, sentence } from '../wording.js';
 
 /** `guards` are the conditions, all false now, of the ways out of the place. */
 export function conditionGap(history: History, place: Place, guards: readonly Guard[]): Cause {
@@ -33,7 +33,7 @@ export function conditionGap(history: History, place: Place, guards: readonly Gu
   const why = unwritten.length > 0 ? ` ${capitalised(sayUnwritten(history.net, unwritten))}.` : '';
   return {
     code: 'condition-gap',
-    message: `${problem}: ${sayList(guards.map(sayGuard))}, so the case stops in ${sayPlace(place)}.${why}`,
+    message: `${problem}: ${sayGuards(guards)}, so the case stops in ${sayPlace(place)}.${why}`,
     anchor: atArc('in', primary, 'when'),
     related: [
       ...others.map(noteGuard),
@@ -42,6 +42,12 @@ export function conditionGap(history: History, place: Place, guards: readonly Gu
     ].slice(0, MOST_RELATED),
     witnesses: history.waitingIn(place.name).map(({ giver }) => giver),
   };
+}
+
+/** A plain `and` between conditions that have their own would read as one long condition. */
+function sayGuards(guards: readonly Guard[]): string {
+  const isCompound = ({ when }: Guard): boolean => when.kind === 'binary' && ['and', 'or'].includes(when.operator);
+  return (guards.some(isCompound) ? sayClauses : sayList)(guards.map(sayGuard));
 }
 
 /** Steps that would handle these values, and take from a place where nothing else asks about them. */

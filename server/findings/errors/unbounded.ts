@@ -7,7 +7,7 @@ import type { Fault } from '../../analysis/outcome.js';
 import { atArc, atTransition, MOST_RELATED, noteAt, type Cause } from '../cause.js';
 import { noteEarlierCounts } from './count-mismatch.js';
 import type { Related } from '../finding.js';
-import { doubleDeliveriesIn } from './leftover-tokens.js';
+import { doubleDeliveriesIn } from './double-delivery.js';
 import { isUniform, mismatchOf, provenMismatch } from '../causes/mismatch.js';
 import { isPool } from '../paths.js';
 import { notePort, takingPorts } from '../causes/ports.js';

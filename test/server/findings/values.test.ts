@@ -51,7 +51,7 @@ describe('condition-gap', () => {
         silent Waive { in p when amount < 500  out o } }`;
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
-      Nothing handles amount = 500: Pay needs amount > 500 and actor != actor(Assess) and Waive needs amount < 500, so the case stops in 'p'.
+      Nothing handles amount = 500: Pay needs amount > 500 and actor != actor(Assess), and Waive needs amount < 500, so the case stops in 'p'.
         at amount < 500: Waive needs amount < 500
         at amount: Assess writes amount
         run: Assess

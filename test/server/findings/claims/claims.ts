@@ -231,7 +231,7 @@ const OF_THE_RUN = claims('run', {
   'STEP does not send work to PLACE': (e, step, place) =>
     e.steps.some((name, at) => name === step && total(e.states[at + 1], place) <= total(e.states[at], place)),
   'STEP is the last to hold it, and does not give it back': (e, step) =>
-    e.timesRun([step]) > 0 && !e.arc(step, 'out', e.where),
+    e.timesRun([step]) > deliveriesTo(e, e.where).filter(({ giver }) => giver === step).length,
   'STEP is chosen instead of STEP': (e, chosen, other) =>
     e.timesRun([chosen]) > 0 && e.step(chosen).in.some(({ place }) => e.arc(other, 'in', place)),
   'STEP (?:has taken|takes) the work from PLACE': (e, step, place) =>

@@ -1,6 +1,7 @@
 // What a claim is checked against: the net, the finding's run, and the reference's states.
 import { bagOf, PLAIN, type Bag } from '../../../../language/net/bag.js';
 import { holds, type Expr } from '../../../../language/net/expression.js';
+import { plainValue } from '../../../../language/net/firing/types.js';
 import type { Net } from '../../../../language/net/net.js';
 import { printValue } from '../../../../language/net/notation.js';
 import type { Finding } from '../../../../server/findings/finding.js';
@@ -20,7 +21,11 @@ export class Evidence {
     readonly net: Net,
     readonly finding: Finding,
   ) {
-    this.states = finding.run ? statesAlong(net, finding.run) : [];
+    // A run leaves out the first values that it does not depend on, and a message quotes those as plain ones.
+    const open = net.data.filter(({ type, initial }) => type && initial === undefined);
+    const plain = open.map(({ name, type }) => ({ datum: name, value: plainValue(type!) }));
+    const { run } = finding;
+    this.states = run ? statesAlong(net, { ...run, initial: [...run.initial, ...plain] }) : [];
     this.steps = finding.run?.steps.map(({ transition }) => transition) ?? [];
   }
 
