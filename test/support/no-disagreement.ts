@@ -1,20 +1,21 @@
 // Set up for every test file. A `sound` that the second search overrules is a wrong shortcut, which the right verdict
 // would hide, so it fails the test that met it.
-import { afterEach, expect, vi } from 'vitest';
+import { afterAll, afterEach, expect, vi } from 'vitest';
+import * as confirm from '../../server/analysis/confirm.js';
 
-const overruled = vi.hoisted((): string[] => []);
+const overruled: string[] = [];
+const { searchUnreduced } = confirm;
 
-vi.mock('../../server/analysis/confirm.js', async (importOriginal) => {
-  const original = await importOriginal<typeof import('../../server/analysis/confirm.js')>();
-  const searchUnreduced: typeof original.searchUnreduced = (net, budget) => {
-    const outcome = original.searchUnreduced(net, budget);
-    if (outcome && outcome.kind !== 'sound') overruled.push(JSON.stringify(net));
-    return outcome;
-  };
-  return { ...original, searchUnreduced };
+vi.spyOn(confirm, 'searchUnreduced', 'get').mockReturnValue((net, budget) => {
+  const outcome = searchUnreduced(net, budget);
+  if (outcome && outcome.kind !== 'sound') overruled.push(JSON.stringify(net));
+  return outcome;
 });
 
 /** For the tests that provoke a disagreement. */
 export const takeOverruled = () => overruled.splice(0);
 
 afterEach(() => expect(takeOverruled(), 'nets that a shortcut wrongly found sound').toEqual([]));
+
+// The next file shares the modules of this one.
+afterAll(() => void vi.restoreAllMocks());

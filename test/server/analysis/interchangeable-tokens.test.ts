@@ -71,7 +71,7 @@ test('every two arcs at one place keep their outcome, and a fault has a run of t
   expect(shapes.filter(check).length).toBeGreaterThan(100);
 });
 
-test('so do several arcs', () => {
+test('so do several arcs', { tags: 'long' }, () => {
   const arcs = fc.array(fc.constantFrom(...ARCS, 'a|b', 'a|b', 'a|b'), { minLength: 1, maxLength: 3 });
   const extras = { by: fc.constant('R'), unless: fc.constantFrom(...ARCS), capacity: fc.constantFrom(1, 2, 3) };
   const shapes = fc.record({ given: arcs, taken: arcs, ...extras }, { requiredKeys: ['given', 'taken'] });

@@ -31,7 +31,7 @@ test('the verdict is the reference explorer’s, and every run replays', () => {
   expect(seen).toEqual(new Set(['sound', 'unsound']));
 });
 
-test('after any edits, sent as patches, the findings are those of a fresh check', () => {
+test('after any edits, sent as patches, the findings are those of a fresh check', { tags: 'long' }, () => {
   forAll(fc.tuple(soundNets(16), fc.integer()), 80, ([sound, seed]) => {
     const [random, checker] = [new Random(seed), new Checker()];
     let [net, sent, received] = [sound, undefined, undefined];

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { verdictOf } from '../../../language/net/codes.js';
-import type { Analyser } from '../../../server/analysis/analyser.js';
+import * as analyser from '../../../server/analysis/analyser.js';
 import { Budget, DEFAULT_SEARCH_LIMITS } from '../../../server/analysis/budget.js';
 import { Checker } from '../../../server/check/checker.js';
 import { exploreFully } from '../../../server/analysis/states/explore-fully.js';
@@ -13,19 +13,16 @@ import { reference, stateAfter } from '../../support/reference.js';
 import { caseText } from '../../support/texts.js';
 
 // As a wrong rule would, it calls every process sound that has a datum named `fooled`.
-vi.mock('../../../server/analysis/analyser.js', async (importOriginal) => {
-  const original = await importOriginal<{ Analyser: typeof Analyser }>();
-  class Fooled extends original.Analyser {
-    constructor() {
-      super();
-      const { decide } = this;
-      const fooled: typeof decide = (net, budget) =>
-        net.data.some(({ name }) => name === 'fooled') ? { kind: 'sound' } : decide(net, budget);
-      Object.assign(this, { decide: fooled });
-    }
+class Fooled extends analyser.Analyser {
+  constructor() {
+    super();
+    const { decide } = this;
+    const fooled: typeof decide = (net, budget) =>
+      net.data.some(({ name }) => name === 'fooled') ? { kind: 'sound' } : decide(net, budget);
+    Object.assign(this, { decide: fooled });
   }
-  return { ...original, Analyser: Fooled };
-});
+}
+vi.spyOn(analyser, 'Analyser', 'get').mockReturnValue(Fooled);
 
 function parallel(width: number) {
   const list = (prefix: string) => Array.from({ length: width }, (_, index) => `${prefix}${index}`);

@@ -58,13 +58,13 @@ describe('layOut', () => {
     expect(faultsOf(picture)).toEqual([]);
   });
 
-  it('lays out a sequence far deeper than the stack', () => {
+  it('lays out a sequence far deeper than the stack', { tags: 'long' }, () => {
     const xs = new Map(layOut(sequence(6000)).nodes.map(({ id, x }) => [id, x]));
     expect(xs.get('p6000')).toBeGreaterThan(xs.get('t5999')!);
     expect(xs.get('t0')).toBeGreaterThan(xs.get('p0')!);
   });
 
-  it('keeps text apart in a net too large for dagre', () => {
+  it('keeps text apart in a net too large for dagre', { tags: 'long' }, () => {
     expect(faultsOf(layOut(soundNet(1, 500)), { lines: false })).toEqual([]);
   });
 

@@ -71,7 +71,7 @@ test('any name is kept, and equal names are told apart', async () => {
   expect(nets[0].transitions.map(({ name }) => name)).toEqual(['__proto__', '审批 `100%` $&', '__proto__ (2)']);
 });
 
-test('damaged files crash nothing', () => {
+test('damaged files crash nothing', { tags: 'long' }, () => {
   const inner = sub(
     'S',
     `${flows('start:i > or:o [=n > 1] X > or:j > end.error:t; o > Y > j')}\n${handler('H', 'start.timer~:h > Z')}`,

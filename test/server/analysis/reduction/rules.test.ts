@@ -17,7 +17,7 @@ test('RR-SV is R1 to R14', () => {
 });
 
 describe.each(ALL_RULES.flat())('$id, $name', (rule) => {
-  test('alone keeps the verdict, and its runs replay', async () => {
+  test('alone keeps the verdict, and its runs replay', { tags: 'long' }, async () => {
     const nets = fc.oneof({ arbitrary: await motifNets(rule.id), weight: 3 }, { arbitrary: anyNets(8), weight: 1 });
     const firedIn = new Set();
     forAll(nets, 60, (net) => {

@@ -63,7 +63,7 @@ test('a list that is cut short says so', async () => {
   expect([cancelled.complete, cancelled.stopped]).toEqual([false, { kind: 'cancelled' }]);
 });
 
-test('thousands of places with hundreds of pools are listed in full', async () => {
+test('thousands of places with hundreds of pools are listed in full', { tags: 'long' }, async () => {
   const net = await netOf(`process P { start p0 end p400 ${times(399, (n) => `place p${n + 1}`)}
     ${times(
       400,

@@ -34,7 +34,7 @@ function check(shape: Shape, decide = explore) {
   }
 }
 
-test('every two branches, in either order, have the outcome of all their orders', () => {
+test('every two branches, in either order, have the outcome of all their orders', { tags: 'long' }, () => {
   const verdicts = pairsOf(ALL).flatMap((branches) => {
     const hasFlag = branches.some((branch) => FLAGGING.includes(branch));
     const claims: Shape['claim'][] = hasFlag ? ['raised', 'lowered'] : ['not zero', 'not two'];
@@ -61,7 +61,7 @@ const shapes = fc.record({
   repeats: fc.constantFrom(undefined, undefined, 'from zero', 'from there'),
 }) as fc.Arbitrary<Shape>;
 
-test('random branches have the outcome of all their orders', () => {
+test('random branches have the outcome of all their orders', { tags: 'long' }, () => {
   forAll(shapes, 300, (shape) => void check(shape));
   forAll(shapes, 120, (shape) => void check(shape, exploreSymbolically));
 });
@@ -84,7 +84,7 @@ test('a fault that sets of values show in one order is true', () => {
   expect(found).toBeGreaterThan(10);
 });
 
-test('sets of values are pruned rightly in any net that is made wide', () => {
+test('sets of values are pruned rightly in any net that is made wide', { tags: 'long' }, () => {
   forAll(fc.oneof(entangledNets, anyNets(6)), 150, (narrow) => {
     const net = widened(narrow);
     const outcome = exploreSymbolically(net, new Budget());

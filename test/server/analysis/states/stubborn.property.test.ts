@@ -31,7 +31,7 @@ function survey(space, edges) {
   return walk.isComplete ? { leaves, most, states } : undefined;
 }
 
-test('they keep every marking in which nothing can fire', () => {
+test('they keep every marking in which nothing can fire', { tags: 'long' }, () => {
   let pruned = 0;
   forAll(untidyNets, 1200, (net) => {
     const { space, everyEdge } = spaceOf(net);

@@ -65,7 +65,7 @@ function calculatingNet(seed: number) {
   });
 }
 
-test('intervals, open values and forgetting give the outcome of trying every value', () => {
+test('intervals, open values and forgetting give the outcome of trying every value', { tags: 'long' }, () => {
   const seen = new Set();
   forAll(seeds.map(calculatingNet), 200, (net) => {
     const outcome = explore(net, new Budget());

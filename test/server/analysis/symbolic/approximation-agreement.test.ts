@@ -151,7 +151,7 @@ function randomNet(seed: number): Net {
 it.each([
   ['loops over products', seeds.map(randomNet), 25],
   ['small ranges', dataNets('finite'), 40],
-])('proves nothing false of random nets with %s', (_, nets, runs) => {
+])('proves nothing false of random nets with %s', { tags: 'long' }, (_, nets, runs) => {
   const seen = new Map<string, number>();
   forAll(nets, runs, (net) => check(net, seen, 4));
   expect([...seen.keys()]).toEqual(expect.arrayContaining([...DETAILS, 'deadlock']));
@@ -187,7 +187,7 @@ function parallelNet(seed: number): Net {
   });
 }
 
-it('proves nothing false of parallel branches that share the factors', () => {
+it('proves nothing false of parallel branches that share the factors', { tags: 'long' }, () => {
   const seen = new Map<string, number>();
   forAll(seeds.map(parallelNet), 15, (net) => check(net, seen, 3));
   expect([...seen.keys()]).toEqual(expect.arrayContaining(['cells', 'deadlock']));
