@@ -12,10 +12,11 @@ export class SearchCache<Result> {
   private readonly known: LRUCache<string, { readonly result: Result; readonly work: TickCount }>;
 
   constructor(most: number) {
+    // The option `max` would allocate room for all entries at once, and each section of a workflow has a cache.
+    const leastSize = Math.floor(MOST_CHARACTERS / most);
     this.known = new LRUCache({
-      max: most,
       maxSize: MOST_CHARACTERS,
-      sizeCalculation: (_, text): number => text.length,
+      sizeCalculation: (_, text): number => Math.max(text.length, leastSize),
     });
   }
 
