@@ -7,6 +7,8 @@ export interface ProjectFile {
   readonly path: string;
   /** As saved, or as the editor has it. It need not be well-formed. */
   readonly text: string;
+  /** Of a decision or form whose bytes are not in their encoding. Its text is then only good for finding it. */
+  readonly undecoded?: { readonly line: number; readonly reason: string };
 }
 
 /** The other files of the project that a file lies in. Nothing is searched before the first question. */

@@ -70,7 +70,8 @@ export function subjectOf(
   const net = source.model.nets.find(({ id }) => id === process);
   const origin = net && finding && originAt(net, finding.anchor);
   const written = input.text.slice(span.start, span.end).replace(/\s+/g, ' ').slice(0, LONGEST_NAME).toWellFormed();
-  const part = origin ? sayElement(origin.element) : finding ? nameAt(finding.anchor) : written;
+  const isNamed = finding !== undefined && finding.anchor.kind !== 'rule';
+  const part = origin ? sayElement(origin.element) : isNamed ? nameAt(finding.anchor) : written;
   return { name: [net?.name, part].filter(Boolean).join(': ') };
 }
 
@@ -95,23 +96,28 @@ export class Baseline {
     const left = new Map(this.byFile.get(name)?.map((entry) => [keyOf(entry), entry.count]));
     const marked = file.findings.map((located): Located => {
       if (severityOf(located) !== 'error') return located;
-      const key = keyOf(entryOf(name, file, located));
-      const count = left.get(key) ?? 0;
-      if (count === 0) return located;
-      left.set(key, count - 1);
+      const key = keysOf(name, file, located).find((each) => left.get(each));
+      if (key === undefined) return located;
+      left.set(key, (left.get(key) ?? 0) - 1);
       return { ...located, baselined: true };
     });
     if (isDecided(file)) for (const count of left.values()) this.mended += count;
     return marked;
   }
 
-  /** Makes a file's errors the known ones. While a verdict is unknown, the earlier ones may still be there, and stay. */
-  accept(file: Findings): void {
+  /**
+   * Makes a file's errors the known ones. While a verdict is unknown, or a process was left out, the earlier ones may
+   * still be there, and stay.
+   */
+  accept(file: Findings, hasAllProcesses: boolean): void {
     const name = this.nameOf(file);
     const errors = file.findings.filter((located) => severityOf(located) === 'error');
     const found = merged(errors.map((located) => entryOf(name, file, located)));
     const keys = new Set(found.map(keyOf));
-    const kept = isDecided(file) ? [] : (this.byFile.get(name) ?? []).filter((entry) => !keys.has(keyOf(entry)));
+    const kept =
+      hasAllProcesses && isDecided(file)
+        ? []
+        : (this.byFile.get(name) ?? []).filter((entry) => !keys.has(keyOf(entry)));
     this.byFile.set(name, [...found, ...kept]);
   }
 
@@ -136,6 +142,14 @@ export class Baseline {
 
 function entryOf(name: string, file: Findings, located: Located): Entry {
   return { file: name, code: located.code, ...subjectOf(file, located), count: 1 };
+}
+
+/** The keys that an error may be known by. An entry for a rule that names only the process stands for any of its rules. */
+function keysOf(name: string, file: Findings, located: Located): string[] {
+  const entry = entryOf(name, file, located);
+  if (located.finding?.anchor.kind !== 'rule') return [keyOf(entry)];
+  const net = file.source.model.nets.find(({ id }) => id === located.process);
+  return [entry, { ...entry, name: net?.name }].map(keyOf);
 }
 
 function isDecided({ findings }: Findings): boolean {

@@ -8,7 +8,8 @@ import { ANY, valuesOf } from '../conditions/values.js';
 import { tidy } from '../tidy.js';
 import type { XmlElement } from '../xml/element.js';
 import { dialectOf } from './dialect.js';
-import { decisionResults, extensions, formFields, type Lookup, type Results } from './results.js';
+import type { Lookup } from './lookup.js';
+import { decisionResults, extensions, formFields, type Results } from './results.js';
 
 /** What one part of an element sets. */
 interface Effect {
@@ -120,10 +121,9 @@ export class Assignments {
 
   private effectOf({ sets, isComplete, unread }: Results, noun: string, node: FlowNode): Effect {
     // A truth value or a number that is not shown can be anything, but of a text only the tested values are tried.
-    if (unread !== undefined && this.testsText) {
-      const why = 'is missing, malformed or in several equally near files';
-      const clause = `the ${noun} ${quoted(unread)} of ${mention(node)} ${why}, so its values are not known`;
-      node.approximations.push({ clause, span: node.span, omitsRuns: true });
+    if (unread && (this.testsText || unread.isFaulty)) {
+      const clause = `the ${noun} ${quoted(unread.id)} of ${mention(node)} ${unread.why}, so its values are not known`;
+      node.approximations.push({ clause, span: node.span, ...(this.testsText && { omitsRuns: true }) });
     }
     return {
       sets: [...sets].map(([name, possible]) => ({ ...possible, name, by: `its ${noun}`, span: node.span })),

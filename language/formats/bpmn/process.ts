@@ -6,7 +6,7 @@ import { tidy } from '../tidy.js';
 import { withoutCondition } from '../../flow/reading/remarks.js';
 import { Report } from '../report.js';
 import { Assignments } from './assignments.js';
-import type { Lookup } from './results.js';
+import type { Lookup } from './lookup.js';
 import { calledBy } from './calls.js';
 import { Data } from './data.js';
 import { detectEngine, isMarkedExecutable } from './engine.js';

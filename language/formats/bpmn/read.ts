@@ -13,6 +13,7 @@ import { loadFeel } from '../conditions/parse.js';
 import { hasFeel } from './dialect.js';
 import { detectEngine } from './engine.js';
 import { withFixes } from './fix/propose.js';
+import { Lookup } from './lookup.js';
 import { is, readDocument, type Document, type Element } from './moddle.js';
 import { readProcess, type Shared } from './process.js';
 
@@ -72,10 +73,7 @@ function readFile(
         return [id, is(element, 'Process') ? idPrefix + id : undefined];
       }),
   );
-  const lookup: Shared['lookup'] = {
-    limits: input.limits,
-    find: (kind, id) => input.project?.find(kind, id, path) ?? [],
-  };
+  const lookup = new Lookup(input.limits, (kind, id) => input.project?.find(kind, id, path) ?? []);
   const shared: Shared = { document, nodes: new Map(), stores: new Map(), calls: new Map(), engine, idPrefix, lookup };
   const participants = new Map(
     roots.flatMap(({ participants = [] }) => participants).map((participant) => [participant.processRef, participant]),

@@ -1,36 +1,20 @@
 // What a task gets from its form or its decision, which may lie in other files of the project.
 import type { Possible } from '../../flow/model.js';
-import type { InputLimits } from '../../net/limits.js';
 import { ANY, either, oneOf, TRUTH, within } from '../conditions/values.js';
-import { readDecision } from '../dmn/read.js';
-import { readForm } from '../form/read.js';
-import type { DefinitionKind, ProjectFile } from '../project.js';
+import type { Form } from '../form/read.js';
 import { tidy } from '../tidy.js';
 import type { XmlElement } from '../xml/element.js';
-import { unlessComputed } from './nodes.js';
-
-export interface Lookup {
-  readonly limits: InputLimits;
-  find(kind: DefinitionKind, id: string): readonly ProjectFile[];
-}
+import type { Lookup, Unread } from './lookup.js';
 
 export interface Results {
   readonly sets: ReadonlyMap<string, Possible>;
   /** Nothing else is set. */
   readonly isComplete: boolean;
-  /** The id of the decision or form, if it could not be read. */
-  readonly unread?: string;
+  readonly unread?: Unread;
 }
 
 export function extensions(xml: XmlElement, name: string): XmlElement[] {
   return xml.child('extensionElements')?.childrenNamed(name) ?? [];
-}
-
-/** Of several files that are equally near, none is chosen. */
-function onlyText(kind: DefinitionKind, written: string | undefined, lookup: Lookup): string | undefined {
-  const id = unlessComputed(tidy(written));
-  const files = id === undefined ? [] : lookup.find(kind, id);
-  return files.length === 1 ? files[0].text : undefined;
 }
 
 /** Nothing for a task that calls no decision. */
@@ -44,10 +28,9 @@ export function decisionResults(task: XmlElement, lookup: Lookup): Results | und
       key?.child('string')?.text,
   );
   if (!id) return undefined;
-  const text = onlyText('decision', id, lookup);
-  const decision = text === undefined ? undefined : readDecision(text, id, lookup.limits);
+  const found = lookup.decision(id);
+  const [decision, unread] = 'why' in found ? [undefined, found] : [found, undefined];
   const outputs = decision && !decision.collects ? decision.outputs : undefined;
-  const unread = decision ? undefined : id;
   // Flowable sets a variable for each output.
   if (key) return { sets: outputs ?? new Map(), isComplete: outputs !== undefined, unread };
   const target = tidy((called ?? task).attribute('resultVariable'));
@@ -68,11 +51,10 @@ export function formFields(xml: XmlElement, lookup: Lookup): Results | undefined
     ...extensions(xml, 'formData').flatMap((data) => data.childrenNamed('formField')),
     ...extensions(xml, 'formProperty'),
   ];
-  const { id, text } = formOf(xml, lookup);
-  const form = text === undefined ? undefined : readForm(text);
-  if (!form && fields.length === 0)
-    return id === undefined ? undefined : { sets: new Map(), isComplete: false, unread: id };
-  const sets = new Map(form);
+  const found = formOf(xml, lookup);
+  const [form, unread] = found && 'why' in found ? [undefined, found] : [found, undefined];
+  if (!form && fields.length === 0) return unread && { sets: new Map(), isComplete: false, unread };
+  const sets = new Map(form?.fields);
   for (const field of fields) {
     const name = tidy(field.attribute('variable') ?? field.attribute('id'));
     const isReadOnly = field.attribute('writable') === 'false' || constraint(field, 'readonly');
@@ -82,22 +64,21 @@ export function formFields(xml: XmlElement, lookup: Lookup): Results | undefined
   return { sets, isComplete: form !== undefined || !xml.attribute('formKey') };
 }
 
-/** A bare key may name anything, such as a page, so it gives no `id`. */
-function formOf(xml: XmlElement, lookup: Lookup): { id?: string; text?: string } {
+function formOf(xml: XmlElement, lookup: Lookup): Form | Unread | undefined {
   const definition = extensions(xml, 'formDefinition').at(0) ?? xml;
   const key = definition.attribute('formKey');
   const embedded = /^camunda-forms:bpmn:(.*)/.exec(key ?? '')?.[1];
-  if (embedded === undefined) {
-    const file = key?.endsWith('.form') ? key.split(/[:/]/).at(-1) : undefined;
-    const id = tidy(definition.attribute('formId') ?? xml.attribute('formRef') ?? file);
-    return { id, text: onlyText('form', id ?? (key?.includes(':') ? undefined : key), lookup) };
+  if (embedded !== undefined) {
+    let process = xml;
+    while (process.parent && process.name !== 'process') process = process.parent;
+    return lookup.embeddedForm(embedded, process);
   }
-  let process = xml;
-  while (process.parent && process.name !== 'process') process = process.parent;
-  return {
-    id: embedded,
-    text: extensions(process, 'userTaskForm').find((form) => form.attribute('id') === embedded)?.text,
-  };
+  const file = key?.endsWith('.form') ? key.split(/[:/]/).at(-1) : undefined;
+  const id = tidy(definition.attribute('formId') ?? xml.attribute('formRef') ?? file);
+  if (id !== undefined) return lookup.form(id);
+  // A bare key may name anything, such as a page, so a form need not be found for it.
+  const form = key === undefined || key.includes(':') ? undefined : lookup.form(key);
+  return form && 'why' in form && !form.isFaulty ? undefined : form;
 }
 
 function constraint(field: XmlElement, name: string): XmlElement | undefined {

@@ -1,9 +1,11 @@
 // What the decisions of a DMN file can give. Their inputs are not evaluated.
 import type { Possible } from '../../flow/model.js';
 import { distinctBy } from '../../net/collections.js';
+import { cached, listsBy } from '../../net/collections.js';
 import type { InputLimits } from '../../net/limits.js';
 import { ANY, either, valuesOf } from '../conditions/values.js';
 import { tidy } from '../tidy.js';
+import type { Unreadable } from '../unreadable.js';
 import type { XmlElement } from '../xml/element.js';
 import { parseXml } from '../xml/parse.js';
 
@@ -14,13 +16,22 @@ export interface Decision {
   readonly collects: boolean;
 }
 
-/** Nothing is known of the outputs of a table with more rules. */
+/** A table with more rules is not read. docs/limits.md states it. */
 export const MOST_RULES = 10_000;
 
-/** Gives nothing where the text is not well-formed, or has no decision with this id that is a table or an expression. */
-export function readDecision(text: string, id: string, limits: Pick<InputLimits, 'nesting'>): Decision | undefined {
-  const decisions = parseXml(text, limits).root?.childrenNamed('decision');
-  const decision = decisions?.find((each) => tidy(each.attribute('id')) === id);
+/** Parses a text once. The function that it gives has nothing for an id that is of no table and no expression. */
+export function decisionsIn(
+  text: string,
+  limits: Pick<InputLimits, 'nesting'>,
+): (id: string) => Decision | Unreadable | undefined {
+  const { root, problem } = parseXml(text, limits);
+  if (!root) return () => ({ reason: problem.message, offset: problem.span.start });
+  const byId = listsBy(root.childrenNamed('decision'), (each) => tidy(each.attribute('id')));
+  const read = new Map<string, Decision | Unreadable | undefined>();
+  return (id) => cached(read, id, () => readDecision(byId.of(id).at(0)));
+}
+
+function readDecision(decision: XmlElement | undefined): Decision | Unreadable | undefined {
   const table = decision?.child('decisionTable');
   if (table) return readTable(table);
   const expression = decision?.child('literalExpression');
@@ -36,17 +47,21 @@ function entryOf(entry: XmlElement | undefined): Possible {
   return values ? { values } : ANY;
 }
 
-function readTable(table: XmlElement): Decision {
+function readTable(table: XmlElement): Decision | Unreadable {
   const policy = tidy(table.attribute('hitPolicy')) ?? 'UNIQUE';
   const all = table.childrenNamed('rule');
   const catchAll = all.findIndex((rule) =>
     rule.childrenNamed('inputEntry').every((entry) => /^-?$/.test(textOf(entry))),
   );
   const rules = policy === 'FIRST' && catchAll >= 0 ? all.slice(0, catchAll + 1) : all;
-  const rows = rules.length > MOST_RULES ? undefined : rules.map((rule) => rule.childrenNamed('outputEntry'));
-  const outputs = table.childrenNamed('output').map((output, column): [string, Possible] => {
+  if (rules.length > MOST_RULES)
+    return { reason: `The table has more than ${MOST_RULES.toLocaleString('en')} rules.`, offset: table.tag.start };
+  const columns = table.childrenNamed('output');
+  const rows = rules.map((rule) => rule.childrenNamed('outputEntry'));
+  const uneven = rules.find((_, row) => rows[row].length !== columns.length);
+  if (uneven) return { reason: 'This rule does not have one entry for each output.', offset: uneven.tag.start };
+  const outputs = columns.map((output, column): [string, Possible] => {
     const name = tidy(output.attribute('name')) ?? '';
-    if (!rows) return [name, ANY];
     const entries = rows.map((row) => row.at(column));
     // Where no rule matches, the result is the default, or else missing.
     if (catchAll < 0) entries.push(output.child('defaultOutputEntry'));

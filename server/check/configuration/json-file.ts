@@ -1,9 +1,10 @@
 // Reads the JSON files that people edit, so that each complaint has its line.
 import { readFileSync, statSync } from 'node:fs';
 import { closest, distance } from 'fastest-levenshtein';
-import { parseTree, printParseErrorCode, visit, type Node, type ParseErrorCode } from 'jsonc-parser';
+import { parseTree, type Node } from 'jsonc-parser';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 import { decode, EncodingError } from '../../../language/formats/decode.js';
+import { firstJsonError } from '../../../language/formats/json-syntax.js';
 import { reasonOf } from '../disk.js';
 
 /** docs/limits.md states both. The parser is recursive. */
@@ -11,19 +12,6 @@ const MOST_MEGABYTES = 16;
 const MOST_NESTING = 20;
 
 export const FORMAT_VERSION = 1;
-
-const SYNTAX_ERRORS: Record<string, string | undefined> = {
-  PropertyNameExpected: 'A name in double quotes is expected here.',
-  ValueExpected: 'A value is expected here.',
-  ColonExpected: 'A colon is missing before this.',
-  CommaExpected: 'A comma is missing before this.',
-  CloseBraceExpected: 'A closing brace is missing.',
-  CloseBracketExpected: 'A closing bracket is missing.',
-  EndOfFileExpected: 'Nothing may follow the closing brace.',
-  UnexpectedEndOfString: 'The closing quote is missing.',
-  InvalidEscapeCharacter: 'A backslash must be doubled. In a path, write / instead.',
-  InvalidSymbol: 'This is not JSON. Names and texts stand in straight double quotes.',
-};
 
 /** A `wfn.json` or a baseline that cannot be used. Lines and columns are from 1. */
 export class JsonFileError extends Error {
@@ -63,14 +51,8 @@ export class JsonValue {
   static parse(path: string, text: string): JsonValue {
     const at = (offset: number): JsonValue => new JsonValue({ path, text }, { type: 'object', offset, length: 0 }, '');
     const options = { allowTrailingComma: true, allowEmptyContent: true };
-    let depth = 0;
-    const enter = (offset: number): void => {
-      if (++depth > MOST_NESTING) at(offset).refuse(`The values are nested more than ${MOST_NESTING} deep.`);
-    };
-    const leave = (): void => void depth--;
-    const onError = (error: ParseErrorCode, offset: number): void =>
-      at(offset).refuse(SYNTAX_ERRORS[printParseErrorCode(error)] ?? 'This is not valid JSON.');
-    visit(text, { onObjectBegin: enter, onArrayBegin: enter, onObjectEnd: leave, onArrayEnd: leave, onError }, options);
+    const error = firstJsonError(text, options, MOST_NESTING);
+    if (error) at(error.offset).refuse(error.reason);
     const root = parseTree(text, [], options);
     return root ? new JsonValue({ path, text }, root, 'The file') : at(0);
   }

@@ -1,7 +1,9 @@
 // Which ids a file defines, found without parsing its XML: most files of a project are never read in full.
 import { basename } from 'node:path';
+import { createScanner } from 'jsonc-parser';
 import type { DefinitionKind } from '../../../language/formats/project.js';
 import { isProcessXml } from '../../../language/formats/read.js';
+import { tidy } from '../../../language/formats/tidy.js';
 
 const ENDINGS: Record<DefinitionKind, RegExp> = {
   process: /\.(bpmn2?|xml)$/i,
@@ -31,26 +33,36 @@ export function mayDefineAnything(path: string): boolean {
 }
 
 export function idsIn(kind: DefinitionKind, path: string, text: string): Ids {
-  if (kind === 'form') return { defined: [basename(path), ...formIds(text)], called: [] };
+  if (kind === 'form') return { defined: tidied([basename(path), ...formIds(text)]), called: [] };
   if (kind === 'process' && !isProcessXml(text)) return { defined: [], called: [] };
   const defined = [...text.matchAll(MARKUP)].flatMap(([, name, attributes]) =>
     name === kind ? idAmong(attributes) : [],
   );
-  const called = [...text.matchAll(CALL)].map((match) => (match[1] ?? match[2]).trim());
-  return { defined, called: called.flatMap((id) => [id, id.slice(id.indexOf(':') + 1)]) };
+  const called = [...text.matchAll(CALL)].map((match) => match[1] ?? match[2]);
+  return { defined: tidied(defined), called: tidied(called).flatMap((id) => [id, id.slice(id.indexOf(':') + 1)]) };
 }
+
+/** As the readers have the ids that they ask for. */
+const tidied = (ids: readonly string[]): string[] => [...new Set(ids.flatMap((id) => tidy(id) ?? []))];
 
 function idAmong(attributes: string): string[] {
   const found = [...attributes.matchAll(ATTRIBUTE)].find(([, name]) => name === 'id');
-  return found ? [(found[2] ?? found[3]).trim()] : [];
+  return found ? [found[2] ?? found[3]] : [];
 }
 
-/** Camunda's forms have an `id`, and Flowable's a `key`. */
+/** Camunda's forms have an `id`, and Flowable's a `key`. Only tokens are read, so that a malformed form is found too. */
 function formIds(text: string): string[] {
-  try {
-    const { id, key } = JSON.parse(text) as Record<string, unknown>;
-    return [id, key].filter((value) => typeof value === 'string');
-  } catch {
-    return [];
+  const scanner = createScanner(text, true);
+  const ids: string[] = [];
+  let depth = 0;
+  let name: string | undefined;
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const first = text[scanner.getTokenOffset()];
+    if (first === '{' || first === '[') depth++;
+    if (first === '}' || first === ']') depth--;
+    const value = depth === 1 && first === '"' ? scanner.getTokenValue() : undefined;
+    if (value !== undefined && (name === 'id' || name === 'key')) ids.push(value);
+    if (first !== ':') name = value;
   }
+  return ids;
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { decode } from '../../../language/formats/decode.js';
+import { decode, EncodingError } from '../../../language/formats/decode.js';
 import type { DefinitionKind, Project, ProjectFile } from '../../../language/formats/project.js';
 import { cached, Lists } from '../../../language/net/collections.js';
 import { DEFAULT_INPUT_LIMITS, type InputLimits } from '../../../language/net/limits.js';
@@ -45,7 +45,7 @@ export class ProjectIndex {
   /** By use and scope, the files that have each id. */
   private readonly filesById = new Map<string, Lists<string, string>>();
   /** Only of the files that were an answer. */
-  private readonly texts = new Map<string, string>();
+  private readonly answers = new Map<string, ProjectFile>();
 
   constructor(private readonly options: ProjectOptions = {}) {}
 
@@ -62,7 +62,7 @@ export class ProjectIndex {
     const paths = isNewOrGone ? [...this.ids.keys()].filter((known) => isWithin(path, known)) : [path];
     for (const known of paths) {
       this.ids.delete(known);
-      this.texts.delete(known);
+      this.answers.delete(known);
     }
     if (isNewOrGone) {
       for (const folder of this.listings.keys()) if (isWithin(path, folder)) this.listings.delete(folder);
@@ -107,7 +107,7 @@ export class ProjectIndex {
   }
 
   private fileAt(path: string): ProjectFile {
-    return { path, text: cached(this.texts, path, () => this.read(path)) };
+    return cached(this.answers, path, () => this.read(path));
   }
 
   private filesWith(use: Use, id: string, scope: Scope): readonly string[] {
@@ -116,7 +116,7 @@ export class ProjectIndex {
       const files = new Lists<string, string>();
       for (const path of new Set(scope.files())) {
         if (!mayDefine(kind, path) || this.options.isExcluded?.(path)) continue;
-        const { defined, called } = cached(this.ids, path, () => idsIn(kind, path, this.read(path)));
+        const { defined, called } = cached(this.ids, path, () => idsIn(kind, path, this.read(path).text));
         for (const each of use === 'call' ? called : defined) files.add(each, path);
       }
       return files;
@@ -153,16 +153,26 @@ export class ProjectIndex {
   }
 
   /** Empty for a file that cannot be read, which then defines no id. Its own check says what is wrong with it. */
-  private read(path: string): string {
+  private read(path: string): ProjectFile {
     const open = this.options.open?.get(path);
-    if (open !== undefined) return open;
+    if (open !== undefined) return { path, text: open };
     try {
       const stats = statSync(path);
       const { fileMegabytes } = this.options.limitsOf?.(path) ?? DEFAULT_INPUT_LIMITS;
       const isReadable = stats.isFile() && stats.size <= fileMegabytes * 2 ** 20;
-      return isReadable ? decode(readFileSync(path), this.options.encoding).text : '';
+      return isReadable ? decoded(path, readFileSync(path), this.options.encoding) : { path, text: '' };
     } catch {
-      return '';
+      return { path, text: '' };
     }
+  }
+}
+
+/** A decision or a form has no check of its own, so it is found in spite of its encoding, and its user is told of it. */
+function decoded(path: string, bytes: Buffer, encoding: string | undefined): ProjectFile {
+  try {
+    return { path, text: decode(bytes, encoding).text };
+  } catch (error) {
+    if (!(error instanceof EncodingError) || mayDefine('process', path)) throw error;
+    return { path, text: bytes.toString('latin1'), undecoded: { line: error.line, reason: error.message } };
   }
 }

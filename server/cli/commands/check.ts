@@ -61,7 +61,7 @@ export async function check(given: string[], flags: Flags): Promise<ExitStatus> 
       const checked = withSeverities(checkSource(input, source, options), settings.severity);
       for (const result of checked.results)
         if (result.confirmation === 'overruled') printNote(`${path}: ${sayOverruled(result)}`);
-      if (flags.updateBaseline) baseline?.accept(checked);
+      if (flags.updateBaseline) baseline?.accept(checked, flags.process === undefined);
       const file = baseline ? { ...checked, findings: baseline.mark(checked) } : checked;
       const showsFixes = (located: Located): boolean => flags.format !== 'text' || isShownInFull(file, located, detail);
       const report = await reportOf(file, flags.fixes && showsFixes);

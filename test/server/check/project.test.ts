@@ -8,7 +8,7 @@ import { WARNING_CODES } from '../../../language/net/codes.js';
 import manifest from '../../../package.json';
 import schema from '../../../schemas/wfn.schema.json';
 import { parseConfiguration } from '../../../server/check/configuration/configurations.js';
-import { JsonFileError } from '../../../server/check/configuration/json-file.js';
+import { JsonFileError, readJsonText } from '../../../server/check/configuration/json-file.js';
 import { ProjectIndex, type ProjectOptions } from '../../../server/check/project/project-index.js';
 import { parseBaseline } from '../../../server/cli/baseline.js';
 import { check } from '../../../server/library.js';
@@ -81,6 +81,20 @@ describe('a lookup', () => {
       1, 1, 1, 0, 2,
     ]);
   });
+
+  test('finds an id however its accents are composed, and a decision or form that cannot be decoded', () => {
+    const id = 'prüfung'.normalize('NFD');
+    const folder = temporaryFolder({
+      'a.dmn': `<definitions><decision id="${id}"/></definitions>`,
+      'a.form': `{"components": [{"id": "field", "key": "field"}], "type": "id", "id": "${id}"}`,
+      'a.bpmn': defining(id),
+      'b.form': Buffer.from('{"id": "b",\n"label": "Größe"}', 'latin1'),
+    });
+    const { find } = new ProjectIndex().projectOf(join(folder, 'main.bpmn'));
+    for (const kind of ['process', 'decision', 'form'] as const) expect(find(kind, 'prüfung')).toHaveLength(1);
+    expect([find('form', 'field'), find('form', 'id')]).toEqual([[], []]);
+    expect(find('form', 'b')).toMatchObject([{ undecoded: { line: 2, reason: expect.stringContaining('UTF-8') } }]);
+  });
 });
 
 test("in the editor a caller is outdated by its callee's coming, editing, closing and going, and by nothing else", () => {
@@ -127,6 +141,11 @@ describe('wfn.json', () => {
   ])('is refused with a line (%#)', (text, message) =>
     expect(() => parseConfiguration('/wfn.json', text)).toThrow(message),
   );
+
+  test('is refused past its size', () => {
+    const folder = temporaryFolder({ 'wfn.json': ' '.repeat(16 * 2 ** 20 + 1) });
+    expect(() => readJsonText(join(folder, 'wfn.json'))).toThrow('larger than 16 MB');
+  });
 
   test('excludes as a .gitignore does', () => {
     const { excludes } = parseConfiguration(

@@ -1,5 +1,5 @@
 // wfn.json and the baseline through the built command and language server.
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, linkSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { wfn } from '../../support/command.js';
@@ -72,9 +72,40 @@ test('a baseline accepts the known errors, wherever their lines move, and no oth
   write('known.json', '{\n<<<<<<< HEAD');
   expect(check('. --baseline known.json --update-baseline')).toMatchObject({
     status: 2,
-    stderr: expect.stringContaining('known.json:2:1'),
+    stderr: expect.stringContaining('known.json:2:1: A merge conflict is not resolved.'),
   });
   expect(read('known.json')).toContain('HEAD');
+});
+
+// The folder's wfn.json and baseline are as the first wfn that had them wrote and read them. Never renew them.
+test('files of format version 1 still hold, are replaced in one step, and are not read as of a later version', () => {
+  const { folder, check, write, read } = project({});
+  cpSync('test/server/cli/version-1', folder, { recursive: true });
+  const run = (more = '') => check(`. --no-fixes --baseline wfn-baseline.json${more}`);
+  expect(run()).toMatchObject({ status: 0, stderr: '', stdout: expect.stringContaining('5 known errors, 0 new') });
+
+  // A second name of the file keeps the old text only if the file is replaced, and not written over.
+  const before = read('wfn-baseline.json');
+  linkSync(join(folder, 'wfn-baseline.json'), join(folder, 'second name'));
+  run(' --update-baseline');
+  expect(read('second name')).toBe(before);
+  const updated = read('wfn-baseline.json');
+  expect(updated).toContain('"Claim: rule Pay when amount >= 1000 only after Assess"');
+
+  check('claim.wfn --process Refund --baseline wfn-baseline.json --update-baseline');
+  expect(read('wfn-baseline.json')).toBe(updated);
+
+  write(
+    'claim.wfn',
+    read('claim.wfn').replace('>= 1000', '> 1000').replace('Open leads to Pay', 'Open leads to Assess'),
+  );
+  expect(run()).toMatchObject({ status: 1, stdout: expect.stringContaining('4 known errors, 1 new') });
+
+  const later = '{\n"findings": [], "version": 2}';
+  write('wfn-baseline.json', later);
+  const refusal = /wfn-baseline\.json:2:28: The file has format version 2, and this wfn reads 1\. Update wfn\./;
+  expect(run(' --update-baseline')).toMatchObject({ status: 2, stderr: expect.stringMatching(refusal) });
+  expect(read('wfn-baseline.json')).toBe(later);
 });
 
 test('the editor follows wfn.json', async () => {

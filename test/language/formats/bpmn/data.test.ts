@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { readScript } from '../../../../language/formats/conditions/statements.js';
-import { MOST_RULES, readDecision } from '../../../../language/formats/dmn/read.js';
+import { decisionsIn, MOST_RULES } from '../../../../language/formats/dmn/read.js';
 import { MOST_COMPONENTS, readForm } from '../../../../language/formats/form/read.js';
+import { parseXml } from '../../../../language/formats/xml/parse.js';
 import { DEFAULT_INPUT_LIMITS } from '../../../../language/net/limits.js';
 import { reported } from '../../../support/check.js';
-import { forAll } from '../../../support/property.js';
+import { forAll, forAllAsync } from '../../../support/property.js';
 import { survivesDamage } from '../../flow/damage.js';
 import { definitions, escaped, flows, process, sub } from './draw.js';
 
@@ -168,22 +169,31 @@ describe('assumptions are said', () => {
 
   test.each([
     ['is not found', {}],
-    ['is malformed', { 'd.dmn': ABC.slice(0, -9) }],
-    ['has a rival', { 'a/d.dmn': ABC, 'b/d.dmn': ABC.replace('"c"', '"d"') }],
-  ])('a decision that %s', async (_, others) => {
+    ['cannot be read (d.dmn, line 6: The file is cut short', { 'd.dmn': ABC.slice(0, -9) }],
+    [
+      'cannot be read (d.dmn, line 3: This rule does not have one entry for each output)',
+      { 'd.dmn': table([rule('-')]) },
+    ],
+    ['is neither a table nor an expression', { 'd.dmn': ABC.replaceAll('decisionTable', 'invocation') }],
+    ['is in several equally near files', { 'a/d.dmn': ABC, 'b/d.dmn': ABC.replace('"c"', '"d"') }],
+  ])('a decision that %s', async (why, others) => {
     const { verdict, said } = await judged(
       `start:s > A > xor:g; ${A_OR_B}`,
       { A: node('businessRuleTask', CALLS_D) },
       others,
     );
     expect(verdict).toBe('sound');
-    expect(said).toContain('The decision "d" of "A" is missing, malformed or in several equally near files');
+    expect(said).toContain(`The decision "d" of "A" ${why}`);
   });
 
-  test('a form that cannot be read', async () => {
+  test.each([
+    ['{"components": [{"id": "g"}],\n"id": "f",}', 'a.form, line 2: A name in double quotes is expected here'],
+    ['\n\n// new\n{"id": "f", "components": []}', 'a.form, line 3: A comment is not allowed here'],
+    ['{"id": "f"}', 'a.form: It has no list of "components" or "fields"'],
+  ])('the form %j, whatever the conditions test', async (text, fault) => {
     const A = node('userTask', '<z:formDefinition formId="f"/>');
-    const { said } = await judged(`start:s > A > xor:g; ${A_OR_B}`, { A }, { 'f.form': '{"id": "f",}' });
-    expect(said).toContain('The form "f" of "A" is missing, malformed');
+    const { said } = await judged(`start:s > A > xor:g; ${choice('=x', '=not(x)')}`, { A }, { 'a.form': text });
+    expect(said).toContain(`The form "f" of "A" cannot be read (${fault}), so its values are not known`);
   });
 });
 
@@ -213,8 +223,16 @@ test.each([
   expect(readScript(text, dialect, () => true).sets.get('x')).toMatchObject(expected);
 });
 
+function isJson(text: string) {
+  try {
+    return JSON.parse(text) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
 describe('the readers of decisions and forms', () => {
-  const decide = (text: string) => readDecision(text, 'd', DEFAULT_INPUT_LIMITS);
+  const decide = (text: string) => decisionsIn(text, DEFAULT_INPUT_LIMITS)('d');
 
   test('a first hit ends at the rule that takes all, and a collection has no single value', () => {
     expect(decide(table([rule('-', '"a"'), rule('1', '"b"')]))?.outputs.get('x')?.values).toEqual(['a']);
@@ -225,7 +243,7 @@ describe('the readers of decisions and forms', () => {
   test('groups have paths, and what cannot be edited sets nothing', () => {
     const group = { type: 'group', path: 'p', components: [radio('a')], conditional: { hide: '=h' } };
     const fields = readForm(form(group, { type: 'checkbox', key: 'y', readonly: true }, { type: 'button', key: 'z' }));
-    expect([...fields!]).toEqual([['p.x', { values: ['a'], mayKeep: true }]]);
+    expect([...fields.fields]).toEqual([['p.x', { values: ['a'], mayKeep: true }]]);
   });
 
   test("Flowable's forms have fields and an outcome", () => {
@@ -234,15 +252,44 @@ describe('the readers of decisions and forms', () => {
       fields: [{ id: 'ok', type: 'boolean' }],
       outcomes: [{ name: 'Go' }, { name: 'Stop' }],
     });
-    expect(Object.fromEntries(readForm(text)!)).toMatchObject({
+    expect(Object.fromEntries(readForm(text).fields)).toMatchObject({
       ok: { values: [true, false] },
       form_f_outcome: { values: ['Go', 'Stop'] },
     });
   });
 
-  test('past their limits nothing is known', () => {
-    expect(decide(table(Array(MOST_RULES + 1).fill(rule('1', '1'))))?.outputs.get('x')).toEqual({});
-    expect(readForm(form(...Array(MOST_COMPONENTS + 1).fill({})))).toBeUndefined();
+  test('they are read up to their limits, and say which is passed', () => {
+    const rules = (count: number) => decide(table(Array(count).fill(rule('1', '"a"'))));
+    expect(rules(MOST_RULES).outputs.get('x').values).toEqual(['a', null]);
+    expect(rules(MOST_RULES + 1).reason).toBe('The table has more than 10,000 rules.');
+    expect(decide(table([`${'<a>'.repeat(300)}${'</a>'.repeat(300)}`])).reason).toContain('nested more than 200 deep');
+    expect(readForm(form(...Array(MOST_COMPONENTS).fill({})))).toEqual({ fields: new Map() });
+    expect(readForm(form(...Array(MOST_COMPONENTS + 1).fill({}))).reason).toBe('It has more than 10,000 components.');
+    expect(readForm(form({ key: 'x'.repeat(1001) })).reason).toContain('longer than 1,000 characters');
+    expect(readForm('['.repeat(100_000)).reason).toContain('nested more than 200 deep');
+    const groups = '{"type": "group", "components": ['.repeat(9000) + JSON.stringify(radio('a')) + ']}'.repeat(9000);
+    expect(readForm(`{"components": [${groups}]}`).fields.get('x').values).toEqual(['a']);
+  });
+
+  test.each([
+    ['a.dmn', ABC, node('businessRuleTask', CALLS_D)],
+    [
+      'a.form',
+      JSON.stringify(JSON.parse(PROJECT['some.form']), null, 1),
+      node('userTask', '<z:formDefinition formId="f"/>'),
+    ],
+  ])('%s, however damaged, is read or has a warning with one of its lines', (name, sample, A) => {
+    const piece = fc.constantFrom('', '', ...'<>/&"{}[],:\\\n', '<!--', '\0', '\ud800', '😀');
+    const edits = fc.tuple(fc.noBias(fc.nat(sample.length)), fc.nat(6), piece);
+    return forAllAsync(edits, 60, async ([at, cut, put]) => {
+      const text = sample.slice(0, at) + put + sample.slice(at + cut);
+      const { said } = await judged(`start:s > A > xor:g; ${A_OR_B}`, { A }, { [name]: text });
+      expect(said).not.toMatch(/checker failed|undefined/);
+      const isWellFormed = name === 'a.dmn' ? parseXml(text, DEFAULT_INPUT_LIMITS).root : isJson(text);
+      if (isWellFormed) return;
+      const [, line = 1] = /is not found|cannot be read \(a\.\w+, line (\d+): /.exec(said) ?? expect.fail(said);
+      expect(Number(line)).toBeLessThanOrEqual(text.split('\n').length);
+    });
   });
 
   test('no text makes them throw', () => {
