@@ -9,13 +9,36 @@ import { mutate } from '../../../support/mutate.js';
 import { mutated, mutatedNets, soundNets, tangledNets } from '../../../support/nets.js';
 import { Random } from '../../../support/random.js';
 
-/** What generated processes seldom come to. */
-const RARE = [
+/** So that each kind of claim comes up, whatever the seed. */
+const WRITTEN = [
   `place a, b, c, d  silent Split { in i  out a, b }  task A { in a, d  out c }  task B { in b, c  out d, o }`,
   `place p  task A { in i  out p }  task B { in p  out i }  task C { in p  out o }`,
   `end z  task A { in i  out o }  task B { in o  out z }`,
   `place p, q  task A { in i  out p }  task B { in p  out q }  task C { in q  out p }`,
   `place p, q  task A { in q  out p }  task B { in p  out q, o }`,
+  `data file  place p  task A { in i  out p: 1 & file }  task B { in p  out o }`,
+  `place p  task A { in i  out p: 3 }  task B { in p: 2  out o }`,
+  `place p  task A { in i  out p: 2 }  task B { in p  out o }`,
+  `place p  task A { in i  out p, o }`,
+  `role R  role S  place p  task A { in i  out p: R }  task B by S { in p: R  out o }`,
+  `place a, b  silent Split { in i  out a, b }  task A { in a  out o }  task B { in a, b  out o }`,
+  `place a, b, c  silent Split { in i  out a, b }  task A { in a, b  out c }  task B { in c  out a }  task C { in c  out o }`,
+  `place a, b  task A { in i  out a }  task B { in a, b  out b, o }`,
+  `place a, b  task A { in i  out a }  task B { in a, b  out o }  optional task C { in i, a  out b }`,
+  `place a, b, c  silent Split { in i  out a, b }  task A { in a  unless b  out c }  task B { in b, c  out o }`,
+  `place a, b, c  silent Split { in i  out a, b }  task A { in a  unless b  out c }  task B { in a  out c }
+   task C { in b, c  out o }`,
+  `place a, b capacity 1  task A { in i  out a, b }  task B { in a  out b }  task C { in b: 2  out o }`,
+  `data ok: bool = any  place a, b  task A { in i  out a, b when ok }  task B { in a, b  out o }`,
+  `data n: int 0..2 = any  task A { in i  out o when n > 0 }`,
+  `data n: int 0..2 = 0  place p  task A { in i  out p  writes n }  task B { in p  out o  requires n < 2 }`,
+  `data n: int 0..2 = any  task A { in i  out o  writes n = n + 1 }`,
+  `place p  optional task A { in i when 1 > 2  out p }  task B { in p  out o }  task C { in i  out o }`,
+  `task A { in i  out o: 2 }`,
+  `task A { in i: 2  out o }`,
+  `task A { in i  out o }  task B { out o }`,
+  `place p, q  task A { in i  out p }  task B { in p  out p, q }  task C { in p, q  out o }`,
+  `place p  task A { in i  out p }  task B { in p  unless p  out o }`,
   `place spare  task A { in i  out o }  task B { in i }`,
   `place p  task A { in i  out p }  task B { in p when 1 > 2  out o }`,
   `pool rooms  place p  task A { in i, rooms  out p }  task B { in p  out o }`,
@@ -65,7 +88,7 @@ const textsIn = (folder: string, pattern = /\.wfn$/) =>
   readdirSync(folder).flatMap((name) => (pattern.test(name) ? readFileSync(`${folder}/${name}`, 'utf8') : []));
 
 export async function writtenNets(): Promise<Net[]> {
-  const texts = [...RARE.map((body) => `process P { start i  end o  ${body} }`), ...textsIn('test/faults/messages')];
+  const texts = [...WRITTEN.map((body) => `process P { start i  end o  ${body} }`), ...textsIn('test/faults/messages')];
   const nets = await netsOf(texts);
   if (nets.length < texts.length) throw new Error('One of the written processes is invalid');
   return nets;
