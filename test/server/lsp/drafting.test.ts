@@ -45,6 +45,14 @@ describe('fixing all names', () => {
       expect(file.input.text).toContain(`${line}\n`);
   });
 
+  it('keeps declarations of a kind together', async () => {
+    const more =
+      '  task Check by Inspector { in packed  out checked }\n  task Redo by Inspecter { in checked  out packed }\n}';
+    const { text } = await fixNames(await checked(DRAFT.replace(/^}/m, more)));
+    expect(text).toContain('role Packer\nrole Inspector\ndata order\n');
+    expect(text).toContain('  place picked, packed, checked\n  end shipped\n');
+  });
+
   it('corrects a misspelling of a name that is itself missing', async () => {
     const { text } = await fixNames(
       await checked(DRAFT.replace('Ship by Packer', 'Ship by Pakcer').replace('in packed', 'in packd')),
@@ -55,6 +63,7 @@ describe('fixing all names', () => {
   it.each([
     ['Book by Clerk', 'Book by Clerck'],
     ['Book by Clerk', 'Book by clerk'],
+    ['Book by Clerk', 'Book by Clerc'],
     ['Waive by Manager', 'Waive by Managar'],
     ['amount > 0', 'amuont > 0'],
     ['in approved', 'in aproved'],

@@ -16,13 +16,17 @@ import {
   type Declared,
 } from '../../../tree.js';
 import type { ReferenceUse } from '../../../uses.js';
-import type { TextFix } from '../../source.js';
+import type { TextEdit, TextFix } from '../../source.js';
 import { addPlaces } from '../edit/places.js';
 import { insertion, Layout } from '../layout.js';
-import { INDENT } from '../print.js';
+import { INDENT, printPlace } from '../print.js';
 import { bagAsWritten } from './unfinished.js';
 
 const MOST_LISTINGS = 3;
+/** In characters. */
+const LONGEST_LIST = 100;
+
+const DECLARED_BY: Record<string, ast.Declaration['$type']> = { role: 'Role', resource: 'Resource', data: 'Datum' };
 
 /** Adds a name to the enum or to each of the roles that `listed` are in, where that is in the file of the use. */
 export function listingsOf(name: string, listed: readonly Declared[], { node }: ReferenceUse): TextFix[] {
@@ -43,7 +47,7 @@ export function declarationsOf(name: string, uses: readonly ReferenceUse[]): Tex
   if (property === 'place') {
     return guessPlaces(name, uses, process).map((place) => ({
       title: `Declare the ${place.kind} ${quote(name)}`,
-      edits: addPlaces(layout, process, [place]),
+      edits: declaring(place, process, layout),
     }));
   }
   if (property === 'pool') {
@@ -59,14 +63,25 @@ export function declarationsOf(name: string, uses: readonly ReferenceUse[]): Tex
     return [{ title: `Declare the ${kindOf(process)} ${quote(name)}`, edits: [edit] }];
   }
   const before = fileOf(node).elements.slice(0, process.$containerIndex);
-  const last = before.findLast((element) => element.$type !== 'Process');
   return guessDeclarations(name, uses).map(([keyword, type]) => {
     const line = `${keyword} ${written}${type}`;
+    const last =
+      before.findLast((element) => element.$type === DECLARED_BY[keyword]) ??
+      before.findLast((element) => element.$type !== 'Process');
     return {
       title: `Declare ${quote(line)}`,
       edits: [last ? layout.insertAfter(spanOf(last), [line]) : layout.insertBefore(spanOf(process), [line, ''])],
     };
   });
+}
+
+/** In the last list of its kind while that is short, so that a draft's places stand together. */
+function declaring(place: Place, process: ast.Process, layout: Layout): TextEdit[] {
+  const list = process.elements.findLast((element) => element.$type === 'Places' && element.kind === place.kind);
+  if (!list) return addPlaces(layout, process, [place]);
+  const [span, written] = [spanOf(list), printPlace(place)];
+  const isFull = span.end - span.start + written.length > LONGEST_LIST;
+  return [isFull ? layout.insertAfter(span, [`${place.kind} ${written}`]) : insertion(span.end, `, ${written}`)];
 }
 
 /** A place that is only taken from may be the start, and one that is only given to an end. */

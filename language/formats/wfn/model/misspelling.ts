@@ -10,9 +10,8 @@ export type Likeness = 'misspelt' | 'unclear' | 'another';
 /** `slip` is one letter too many, too few or out of order; a `variant` is such as `p3` beside `p2`, or `unpaid` beside `paid`. */
 type Difference = 'slip' | 'variant' | 'letter' | 'letters';
 
-/** Shorter words are often a letter apart, as `picked` and `packed` are. */
-const LONG_WORD = 7;
-const SHORT_WORD = 3;
+/** The lengths from which a letter more, another consonant and any other letter seldom make another word. */
+const LEAST_LENGTH = { added: 4, consonant: 5, any: 7 };
 
 function differenceOf(typed: string, declared: string): Difference {
   const [a, b] = [typed.toLowerCase(), declared.toLowerCase()];
@@ -23,12 +22,16 @@ function differenceOf(typed: string, declared: string): Difference {
   if (stem(typed) === stem(declared) || isAffixed) return 'variant';
   if (isTransposed(a, b)) return 'slip';
   if (distance(a, b) > 1) return 'letters';
-  return a.length !== b.length && longer.length > SHORT_WORD ? 'slip' : 'letter';
+  return a.length !== b.length && longer.length >= LEAST_LENGTH.added ? 'slip' : 'letter';
 }
 
 /** Whether two names differ as a slip of the fingers makes them, and as two words seldom do. */
 export function isSlipOf(typed: string, meant: string): boolean {
-  return differenceOf(typed, meant) === 'slip';
+  const difference = differenceOf(typed, meant);
+  if (difference !== 'letter') return difference === 'slip';
+  // Words often differ in their first letter or a vowel: `sender` and `render`, `picker` and `packer`.
+  const [a, b] = [typed, meant].map((name) => name.toLowerCase().replace(/^.|[aeiou]/g, '_'));
+  return meant.length >= (a === b ? LEAST_LENGTH.any : LEAST_LENGTH.consonant);
 }
 
 /** `uses` are those of the name, and `others` those of the declared one. */
@@ -39,14 +42,13 @@ export function likenessOf(
 ): Likeness {
   const { reference, node } = uses[0];
   const difference = differenceOf(reference.$refText, declared.name);
-  const isLongWord = difference === 'letter' && declared.name.length >= LONG_WORD;
   if (declared.$type === 'Place' && node.$type === 'Arc') return likenessOfPlaces(uses, declared, others, difference);
   if (difference === 'slip') return 'misspelt';
   if (difference === 'variant') return 'another';
   // An imported file declares much that one process has no use for.
   if (others.length === 0 && fileOf(declared) === fileOf(node)) return 'misspelt';
   if (uses.length > 1) return 'another';
-  return isLongWord ? 'misspelt' : 'unclear';
+  return isSlipOf(reference.$refText, declared.name) ? 'misspelt' : 'unclear';
 }
 
 /** The arcs tell more than the spelling: a misspelt name takes an arc from a place, and makes one with a loose end. */
@@ -68,7 +70,8 @@ function likenessOfPlaces(
   if (isRefused || (isBeside && kind !== 'pool')) return 'another';
   const completes = !theirs.has(side) && (theirs.size > 0 || kind !== 'place');
   if (difference === 'variant') return completes ? 'unclear' : 'another';
-  return !theirs.has(side) || (difference === 'letter' && side === 'in') ? 'misspelt' : 'unclear';
+  const isLikely = isSlipOf(uses[0].reference.$refText, declared.name) || (difference === 'letter' && side === 'in');
+  return isLikely || !theirs.has(side) ? 'misspelt' : 'unclear';
 }
 
 function sidesOf(uses: readonly ReferenceUse[]): Set<string> {
