@@ -6,7 +6,7 @@ import { pickSiphon } from './commands/siphons.js';
 import { isChecked } from './documents.js';
 import { reopenAsDeclared } from './encoding.js';
 import { Highlight } from './highlight.js';
-import { openManual } from './manual.js';
+import { openManual, registerSections } from './manual.js';
 import { showError } from './notifications.js';
 import { PREVIEW_TYPE, Previews } from './preview/previews.js';
 import { Server } from './server.js';
@@ -46,6 +46,7 @@ export function activate(context: vscode.ExtensionContext): void {
     siphon,
     new VerdictStatus(server, previews),
     reports.register(),
+    registerSections(context.extensionUri),
     vscode.workspace.onDidOpenTextDocument(startFor),
     vscode.window.registerWebviewPanelSerializer(PREVIEW_TYPE, previews),
     onFile('wfn.showPreview', (uri, process: unknown) =>
@@ -57,7 +58,7 @@ export function activate(context: vscode.ExtensionContext): void {
     onFile('wfn.showSiphons', (uri) => pickSiphon(server, uri, siphon, previews)),
     ...Object.entries(REPORTS).map(([name, report]) => onFile(name, (uri) => reports.show(uri, report))),
     command('wfn.newProcess', () => newProcess(context.extensionUri)),
-    command('wfn.openManual', (code: unknown) => openManual(context.extensionUri, code)),
+    command('wfn.openManual', () => openManual(context.extensionUri)),
     command('wfn.restartServer', () => server.restart()),
   );
 }

@@ -48,6 +48,7 @@ export function NetTab(props: TabProps): VNode {
         around={picked?.what ?? (atFinding === undefined ? 'the start' : 'the first finding')}
         overlay={overlayOf(net, marks)}
         focus={focus}
+        framing={result?.picture.topDown ? 'zoomed' : 'keep'}
         cursor={targetsOf(state.cursor)}
         onPick={(target, byKeyboard) => pick(anchorOf(net, target), byKeyboard)}
         onOpen={(transition) => openCallee(props, transition)}

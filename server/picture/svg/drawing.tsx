@@ -10,6 +10,7 @@ import {
   type Picture,
   type PlacedConnection,
   type PlacedFigure,
+  type Point,
 } from '../picture.js';
 import { printable } from '../text.js';
 import { Arrow } from './arrow.js';
@@ -93,10 +94,6 @@ function Node({ node, marks, description, overlay, topDown }: NodeProps): VNode 
   const { id, shape, width, height, text, role, x, y } = node;
   const colour = colourOf(role, overlay.roles);
   const badge = badgeFor(marks);
-  const side = topDown && hasCaption(shape) ? -1 : 1;
-  const corner = isRound(shape)
-    ? { x: side * width * 0.3, y: -height * 0.55 }
-    : { x: (side * width) / 2, y: -height / 2 };
   return (
     <g
       class={classesOf(marks, 'node', shape, ...(colour === undefined ? [] : [`role-${colour}`]))}
@@ -113,7 +110,13 @@ function Node({ node, marks, description, overlay, topDown }: NodeProps): VNode 
         <Lines block={text} top={hasCaption(shape) ? height / 2 + CAPTION_GAP : -text.height / 2} />
       )}
       <Tokens bag={overlay.tokens.get(id) ?? []} roles={overlay.roles} />
-      {badge && <Badge kind={badge} {...corner} />}
+      {badge && <Badge kind={badge} {...badgeCorner(node, topDown)} />}
     </g>
   );
+}
+
+/** Clear of the caption, and of the arcs that come in. */
+function badgeCorner({ shape, width, height }: PlacedFigure, topDown: boolean): Point {
+  if (topDown && hasCaption(shape)) return { x: -width * 0.55, y: -height * 0.3 };
+  return isRound(shape) ? { x: width * 0.3, y: -height * 0.55 } : { x: width / 2, y: -height / 2 };
 }

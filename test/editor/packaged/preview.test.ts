@@ -7,7 +7,7 @@ import { useEditor } from './session.js';
 describe('the preview', () => {
   const current = useEditor();
 
-  it('follows the text, and keeps its picture while that is broken', async () => {
+  it('follows the text, also while that is broken', async () => {
     const editor = current();
     const preview = await Preview.open(editor, 'modify-plan.wfn');
     await preview.says('✓ sound');
@@ -15,7 +15,7 @@ describe('the preview', () => {
     assert.deepEqual(await preview.collisions(), []);
 
     await editor.typeOver('modify-plan.wfn', 'in  p7: Recorder', 'Recorder', 'Mem');
-    await preview.says('the last picture that could be drawn');
+    await preview.says('as much of it as could be read');
     assert.equal(await preview.nodes.count(), 20);
     await preview.settled();
     const before = (await preview.shape('t8').boundingBox())!;
@@ -54,7 +54,7 @@ describe('the preview', () => {
     await eventually(async () => assert.ok((await width()) > 1.2 * fitted));
     await keyboard.press('0');
     await eventually(async () => assert.ok(Math.abs((await width()) - fitted) < 1));
-    for (const key of ['ArrowRight', 'ArrowRight', 'Enter']) await keyboard.press(key);
+    for (const key of ['ArrowDown', 'ArrowDown', 'Enter']) await keyboard.press(key);
     await editor.cursorIsAt(10, 8);
   });
 

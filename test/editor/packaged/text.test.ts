@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { BRIEFLY } from '../support/editor.js';
 import { eventually } from '../support/eventually.js';
+import { Preview } from '../support/preview.js';
 import { useEditor } from './session.js';
 
 describe('writing a process', () => {
@@ -31,11 +32,11 @@ describe('writing a process', () => {
     await editor.underlines('Payment', 'Book');
     await editor.goTo('unsound-callee.wfn', 'task Book', 'Book');
     await (await editor.hover(/deadlock/)).locator('a.code-link').click();
-    await editor.text.and(editor.page.locator('[data-uri$="findings.md"]')).waitFor();
-    const heading = readFileSync('docs/findings.md', 'utf8')
-      .split('\n')
-      .findIndex((line) => /^#+ `?deadlock/.test(line));
-    await editor.cursorIsAt(heading + 1, 1);
+    const heading = new Preview(editor).frame.getByRole('heading', { name: 'deadlock', exact: true });
+    await eventually(async () => {
+      assert.ok(Math.abs(await heading.evaluate((it) => it.getBoundingClientRect().top)) < 100);
+      assert.equal(await editor.page.locator('.tabs-container .tab').count(), 2);
+    });
   });
 
   it('closes a gap between conditions', async () => {

@@ -39,13 +39,16 @@ interface Snippet {
 export class Completion implements CompletionProvider {
   readonly completionOptions = { triggerCharacters: [':', '&', '|', '(', '"', ' '] };
   private takesSnippets = false;
+  private takesLabelDetails = false;
 
   constructor(
     private readonly services: LangiumServices & WfnSyntaxServices,
     private readonly links: WorkspaceLinks,
   ) {
     services.shared.lsp.LanguageServer.onInitialize(({ capabilities }) => {
-      this.takesSnippets = capabilities.textDocument?.completion?.completionItem?.snippetSupport === true;
+      const { snippetSupport, labelDetailsSupport } = capabilities.textDocument?.completion?.completionItem ?? {};
+      this.takesSnippets = snippetSupport === true;
+      this.takesLabelDetails = labelDetailsSupport === true;
     });
   }
 
@@ -62,7 +65,10 @@ export class Completion implements CompletionProvider {
     const names = (isIncomplete ? this.narrow(proposals, cursor) : proposals).map((it) => itemOf(it, cursor));
     const others = cursor.isInString
       ? []
-      : [...keywords(cursor), ...(this.takesSnippets ? [...ruleSnippets(cursor), ...snippetsFor(cursor)] : [])];
+      : [
+          ...keywords(cursor),
+          ...(this.takesSnippets ? [...ruleSnippets(cursor), ...snippetsFor(cursor, this.takesLabelDetails)] : []),
+        ];
     const range = { start: textDocument.positionAt(cursor.word.start), end: textDocument.positionAt(cursor.word.end) };
     const space = /[:&|,]/.test(cursor.text[cursor.word.start - 1] ?? '') ? ' ' : '';
     const items = new Map<string, CompletionItem>();
@@ -174,7 +180,7 @@ function ruleSnippets(cursor: Cursor): CompletionItem[] {
   });
 }
 
-function snippetsFor(cursor: Cursor): CompletionItem[] {
+function snippetsFor(cursor: Cursor, withDetails: boolean): CompletionItem[] {
   const list = statementsAt(cursor.state).at(0)?.list;
   const isAmongSteps = (list === 'Workflow.elements' || list === 'Block.elements') && cursor.beginsLine;
   const fitting = (all: Record<string, Snippet>, whole: string, isInside: boolean): [string, Snippet][] =>
@@ -184,6 +190,8 @@ function snippetsFor(cursor: Cursor): CompletionItem[] {
     ...fitting(snippets, 'process', list === 'Process.elements'),
   ].map(([title, { prefix, body, description }]) => ({
     label: prefix,
+    // Most have the label of a keyword, which stands just above them.
+    ...(withDetails && { labelDetails: { detail: ' …', description: title } }),
     kind: CompletionItemKind.Snippet,
     detail: title,
     documentation: description,
