@@ -27,7 +27,7 @@ const SETTINGS: Record<keyof InputLimits, readonly [flag: string, setting: strin
 };
 
 /** The sentence that ends a `limit-exceeded` message, for a limit that stands at `current`. */
-export function howToRaise(limit: keyof InputLimits, current = 0, highest = HIGHEST_INPUT_LIMITS[limit]): string {
+export function howToRaise(limit: keyof InputLimits, current: number, highest = HIGHEST_INPUT_LIMITS[limit]): string {
   const [flag, setting] = SETTINGS[limit];
   if (current >= highest) return 'That is the most that can be read, whatever the limit is set to.';
   return `Raise the limit with ${flag} or the setting ${setting}${highest < Infinity ? `, up to ${highest}` : ''}.`;

@@ -73,13 +73,13 @@ test.each(['large.wfn', 'row.wfn', 'deep.wfn --max-nesting 240', 'import0.wfn --
   },
 );
 
-test('a search ends before the heap is full, whatever the limit on memory', () => {
+test('a search ends before the heap is full, whatever the limit on memory', { tags: 'long' }, () => {
   const options = { cwd, env: { NODE_OPTIONS: '--max-old-space-size=64 --max-semi-space-size=1' } };
   const { status, stdout, stderr } = wfn(['csp', 'hard.wfn', '--max-memory', '100000', '--timeout', '100'], options);
   expect([status, stdout + stderr]).toEqual([3, expect.stringContaining('--max-old-space-size')]);
 });
 
-test('the limit on size also holds for a diagram that is called', () => {
+test('the limit on size also holds for a diagram that is called', { tags: 'long' }, () => {
   const diagram = (id: string, step: string) =>
     `<definitions xmlns="http://www.omg.org/spec/BPMN/20100524/MODEL"><process id="${id}">${step}</process></definitions>`;
   const folder = temporaryFolder({

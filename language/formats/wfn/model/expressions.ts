@@ -65,8 +65,8 @@ export class Expressions {
       if (!(error instanceof Malformed)) throw error;
       const { reason, span } = error;
       if (reason === 'too deep') {
-        const raise = limit < DEEPEST ? ` ${howToRaise('nesting')}` : '';
-        return this.report.error('limit-exceeded', `This expression is more than ${limit} levels deep.${raise}`, span);
+        const raise = howToRaise('nesting', limit);
+        return this.report.error('limit-exceeded', `This expression is more than ${limit} levels deep. ${raise}`, span);
       }
       if (reason === 'too long') {
         const message = `This expression chains more than ${DEEPEST} operators. Group them with parentheses.`;
