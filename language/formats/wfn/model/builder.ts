@@ -104,7 +104,13 @@ export class ModelBuilder {
 
   /** The errors in a file's own text, in its order. */
   problemsOf(file: ast.File): Problem[] {
-    return this.reportOf(file).problems.toSorted((a, b) => a.span.start - b.span.start);
+    const problems = this.reportOf(file).problems.toSorted((a, b) => a.span.start - b.span.start);
+    const owners = new Set(problems.map(({ process }) => process));
+    const isUnexplained = (id: string | undefined): boolean =>
+      id !== undefined && !owners.has(id) && lookUp(this.nets, id).invalid === true;
+    if (owners.has(undefined) || !processesIn(file).some((node) => isUnexplained(this.ids.get(node)))) return problems;
+    // A syntax error can void a process beside the one that it is found in, and is then an error of the whole file.
+    return problems.map((problem) => (problem.code === 'syntax' ? { ...problem, process: undefined } : problem));
   }
 
   private reportOf(file: ast.File): FileReport {
