@@ -41,6 +41,8 @@ export interface TextFix {
   readonly givesUp?: string;
   /** Another fix is as likely to be meant, and means something else. */
   readonly hasRival?: true;
+  /** Of a candidate for a workflow: how seldom people make the slip that it undoes. A checked fix has none. */
+  readonly cost?: number;
 }
 
 /** The title, with what an unsafe fix gives up. */

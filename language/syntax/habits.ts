@@ -147,8 +147,9 @@ function foreignWord(tokens: readonly Token[], at: number, state: ParserState): 
   if (owner && tokens[at - 1].kind === '}' && !found.beginsLine) {
     return { problem: said(`${quote(image)} can only follow the block of ${owner}.`, found) };
   }
-  if (['role', 'resource', 'data', 'pool'].includes(image) && isIndented(tokens, at)) {
-    return { problem: said(`${quote(image)} cannot stand inside a block: move it to the top of the workflow.`, found) };
+  if (['role', 'resource', 'data', 'pool', 'rule'].includes(image) && isIndented(tokens, at)) {
+    const where = image === 'rule' ? 'among the outermost steps' : 'to the top';
+    return { problem: said(`${quote(image)} cannot stand inside a block: move it ${where} of the workflow.`, found) };
   }
   return undefined;
 }

@@ -14,6 +14,7 @@ import { identityOf } from '../findings/independence.js';
 import { checkText, type CheckedFile } from './checked-file.js';
 import { Checker } from './checker.js';
 import { fixNames } from './fix-names.js';
+import { likeliestFirst, type CheckedFix } from './likeliest-fixes.js';
 import { verdictOfProcess, type Located } from './locate.js';
 import { endsDeadlock, stuckCasesOf } from './pool-fix.js';
 import { isWorse, keyOfRule } from './rule-checker.js';
@@ -49,7 +50,7 @@ export async function fixesIn(file: CheckedFile, target: Located, options = file
   const needsWhole = target.finding && file.options.process !== undefined && candidates.some(({ isTried }) => !isTried);
   const before = needsWhole ? await checkText(file.input, whole) : file;
   const checker = new Checker();
-  const kept: { fix: TextFix; errors: number }[] = [];
+  const kept: (CheckedFix & { errors: number })[] = [];
   for (const candidate of candidates) {
     const { isTried, ...proposed } = candidate;
     const { title, edits } = proposed;
@@ -67,8 +68,10 @@ export async function fixesIn(file: CheckedFile, target: Located, options = file
     const becomesSound = isSound && !isWarning(target.code) && after.results.length > 0;
     const fix = { ...proposed, title: title + (becomesSound ? THEN_SOUND : '') };
     // Tried edits come ranked.
-    kept.push({ fix, errors: isTried ? Number.MAX_SAFE_INTEGER : errorsIn(after).length - uncovered });
+    const errorsLeft = errorsIn(after).length;
+    kept.push({ fix, net, errorsLeft, errors: isTried ? Number.MAX_SAFE_INTEGER : errorsLeft - uncovered });
   }
+  if (kept.some(({ fix }) => fix.cost !== undefined)) return likeliestFirst(kept);
   // Nothing tells which of several ways to keep a rule the author wants.
   const hasRivals = target.code === 'broken-rule' && kept.length > 1;
   const rank = ({ givesUp, hasRival }: TextFix): number => (givesUp ? 2 : Number(hasRival ?? false));

@@ -7,12 +7,13 @@ import type { InputLimits } from '../../net/limits.js';
 import { syntaxOf } from '../../syntax/parser.js';
 import { quote } from '../../syntax/quoting.js';
 import { importsIn, spanOf, type Declared } from '../../tree.js';
-import type { OtherFile, Problem, Source, Span } from '../source.js';
+import type { OtherFile, Problem, Source, Span, TextFix } from '../source.js';
 import { PoolFile } from './edit/pools/pool-file.js';
 import { poolDeadlockFixes } from './edit/pools/propose.js';
 import { textEditsFor } from './edit/process.js';
 import { addRule } from './edit/rules/add.js';
 import { ruleFixes } from './edit/rules/propose.js';
+import { invalidStepFixes } from './edit/workflow/invalid.js';
 import { workflowFixes } from './edit/workflow/propose.js';
 import { memberFixes } from './edit/workflow/resources.js';
 import { Site } from './edit/workflow/site.js';
@@ -47,12 +48,27 @@ export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Sour
     const inSteps = net && locateInWorkflow(net.draft ?? net, stepsOf(process), anchor);
     return inSteps ?? locate(process, scopes.ofProcess(process), anchor);
   };
+  const withStepFixes = (problem: Problem): Problem => {
+    const { code, span, candidates } = problem;
+    if (code !== 'type-error' && code !== 'duplicate-name' && code !== 'syntax') return problem;
+    const isAround = (it: ast.Process): boolean => spanOf(it).start <= span.start && span.end <= spanOf(it).end;
+    const [id, process] = [...processes].find(([, it]) => it.workflow && it.$container === root && isAround(it)) ?? [];
+    const net = model.nets.find((it) => it.id === id);
+    if (!process || !net) return problem;
+    const inSteps = (): TextFix[] =>
+      invalidStepFixes(new Site(process, scopes.ofProcess(process), net, [span], undefined), code, span);
+    return { ...problem, candidates: () => [...(candidates?.() ?? []), ...inSteps()] };
+  };
   const otherFiles = new Map<WfnFile, OtherFile>();
   let ignores: Source['ignores'];
   const source: Source = {
     format: 'wfn',
     model,
-    problems: [...errors, ...approximatedSubjects(builder), ...unusedDeclarations(root, builder.ids, errors, isUsed)],
+    problems: [
+      ...errors.map(withStepFixes),
+      ...approximatedSubjects(builder),
+      ...unusedDeclarations(root, builder.ids, errors, isUsed),
+    ],
     locate(id, anchor) {
       const [process, rules] = [processes.get(id), builder.rules.get(id)];
       const rule = anchor.kind === 'rule' ? rules?.written.at(anchor.index) : undefined;
@@ -83,16 +99,17 @@ export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Sour
       if (process?.$container !== root || !net || net.invalid || net.workflow) return [];
       return textEditsFor(process, net, edits, (callee) => processes.get(callee)?.name ?? callee);
     },
-    proposeFixes({ process: id, code, anchors, run, stuckCases }) {
+    proposeFixes(request) {
+      const { process: id, code, anchors, run, stuckCases } = request;
       if (stuckCases) return poolDeadlockFixes(new PoolFile(root, scopes.ofFile(root), model, processes), stuckCases);
       const [process, net] = [processes.get(id), model.nets.find((it) => it.id === id)];
       if (process?.$container !== root || !net || net.invalid) return [];
       if (!net.workflow && code !== 'no-actor' && code !== 'broken-rule') return [];
       const spans = anchors.map(({ anchor }) => source.locate(id, anchor));
       const site = new Site(process, scopes.ofProcess(process), net, spans, run);
-      if (code === 'broken-rule') return ruleFixes(site, run, (edits) => source.textEdits?.(id, edits) ?? []);
+      if (code === 'broken-rule') return ruleFixes(site, (edits) => source.textEdits?.(id, edits) ?? []);
       // The other fixes of a process are edits of its net, which has no say over the members of a role.
-      return net.workflow ? workflowFixes(site, code) : memberFixes(site);
+      return net.workflow ? workflowFixes(site, request) : memberFixes(site);
     },
     addRule(id, rule) {
       const [process, block, drawn] = [processes.get(id), builder.rules.get(id)?.block, builder.drawn.get(id)];

@@ -1,4 +1,5 @@
 // All errors of a workflow: the first fault, and then those that a case would meet if the known ones let it.
+import type { Suspect } from '../../../language/flow/workflow/slips/suspects.js';
 import { CODES } from '../../../language/net/codes.js';
 import type { Net } from '../../../language/net/net.js';
 import { sameData } from '../../../language/net/sharing.js';
@@ -10,6 +11,7 @@ import type { Finding } from '../finding.js';
 import { deadWork } from './dead-work.js';
 import { explainFault, type Blockage } from './fault.js';
 import { isInside, outlineOf, type OutlineStep } from './outline.js';
+import { likeliestSuspects, netAfter, withSuspects } from './suspects.js';
 import { canBypass, withBypasses, withEscapes } from './variants.js';
 
 /** The work is bounded by counts and not by the clock, so that the findings of a workflow are always the same. */
@@ -22,7 +24,16 @@ export function workflowErrors(net: Net, outcome: Outcome, decide: Decide, budge
       : outcome.kind === 'dead'
         ? deadWork(net, outcome.transitions, () => false, decide, budget)
         : [];
-  return findings.map(withDistinctNotes);
+  const suspects = findings.map((finding) => likeliestSuspects(net, finding));
+  const mendsAll = (suspect: Suspect): boolean => {
+    const edited = netAfter(net, suspect);
+    return edited !== undefined && withinLimits(() => decide(edited, sideBudget(net, budget)))?.kind === 'sound';
+  };
+  // Errors that one edit takes away are one mistake.
+  const isOneMistake = findings.length > 1 && suspects[0].some(mendsAll);
+  return findings
+    .slice(0, isOneMistake ? 1 : undefined)
+    .map((finding, index) => withDistinctNotes(withSuspects(net, finding, suspects[index])));
 }
 
 function errorsFrom(net: Net, first: Blockage, decide: Decide, budget: Budget): Finding[] {

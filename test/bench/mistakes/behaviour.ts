@@ -7,8 +7,13 @@ import type { Firing, State } from '../../support/reference-firing.js';
 
 const MOST_STATES = 30_000;
 
-/** Equal for nets that differ only in the order of their parts. */
-function structureOf(net: Net): string {
+/** Equal for nets that differ only in the order of their parts, and for workflows also in the name of an end of their own. */
+function structureOf(net: Net, sharedEnds: readonly string[]): string {
+  const plain = (key: string, value: any) => {
+    if (value?.kind === 'end') return sharedEnds.includes(value.name) ? value.name : 'an end of its own';
+    return key === 'id' ? undefined : ['needs', 'takes', 'gives'].includes(key) ? value.toSorted() : value;
+  };
+  if (net.workflow) return JSON.stringify([net.workflow, net.data.filter((it) => !it.document), net.roles], plain);
   const sorted = (items: readonly unknown[]) => items.map((item) => JSON.stringify(item)).sort();
   const transitions = net.transitions.map((it) => ({
     ...it,
@@ -102,9 +107,10 @@ function onlyStepOf(net: Net, other: Net): string | undefined {
 /** Nothing where there are too many states to tell. Of a forgotten branch, one step may have another name and role. */
 export function behavesAlike(original: Net, other: Net, lostBranch = false): boolean | undefined {
   if (other.invalid) return false;
-  if (structureOf(original) === structureOf(other)) return true;
-  if (!initialStates(withExpressionsOf(original, other), MOST_STATES)) return undefined;
+
   const ends = endsOf(original).flatMap(({ name }) => (endsOf(other).some((end) => end.name === name) ? name : []));
+  if (structureOf(original, ends) === structureOf(other, ends)) return true;
+  if (!initialStates(withExpressionsOf(original, other), MOST_STATES)) return undefined;
   const [left, right] = [
     [original, other],
     [other, original],

@@ -1,24 +1,19 @@
 import type * as ast from '../../../../generated/ast.js';
 import type { NetEdit } from '../../../../net/edit.js';
 import { graphOf } from '../../../../net/graph.js';
-import { enclosing, spanOf } from '../../../../tree.js';
+import { enclosing } from '../../../../tree.js';
 import type { TextEdit, TextFix } from '../../../source.js';
 import { forgottenEnds } from '../workflow/ends.js';
-import { Site } from '../workflow/site.js';
+import type { Site } from '../workflow/site.js';
 import { arcOrderFixes, returnFixes, type NetFix } from './arcs.js';
 import { boundFixes } from './bounds.js';
 import { gotoFixes, stepOrderFixes } from './steps.js';
-import type { Run } from '../../../../net/run.js';
 
 type Pair = [ast.Transition, ast.Transition];
 
 /** Edits of a process that may mend the broken rule that the site stands on, likeliest first. None touches a rule. */
-export function ruleFixes(
-  site: Site,
-  run: Run | undefined,
-  write: (edits: readonly NetEdit[]) => TextEdit[],
-): TextFix[] {
-  const { net, process, scope, done } = site;
+export function ruleFixes(site: Site, write: (edits: readonly NetEdit[]) => TextEdit[]): TextFix[] {
+  const { net, scope } = site;
   const rule = enclosing(site.nodes[0], 'Rule');
   if (!rule) return [];
   const events = rule.events.map(({ steps }) =>
@@ -37,10 +32,9 @@ export function ruleFixes(
     const fixes = [...inNet(returns, returnFixes), ...inNet(orders, arcOrderFixes)];
     return distinct([...bounds, ...fixes.map(({ title, edits }) => ({ title, edits: write(edits) }))]);
   }
-  const atLastStep = done.length > 0 ? forgottenEnds(new Site(process, scope, net, [spanOf(done[0])], run)) : [];
   return distinct([
     ...bounds,
-    ...atLastStep,
+    ...forgottenEnds(site),
     ...returns.flatMap(([from, to]) => gotoFixes(site, from, to)),
     ...orders.flatMap(([early, late]) => stepOrderFixes(site, early, late)),
   ]);

@@ -3,10 +3,11 @@ import type { AstNode } from 'langium';
 import type * as ast from '../../../../generated/ast.js';
 import { printName } from '../../../../net/notation.js';
 import { stepsIn } from '../../../../steps.js';
-import { spanOf, spanOfReference, transitionsIn } from '../../../../tree.js';
+import { spanOf, transitionsIn } from '../../../../tree.js';
 import type { Span, TextEdit, TextFix } from '../../../source.js';
 import type { Layout } from '../../layout.js';
 import { contains, isBefore, siblingsOf, stepAt, type Site } from '../workflow/site.js';
+import { changeTarget } from '../workflow/suspects.js';
 
 export function stepOrderFixes({ layout }: Site, early: ast.Transition, late: ast.Transition): TextFix[] {
   let common: AstNode | undefined = early.$container;
@@ -35,10 +36,7 @@ export function gotoFixes(site: Site, from: ast.Transition, to: ast.Transition):
   const jumps = from.body ? stepsIn(from.body) : jump ? [jump] : [];
   return jumps
     .filter((step): step is ast.Goto => step.$type === 'Goto' && step.target.$refText !== to.name)
-    .map(({ target }) => ({
-      title: `Change \`goto ${printName(target.$refText)}\` to \`goto ${printName(to.name)}\``,
-      edits: [site.layout.replace(spanOfReference(target), printName(to.name))],
-    }));
+    .map((step) => changeTarget(step, to.name));
 }
 
 /** The step of this block that the work is or lies in. */

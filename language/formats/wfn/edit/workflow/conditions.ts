@@ -1,23 +1,21 @@
-// Edits for a wrong bound and a missing branch. None drops a condition.
+// Edits for a wrong bound. None drops a condition.
 import type { AstNode } from 'langium';
 import type * as ast from '../../../../generated/ast.js';
 import { OPPOSITE, OTHER_STRICTNESS } from '../../../../net/expression.js';
 import { printName, printValue } from '../../../../net/notation.js';
-import { capitalised } from '../../../../net/words.js';
 import { stepsIn } from '../../../../steps.js';
-import { enclosing, spanOf, transitionsIn } from '../../../../tree.js';
+import { contractsIn, enclosing } from '../../../../tree.js';
 import { usesIn } from '../../../../uses.js';
 import type { TextFix } from '../../../source.js';
-import { insertion } from '../../layout.js';
 import { termOf, type Binary, type OperatorTree } from '../../model/precedence.js';
 import type { Site } from './site.js';
 
-function binariesIn(term: OperatorTree): Binary[] {
+export function binariesIn(term: OperatorTree): Binary[] {
   if (term.kind === 'binary') return [term, ...binariesIn(term.left), ...binariesIn(term.right)];
   return term.kind === 'operand' ? [] : binariesIn(term.operand);
 }
 
-const treeOf = (condition: ast.Expression): OperatorTree => termOf(condition, Infinity);
+export const treeOf = (condition: ast.Expression): OperatorTree => termOf(condition, Infinity);
 
 export function boundsIn(condition: ast.Expression): Binary[] {
   return binariesIn(treeOf(condition)).filter(({ operator }) => operator in OTHER_STRICTNESS);
@@ -37,7 +35,7 @@ export function conditionAt(node: AstNode): ast.Expression | undefined {
 }
 
 /** Those that the error and its related locations stand on. A `requires` is the author's claim, and stays. */
-function conditionsAt({ nodes }: Site): ast.Expression[] {
+export function conditionsAt({ nodes }: Site): ast.Expression[] {
   const conditions = new Set(nodes.flatMap((node) => conditionAt(node) ?? []));
   return [...conditions].filter((condition) => enclosing(condition, 'Contract')?.kind !== 'requires');
 }
@@ -66,7 +64,15 @@ export function conjunctionFixes(site: Site): TextFix[] {
     .map((term) => change(site, term, 'or'));
 }
 
-/** Moves a bound of one branch of a `choose` to where that of another begins, the shortest move first. */
+/** The cost of an edit that the rest of the text speaks for. */
+const BACKED = 0.5;
+
+const zerosIn = (number: string): number => /^[1-9]\d*?(0*)$/.exec(number)?.[1].length ?? 0;
+
+/**
+ * Moves a bound of one branch of a `choose` to where that of another begins, the shortest move first. The other is more
+ * likely right if another step has it too, or if it is the round one of two neighbouring numbers.
+ */
 export function gapFixes(site: Site): TextFix[] {
   const choice = site.step?.$type === 'Choose' ? site.step : undefined;
   const conditions = choice?.branches.flatMap(({ condition }) => condition ?? []) ?? [];
@@ -74,6 +80,16 @@ export function gapFixes(site: Site): TextFix[] {
   const [leftOf, rightOf] = (['left', 'right'] as const).map(
     (side) => (term: Binary) => site.textOf(term[side].span()),
   );
+  const elsewhere = stepsIn(site.process)
+    .flatMap((step) => (step === choice ? [] : [...testsOf(step), ...claimsOf(step)]))
+    .flatMap(boundsIn);
+  const isTestedElsewhere = (bound: Binary): boolean =>
+    elsewhere.some(
+      (other) =>
+        leftOf(other) === leftOf(bound) &&
+        rightOf(other) === rightOf(bound) &&
+        [bound.operator, OPPOSITE[bound.operator]].includes(other.operator),
+    );
   const moves = bounds.flatMap(({ bound, condition }) =>
     bounds.flatMap(({ bound: other, condition: otherCondition }) => {
       const operator = OPPOSITE[other.operator];
@@ -84,7 +100,14 @@ export function gapFixes(site: Site): TextFix[] {
         ? 0
         : (Number(rightOf(other)) - Number(rightOf(bound))) * (operator[0] === '<' ? 1 : -1);
       const widens = isSameBound ? operator.length > bound.operator.length : distance > 0;
-      return faces && widens ? { bound, distance, fix: change(site, bound, operator, rightOf(other)) } : [];
+      if (!faces || !widens) return [];
+      const isBacked =
+        isTestedElsewhere(other) || (distance === 1 && zerosIn(rightOf(other)) > zerosIn(rightOf(bound)));
+      return {
+        bound,
+        distance,
+        fix: { ...change(site, bound, operator, rightOf(other)), ...(isBacked && { cost: BACKED }) },
+      };
     }),
   );
   // A bound that already meets another is not at the gap.
@@ -100,59 +123,6 @@ export function gapFixes(site: Site): TextFix[] {
     .filter((move) => move === open.find(({ bound }) => bound === move.bound))
     .slice(0, 2)
     .map(({ fix }) => fix);
-}
-
-/** A branch for all that the others leave open. It has a task to rename, so that no case passes unhandled. */
-export function missingBranch(site: Site): TextFix[] {
-  const { step, layout } = site;
-  if (step?.$type !== 'Choose') return [];
-  const conditions = step.branches.flatMap(({ condition }) => condition ?? []);
-  if (conditions.length < step.branches.length) return [];
-  const { when, name } = otherLiterals(site, conditions) ?? { when: noneOf(site, conditions), name: 'other' };
-  const { body } = step.branches[step.branches.length - 1];
-  const roles = new Set(step.branches.map((branch) => transitionsIn(branch.body).at(0)?.by?.$refText));
-  const [role] = roles.size === 1 ? roles : [];
-  const task = `task ${printName(site.freshName(`Handle${capitalised(name)}`))}${role ? ` by ${printName(role)}` : ''}`;
-  const { end } = spanOf(body);
-  const indent = layout.indentAt(end - 1);
-  const block = layout.beginsLine(end - 1)
-    ? ['{', layout.indented(indent + task), `${indent}}`].join(layout.newline)
-    : `{ ${task} }`;
-  const hasOwnLine = layout.text.slice(layout.lineStart(end), end).trimStart().startsWith('or ');
-  const edit = insertion(end, `${hasOwnLine ? layout.newline + indent : ' '}or when ${when} ${block}`);
-  return [{ title: `Add a branch for ${when}`, edits: [edit] }];
-}
-
-/** Where all branches only ask which literal one enum has. */
-function otherLiterals(site: Site, conditions: readonly ast.Expression[]): { when: string; name: string } | undefined {
-  const names = conditions.flatMap(namesIn);
-  const data = site.net.data.filter(({ name }) => names.includes(name));
-  const isPlain = conditions.every(
-    (condition) =>
-      binariesIn(treeOf(condition)).every(({ operator }) => operator === '==' || operator === 'or') &&
-      condition.operands.every(({ prefixes }) => prefixes.length === 0),
-  );
-  const type = data.length === 1 && isPlain ? data[0].type : undefined;
-  const others = type?.kind === 'enum' ? type.literals.filter((literal) => !names.includes(literal)) : [];
-  const when = others.map((literal) => `${printName(data[0].name)} == ${printName(literal)}`).join(' or ');
-  return others.length > 0 ? { when, name: others.length === 1 ? others[0] : 'other' } : undefined;
-}
-
-function noneOf(site: Site, conditions: readonly ast.Expression[]): string {
-  const text = (term: OperatorTree): string => site.textOf(term.span());
-  const negated = conditions.map(treeOf).map((term) => {
-    if (term.kind === 'not') return text(term.operand);
-    if (term.kind !== 'binary') return `not ${text(term)}`;
-    const opposite = OPPOSITE[term.operator] as string | undefined;
-    return opposite ? `${text(term.left)} ${opposite} ${text(term.right)}` : `not (${text(term)})`;
-  });
-  const [first, second] = negated;
-  const isPoint =
-    negated.length === 2 &&
-    / [<>]= /.test(first) &&
-    first.replace(/ [<>]= /, '') === second.replace(/ [<>]= /, '') &&
-    first !== second;
-  return isPoint ? first.replace(/ [<>]= /, ' == ') : negated.join(' and ');
 }
 
 /** Lets the tests of a counter stop it at the end of its range. */
@@ -171,8 +141,13 @@ export function rangeFixes(site: Site): TextFix[] {
     const operator = bound.operator[0] === '<' ? below : above;
     const moved =
       Number.isNaN(toMax) || (operator === bound.operator && end === right) ? [] : [change(site, bound, operator, end)];
-    return [change(site, bound, OTHER_STRICTNESS[bound.operator]), ...moved];
+    // Where both work they mean the same, and the second changes more.
+    return [change(site, bound, OTHER_STRICTNESS[bound.operator]), ...moved.map((fix) => ({ ...fix, cost: 2.5 }))];
   });
+}
+
+function claimsOf(step: ast.Step): ast.Expression[] {
+  return step.$type === 'Transition' ? contractsIn(step, 'requires').map(({ condition }) => condition) : [];
 }
 
 function testsOf(step: ast.Step): ast.Expression[] {

@@ -6,26 +6,37 @@ import { blocksAround } from '../../../../steps.js';
 import { spanOf, spanOfKeyword, transitionsIn } from '../../../../tree.js';
 import type { TextEdit, TextFix } from '../../../source.js';
 import { insertion, type Layout } from '../../layout.js';
-import { givesUp } from './names.js';
+import { conditionAt } from './conditions.js';
 import { isBefore, siblingsOf, type Site } from './site.js';
+
+const MOST_ENDS = 3;
 
 const isExit = (step: ast.Step | undefined): step is ast.End | ast.Goto =>
   step?.$type === 'End' || step?.$type === 'Goto';
 
-/** Ends the case in a block that the run came through: that of an event, or a branch that gives the case up. */
+/** An `end` as the last step of a block, or with a target a `goto`. */
+export function addExit(site: Site, block: ast.Block, target?: string): TextFix {
+  const owner = block.$container;
+  const work = transitionsIn(block).at(-1);
+  const first = owner.$type === 'Transition' ? owner : transitionsIn(block).at(0);
+  const outcome = first ? `after${capitalised(first.name)}` : 'stopped';
+  const exit = target === undefined ? `end ${printName(site.freshName(outcome))}` : `goto ${printName(target)}`;
+  const condition = conditionAt(owner);
+  const where =
+    work && work === block.elements.at(-1)
+      ? `after ${printName(work.name)}`
+      : first
+        ? `to the block of ${printName(first.name)}`
+        : `to the empty branch${condition ? ` for ${site.textOf(spanOf(condition))}` : ''}`;
+  return { title: `Add \`${exit}\` ${where}`, edits: [append(site.layout, block, exit)] };
+}
+
+/** Ends the case in the block of an event or a branch that the run has done work in, the latest first. */
 export function forgottenEnds(site: Site): TextFix[] {
-  const { step, done } = site;
-  const blocks = new Map<ast.Block, ast.Transition>();
-  for (const work of done) {
-    const block = work.body ?? (givesUp(work) ? blocksAround(work).findLast(isBranch) : undefined);
-    if (block && step && isBefore(block, step) && !isExit(block.elements.at(-1))) blocks.set(block, work);
-  }
-  return [...blocks].slice(0, 2).map(([block, work]) => {
-    const end = `end ${printName(site.freshName(`after${capitalised(work.name)}`))}`;
-    const last = block.elements.at(-1) === transitionsIn(block).at(-1) ? transitionsIn(block).at(-1) : undefined;
-    const where = last ? `after ${printName(last.name)}` : `to the block of ${printName(work.name)}`;
-    return { title: `Add \`${end}\` ${where}`, edits: [append(site.layout, block, end)] };
-  });
+  const [last, ...earlier] = site.done;
+  const blocks = new Set(earlier.flatMap((work) => work.body ?? blocksAround(work).findLast(isBranch) ?? []));
+  const open = [...blocks].filter((block) => isBefore(block, last) && !isExit(block.elements.at(-1)));
+  return open.slice(0, MOST_ENDS).map((block) => addExit(site, block));
 }
 
 function isBranch({ $container: { $type } }: ast.Block): boolean {

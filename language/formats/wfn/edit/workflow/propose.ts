@@ -1,35 +1,58 @@
+import { suspectsFor, type Suspect } from '../../../../flow/workflow/slips/suspects.js';
 import type { Code } from '../../../../net/codes.js';
 import { distinctBy } from '../../../../net/collections.js';
-import type { TextFix } from '../../../source.js';
-import { conjunctionFixes, gapFixes, missingBranch, rangeFixes, strictnessFixes } from './conditions.js';
-import { documentFixes } from './documents.js';
-import { earlyExits, forgottenEnds } from './ends.js';
-import { borrowAtOnceFixes, memberFixes, poolFixes } from './resources.js';
+import type { FixRequest, TextFix } from '../../../source.js';
+import { actorFixes } from './actors.js';
+import { literalFixes, missingBranch } from './branches.js';
+import { conjunctionFixes, gapFixes, rangeFixes, strictnessFixes } from './conditions.js';
+import { contractFixes, requirementFixes } from './contracts.js';
+import { giverFirst } from './documents.js';
+import { earlyExits } from './ends.js';
+import { borrowAtOnceFixes, memberFixes, otherPoolFixes, poolFixes } from './resources.js';
 import type { Site } from './site.js';
-import { contractFixes, forgottenWrites, loopFixes } from './writes.js';
+import { suspectFixes } from './suspects.js';
 
 type Propose = (site: Site) => TextFix[];
+
+/** In the points of `flow/workflow/slips`, for an edit that gives none. */
+const USUAL_COST = 1.5;
+const MOST_LEADING = 4;
 
 const inChoose =
   (yes: readonly Propose[], no: readonly Propose[]): Propose =>
   (site) =>
     (site.step?.$type === 'Choose' ? yes : no).flatMap((propose) => propose(site));
 
-/** The likeliest first. A case that should have ended shows as many an error further on. */
+/** Beside those for a wrong or forgotten name and a forgotten exit, which may be behind any error. */
 const PROPOSALS: Partial<Record<Code, readonly Propose[]>> = {
-  'data-conflict': [forgottenEnds, documentFixes],
-  'condition-gap': [forgottenEnds, forgottenWrites, inChoose([gapFixes, missingBranch], [strictnessFixes])],
-  'no-actor': [memberFixes],
-  'count-mismatch': [poolFixes],
-  deadlock: [forgottenEnds, documentFixes, borrowAtOnceFixes],
-  livelock: [loopFixes, strictnessFixes],
-  'dead-task': [earlyExits, forgottenWrites, conjunctionFixes, strictnessFixes],
-  'unmet-requirement': [forgottenEnds, strictnessFixes, contractFixes],
+  'data-conflict': [giverFirst],
+  'condition-gap': [literalFixes, inChoose([gapFixes, missingBranch], [strictnessFixes])],
+  'no-actor': [memberFixes, actorFixes],
+  'count-mismatch': [poolFixes, otherPoolFixes],
+  deadlock: [borrowAtOnceFixes, otherPoolFixes],
+  livelock: [strictnessFixes],
+  'dead-task': [earlyExits, literalFixes, conjunctionFixes, strictnessFixes],
+  'unmet-requirement': [strictnessFixes, contractFixes, requirementFixes],
   'out-of-range': [rangeFixes],
 };
 
 /** Edits of the steps that the author of a workflow may have meant. Nothing is known of them until they are checked. */
-export function workflowFixes(site: Site, code: Code): TextFix[] {
-  const fixes = (PROPOSALS[code] ?? []).flatMap((propose) => propose(site));
-  return distinctBy(fixes, ({ edits }) => JSON.stringify(edits));
+export function workflowFixes(site: Site, { code, anchors, run }: FixRequest): TextFix[] {
+  const suspects = suspectsFor(
+    site.net,
+    anchors.map(({ anchor }) => anchor),
+    run,
+  );
+  const isBacked = ({ removesFault, isTelling }: Suspect): boolean => removesFault || isTelling;
+  const backed = suspectFixes(site, suspects.filter(isBacked));
+  const fixes = [
+    ...backed.slice(0, MOST_LEADING),
+    ...(PROPOSALS[code] ?? []).flatMap((propose) => propose(site)),
+    ...backed.slice(MOST_LEADING),
+    ...suspectFixes(
+      site,
+      suspects.filter((suspect) => !isBacked(suspect)),
+    ),
+  ];
+  return distinctBy(fixes, ({ edits }) => JSON.stringify(edits)).map((fix) => ({ cost: USUAL_COST, ...fix }));
 }

@@ -47,17 +47,34 @@ export function poolFixes(site: Site): TextFix[] {
   return [{ title: `Raise the pool ${printName(pool.name)} to ${wanted}`, edits: [edit] }];
 }
 
+/** For a pool that is borrowed from twice over: the pools that the steps inside could use instead. */
+export function otherPoolFixes({ nodes, scope }: Site): TextFix[] {
+  const loan = enclosing(nodes[0], 'Loan');
+  if (!loan || loan.bag) return [];
+  const held = [...usingOf(loan).loans, ...loansAround(loan)]
+    .filter((each) => each !== loan)
+    .map(({ pool }) => pool.$refText);
+  if (!held.includes(loan.pool.$refText)) return [];
+  const pools = [...scope.nodes.values()].filter(({ $type, name }) => $type === 'Place' && !held.includes(name));
+  return pools.map(({ name }) => ({
+    title: `Borrow from ${printName(name)} instead of ${printName(loan.pool.$refText)} again`,
+    edits: [{ ...spanOf(loan, 'pool'), text: printName(name) }],
+    cost: 2,
+  }));
+}
+
 /** Makes a loan that waits together with the one around it, so that its thread holds nothing while it waits. */
 export function borrowAtOnceFixes(site: Site): TextFix[] {
   const { layout } = site;
   const waiting = new Set(site.nodes.flatMap((node) => enclosing(node, 'Loan') ?? []).map(usingOf));
-  return [...waiting].flatMap((inner) => {
+  return [...waiting].flatMap((inner, index) => {
     const outer = loansAround(inner.loans[0]).at(-1);
     const poolsOf = ({ loans }: ast.Using): string[] => loans.map(({ pool }) => printName(pool.$refText));
     if (!outer || poolsOf(inner).some((pool) => poolsOf(usingOf(outer)).includes(pool))) return [];
     const loans = site.textOf(between(spanOf(inner.loans[0]), spanOf(inner.loans[inner.loans.length - 1])));
 
     const title = `Borrow from ${[...poolsOf(usingOf(outer)), ...poolsOf(inner)].join(' and ')} at once`;
-    return { title, edits: [insertion(spanOf(outer).end, `, ${loans}`), ...unwrap(layout, inner)] };
+    // Either branch may give way, and the work stays the same.
+    return { title, edits: [insertion(spanOf(outer).end, `, ${loans}`), ...unwrap(layout, inner)], cost: index };
   });
 }

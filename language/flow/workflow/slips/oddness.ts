@@ -1,0 +1,163 @@
+// How unlike a person's finished text a workflow is, by what it does with each document and datum. It proves nothing:
+// it only orders the edits that are then checked. A point is about a factor of e in likelihood.
+import { dataIn } from '../../../net/expression.js';
+import type { Datum, Named, Net } from '../../../net/net.js';
+import { wordsOf } from '../../../net/words.js';
+import type { Work } from '../model.js';
+import { expressionsIn, StepGraph, stepBetween, type StepNode } from './step-graph.js';
+
+const POINTS = {
+  neverNamed: 2.5,
+  neverUsed: 3,
+  givenAgain: 2.5,
+  namedTwice: 3,
+  leftOver: 0.8,
+  firstValueRead: 0.4,
+  testedInOneBranch: 2.5,
+  computedFromOthers: 1,
+  /** These go by the logarithm of the work in between. */
+  distanceToUse: { document: 0.4, value: 0.9 },
+  distanceFromLastMention: 0.25,
+  /** These count against the rest. */
+  likeItsSource: 2,
+  likeItsUser: 1,
+};
+
+export interface Oddness {
+  /** Uses that look wrong: of a document that may be missing, or of a value that never changes where it has to. */
+  readonly faults: number;
+  readonly points: number;
+}
+
+/** From 0 to 1, by the words that begin alike, as `Approve` and `approval` do. It knows no word of any language. */
+export function likeness({ name, label = '' }: Named, other: string): number {
+  const [own, wanted] = [wordsOf(`${name} ${label}`), wordsOf(other)];
+  const shared = wanted.filter((word) => own.some((each) => beginAlike(each, word))).length;
+  return shared === 0 ? 0 : (1 + shared / wanted.length) / 2;
+}
+
+function beginAlike(first: string, second: string): boolean {
+  let length = 0;
+  while (length < first.length && first[length] === second[length]) length++;
+  return first === second ? length > 1 : length >= Math.max(4, 0.6 * Math.min(first.length, second.length));
+}
+
+export const writes = (work: Work | undefined, name: string): boolean =>
+  work?.writes.some(({ datum }) => datum === name) === true;
+
+const count = (names: readonly string[], name: string): number => names.filter((each) => each === name).length;
+const sum = (numbers: readonly number[]): number => numbers.reduce((total, each) => total + each, 0);
+
+/** The last nodes before this one that change a thing, or else the start, each with the work in between. */
+function lastChanges(node: StepNode, changes: (node: StepNode) => boolean): Map<StepNode, number> {
+  const [found, distances] = [new Map<StepNode, number>(), new Map(node.before.map((each) => [each, 0]))];
+  for (const [each, distance] of distances) {
+    if (changes(each) || each.before.length === 0) {
+      found.set(each, distance);
+      continue;
+    }
+    // All branches of a `parallel` have run, so one that leaves the thing alone tells nothing.
+    const changing = each.branches?.filter((branch) => branch.some(changes)).flat() ?? [];
+    for (const earlier of changing.length > 0 ? each.before.filter((it) => changing.includes(it)) : each.before) {
+      if (!distances.has(earlier)) distances.set(earlier, distance + Number(each.work !== undefined));
+    }
+  }
+  return found;
+}
+
+function changesFor(user: StepNode, changers: readonly StepNode[]): Map<StepNode, number> {
+  const found = lastChanges(user, (node) => changers.includes(node));
+  for (const node of changers) if (stepBetween(node, user)?.kind === 'parallel') found.set(node, 1);
+  return found;
+}
+
+function pointsOfSource(
+  source: StepNode,
+  name: string,
+  uses: readonly Map<StepNode, number>[],
+  weight: number,
+): number {
+  const distance = Math.min(...uses.map((changes) => changes.get(source) ?? Infinity));
+  const alike = source.work ? likeness(source.work, name) : 0;
+  return (distance === Infinity ? POINTS.neverUsed : weight * Math.log1p(distance)) - POINTS.likeItsSource * alike;
+}
+
+function ofDocument(graph: StepGraph, name: string): Oddness {
+  const { nodes, start, finish, workflow } = graph;
+  const having = (...verbs: ('needs' | 'takes' | 'gives')[]): StepNode[] =>
+    nodes.filter(({ work }) => work && verbs.some((verb) => work[verb].includes(name)));
+  const givers = [...(workflow.given.includes(name) ? [start] : []), ...having('gives')];
+  const [users, changers] = [having('needs', 'takes'), having('gives', 'takes')];
+  if (givers.length + users.length === 0) return { faults: 0, points: POINTS.neverNamed };
+  const uses = users.map((user) => changesFor(user, changers));
+  const isGiver = (node: StepNode): boolean => givers.includes(node);
+  const mayLack = (user: StepNode, index: number): boolean => {
+    const sources = [...uses[index].keys()];
+    const beside = sources.filter((node) => stepBetween(node, user)?.kind === 'parallel');
+    return !(beside.length > 0 ? beside : sources).every(isGiver);
+  };
+  const isHeldAt = (node: StepNode): boolean[] =>
+    [...lastChanges(node, (each) => changers.includes(each)).keys()].map(isGiver);
+  const mentions = [...new Set([...givers, ...users])].map(({ position }) => position).sort((a, b) => a - b);
+  const takesAsAHabit = nodes.filter(({ work }) => work?.takes.length).length > 1;
+  const points = [
+    ...givers.map((giver) => pointsOfSource(giver, name, uses, POINTS.distanceToUse.document)),
+    ...givers.map((giver) =>
+      giver.work && !giver.work.takes.includes(name) && isHeldAt(giver).every(Boolean) ? POINTS.givenAgain : 0,
+    ),
+    ...users.map(({ work }) =>
+      work
+        ? POINTS.namedTwice * (count([...work.needs, ...work.takes], name) - 1) -
+          POINTS.likeItsUser * likeness(work, name)
+        : 0,
+    ),
+    ...mentions
+      .slice(1)
+      .map((position, index) => POINTS.distanceFromLastMention * Math.log(Math.max(1, position - mentions[index]))),
+    takesAsAHabit && isHeldAt(finish).some(Boolean) ? POINTS.leftOver : 0,
+  ];
+  return { faults: users.filter(mayLack).length, points: sum(points) };
+}
+
+function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
+  const writers = graph.nodes.filter(({ work }) => writes(work, name));
+  const readers = graph.nodes.filter(({ reads }) => reads.includes(name));
+  if (writers.length + readers.length === 0) return { faults: 0, points: POINTS.neverNamed };
+  const uses = readers.map((reader) => changesFor(reader, writers));
+  const isFixed = (reader: StepNode, index: number): boolean => {
+    const round = graph.roundOf(reader);
+    if (round && !round.some((node) => writers.includes(node))) return true;
+    return !given && !writers.some((writer) => uses[index].has(writer));
+  };
+  const isInOneBranch = ({ step }: StepNode): boolean => {
+    const tests = step?.kind === 'choose' ? expressionsIn(step).flatMap((test) => (test ? [dataIn(test)] : [])) : [];
+    return tests.length > 1 && tests.filter((data) => data.includes(name)).length === 1;
+  };
+  const isFromOthers = ({ work }: StepNode): boolean => {
+    const value = work?.writes.find(({ datum }) => datum === name)?.value;
+    return value !== undefined && dataIn(value).length > 0 && !dataIn(value).includes(name);
+  };
+  const firstValue = given ? 0 : initial === undefined ? POINTS.neverUsed : POINTS.firstValueRead;
+  const points = [
+    ...writers.map((writer) => pointsOfSource(writer, name, uses, POINTS.distanceToUse.value)),
+    given && writers.length > 0 && !uses.some((changes) => changes.has(graph.start)) ? POINTS.neverUsed : 0,
+    firstValue * uses.filter((changes) => changes.has(graph.start)).length,
+    POINTS.testedInOneBranch * readers.filter(isInOneBranch).length,
+    POINTS.computedFromOthers * writers.filter(isFromOthers).length,
+  ];
+  return { faults: readers.filter(isFixed).length, points: sum(points) };
+}
+
+export function oddnessOf(graph: StepGraph, data: readonly Datum[]): Oddness {
+  const all = data.map((datum) => (datum.type ? ofValue(graph, datum) : ofDocument(graph, datum.name)));
+  return { faults: sum(all.map(({ faults }) => faults)), points: sum(all.map(({ points }) => points)) };
+}
+
+/** Without the flags that the lowering adds. */
+export function declaredData({ data }: Net): Datum[] {
+  return data.filter(({ document, carries }) => document === undefined && carries === undefined);
+}
+
+export function oddnessOfNet(net: Net): number {
+  return net.workflow ? oddnessOf(new StepGraph(net.workflow), declaredData(net)).points : 0;
+}

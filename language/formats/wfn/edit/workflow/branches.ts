@@ -1,0 +1,115 @@
+// Edits for a decision that lacks a branch, or that has two for one literal.
+import type * as ast from '../../../../generated/ast.js';
+import { OPPOSITE } from '../../../../net/expression.js';
+import { printName } from '../../../../net/notation.js';
+import { capitalised } from '../../../../net/words.js';
+import { spanOf, spanOfReference, transitionsIn } from '../../../../tree.js';
+import { usesIn } from '../../../../uses.js';
+import type { TextFix } from '../../../source.js';
+import { insertion } from '../../layout.js';
+import type { OperatorTree } from '../../model/precedence.js';
+import { binariesIn, conditionsAt, namesIn, treeOf } from './conditions.js';
+import { stepAt, type Site } from './site.js';
+
+/** In the points of `flow/workflow/slips`. */
+const FORGOTTEN_BRANCH = 2.5;
+const WRONG_LITERAL = { inOrder: 0.5, outOfOrder: 1.5 };
+
+/** A literal that two branches test gives way to one that none does. People mostly test them in their declared order. */
+export function literalFixes(site: Site): TextFix[] {
+  const step = conditionsAt(site).map(stepAt).at(0);
+  const branches = step?.$type === 'If' ? [step, ...step.elses] : step?.$type === 'Choose' ? step.branches : [];
+  const conditions = branches.flatMap(({ condition }) => condition ?? []);
+  const names = conditions.flatMap(namesIn);
+  return site.net.data.flatMap(({ name, type }) => {
+    if (type?.kind !== 'enum' || !names.includes(name)) return [];
+    const uses = conditions
+      .flatMap((it) => usesIn(it))
+      .filter(({ reference }) => type.literals.includes(reference.$refText));
+    const tested = uses.map(({ reference }) => reference.$refText);
+    return uses.flatMap(({ reference }, index) => {
+      if (tested.filter((each) => each === tested[index]).length < 2) return [];
+      return type.literals
+        .filter((literal) => !tested.includes(literal))
+        .map((literal) => {
+          const order = tested.with(index, literal).map((each) => type.literals.indexOf(each));
+          const cost = order.every((rank, at) => at === 0 || order[at - 1] < rank)
+            ? WRONG_LITERAL.inOrder
+            : WRONG_LITERAL.outOfOrder;
+          const [old, text] = [tested[index], literal].map(printName);
+          const which = tested.indexOf(tested[index]) === index ? 'first' : 'later';
+          return {
+            title: `Change the ${which} ${old} to ${text}`,
+            edits: [{ ...spanOfReference(reference), text }],
+            cost,
+          };
+        });
+    });
+  });
+}
+
+/**
+ * A branch for all that the others leave open. It has a task to rename, so that no case passes unhandled. Only the author
+ * knows what it has to do, and whether the case goes on after it.
+ */
+export function missingBranch(site: Site): TextFix[] {
+  const { step, layout } = site;
+  if (step?.$type !== 'Choose') return [];
+  const conditions = step.branches.flatMap(({ condition }) => condition ?? []);
+  if (conditions.length < step.branches.length && step.branches.length > 1) return [];
+  const { when, name } = otherLiterals(site, conditions) ?? { when: noneOf(site, conditions), name: 'other' };
+  const { body } = step.branches[step.branches.length - 1];
+  const roles = new Set(step.branches.map((branch) => transitionsIn(branch.body).at(0)?.by?.$refText));
+  const [role] = roles.size === 1 ? roles : [];
+  const task = `task ${printName(site.freshName(`Handle${capitalised(name)}`))}${role ? ` by ${printName(role)}` : ''}`;
+  const { end } = spanOf(body);
+  const indent = layout.indentAt(end - 1);
+  const hasOwnLine = layout.text.slice(layout.lineStart(end), end).trimStart().startsWith('or ');
+  const branchOf = (title: string, ...steps: string[]): TextFix => {
+    const block = layout.beginsLine(end - 1)
+      ? ['{', ...steps.map((line) => layout.indented(indent + line)), `${indent}}`].join(layout.newline)
+      : `{ ${steps.join('  ')} }`;
+    const edit = insertion(
+      end,
+      `${hasOwnLine ? layout.newline + indent : ' '}or ${when ? `when ${when} ` : ''}${block}`,
+    );
+    return { title, edits: [edit], cost: FORGOTTEN_BRANCH, hasRival: true };
+  };
+  const title = when ? `Add a branch for ${when}` : 'Add a second branch';
+  return [
+    branchOf(title, task),
+    branchOf(`${title} that ends the case`, task, `end ${printName(site.freshName(name))}`),
+  ];
+}
+
+/** Where all branches only ask which literal one enum has. */
+function otherLiterals(site: Site, conditions: readonly ast.Expression[]): { when: string; name: string } | undefined {
+  const names = conditions.flatMap(namesIn);
+  const data = site.net.data.filter(({ name }) => names.includes(name));
+  const isPlain = conditions.every(
+    (condition) =>
+      binariesIn(treeOf(condition)).every(({ operator }) => operator === '==' || operator === 'or') &&
+      condition.operands.every(({ prefixes }) => prefixes.length === 0),
+  );
+  const type = data.length === 1 && isPlain ? data[0].type : undefined;
+  const others = type?.kind === 'enum' ? type.literals.filter((literal) => !names.includes(literal)) : [];
+  const when = others.map((literal) => `${printName(data[0].name)} == ${printName(literal)}`).join(' or ');
+  return others.length > 0 ? { when, name: others.length === 1 ? others[0] : 'other' } : undefined;
+}
+
+function noneOf(site: Site, conditions: readonly ast.Expression[]): string {
+  const text = (term: OperatorTree): string => site.textOf(term.span());
+  const negated = conditions.map(treeOf).map((term) => {
+    if (term.kind === 'not') return text(term.operand);
+    if (term.kind !== 'binary') return `not ${text(term)}`;
+    const opposite = OPPOSITE[term.operator] as string | undefined;
+    return opposite ? `${text(term.left)} ${opposite} ${text(term.right)}` : `not (${text(term)})`;
+  });
+  const [first, second] = negated;
+  const isPoint =
+    negated.length === 2 &&
+    / [<>]= /.test(first) &&
+    first.replace(/ [<>]= /, '') === second.replace(/ [<>]= /, '') &&
+    first !== second;
+  return isPoint ? first.replace(/ [<>]= /, ' == ') : negated.join(' and ');
+}

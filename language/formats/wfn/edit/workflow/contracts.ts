@@ -1,0 +1,53 @@
+// Edits for a `requires` that a case can break.
+import type * as ast from '../../../../generated/ast.js';
+import { printName } from '../../../../net/notation.js';
+import { enclosing, spanOf, writesIn } from '../../../../tree.js';
+import type { TextFix } from '../../../source.js';
+import { addToClause } from './clauses.js';
+import { boundsIn, change, conditionAt, namesIn } from './conditions.js';
+import { contains, type Site } from './site.js';
+
+const writes = (work: ast.Transition, name: string): boolean =>
+  writesIn(work).some(({ datum }) => datum.$refText === name);
+
+function testedAt({ net }: Site, condition: ast.Expression | undefined): string[] {
+  return condition ? namesIn(condition).filter((name) => net.data.some((datum) => datum.name === name)) : [];
+}
+
+/** Lets the step that chooses a value ensure what a later one requires of it. */
+export function contractFixes(site: Site): TextFix[] {
+  const clause = enclosing(site.nodes[0], 'Contract');
+  if (clause?.kind !== 'requires') return [];
+  const required = site.textOf(spanOf(clause.condition));
+  const names = testedAt(site, clause.condition);
+  const writer = site.done.find((each) => names.some((name) => writes(each, name)));
+  if (writer?.kind !== 'task' || /\bactor\b/.test(required)) return [];
+  const related = writer.clauses.find(
+    (each) => each.$type === 'Contract' && each.kind === 'ensures' && site.nodes.some((node) => contains(each, node)),
+  );
+  const title = `Let ${printName(writer.name)} ensure ${required}`;
+  if (related?.$type !== 'Contract') return [{ title, edits: [addToClause(site.layout, writer, 'ensures', required)] }];
+  const [old, span] = [related.condition, spanOf(related.condition)];
+  const isSameTest = old.operators.length === 1 && old.operators[0][0] === clause.condition.operators[0]?.[0];
+  const edit = isSameTest ? site.layout.replace(span, required) : addToClause(site.layout, writer, 'ensures', required);
+  return [{ title, edits: [edit] }];
+}
+
+/** Moves a bound of the claim to that of a test on the way. */
+export function requirementFixes(site: Site): TextFix[] {
+  const clause = enclosing(site.nodes[0], 'Contract');
+  if (clause?.kind !== 'requires') return [];
+  const tests = site.nodes
+    .slice(1)
+    .flatMap((node) => conditionAt(node) ?? [])
+    .flatMap(boundsIn);
+  const givesUp = `${printName(clause.$container.name)} then no longer requires ${site.textOf(spanOf(clause.condition))}`;
+  return boundsIn(clause.condition).flatMap((bound) =>
+    tests
+      .filter(
+        ({ left, operator }) =>
+          operator[0] === bound.operator[0] && site.textOf(left.span()) === site.textOf(bound.left.span()),
+      )
+      .map(({ operator, right }) => ({ ...change(site, bound, operator, site.textOf(right.span())), givesUp })),
+  );
+}
