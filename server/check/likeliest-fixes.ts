@@ -7,6 +7,8 @@ import type { Net } from '../../language/net/net.js';
 /** That a text has a second mistake is less likely than any one slip. */
 const POINTS_OF_AN_ERROR = 4;
 const MOST_FIXES = 4;
+/** A fix that is so much less likely than another is not worth reading. */
+const FAR_BEHIND = 4;
 
 export interface CheckedFix {
   readonly fix: TextFix;
@@ -23,7 +25,9 @@ export function likeliestFirst(fixes: readonly CheckedFix[]): TextFix[] {
   }));
   const hasRival = (own: (typeof scored)[number]): boolean =>
     scored.some((other) => other !== own && other.score < own.score + EQUALLY_LIKELY);
+  const best = Math.min(...scored.flatMap(({ fix, score }) => (fix.givesUp ? [] : score)));
   return scored
+    .filter(({ score }) => score < best + FAR_BEHIND)
     .toSorted((a, b) => a.score - b.score)
     .slice(0, MOST_FIXES)
     .sort((a, b) => Number(!b.fix.givesUp) - Number(!a.fix.givesUp))

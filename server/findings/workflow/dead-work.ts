@@ -222,22 +222,29 @@ function neverEntered(outline: Outline, work: OutlineStep, dead: readonly Outlin
 function neverReady(outline: Outline, work: OutlineStep): Omit<Reason, 'scope'> {
   const [when] = work.conditions;
   const ensures = outline.transitionOf(work)?.ensures ?? [];
-  const documents = [...work.needs, ...work.takes];
+  const guard = dataInAll([outline.transitionOf(work)?.in.at(0)?.when ?? TRUE]);
+  // The guard leaves out the documents that the case is sure to have.
+  const documents = [...work.needs, ...work.takes].filter((name) => guard.includes(outline.flagOf(name)));
   const wanted = [
     ...(when ? [printExpr(when)] : []),
     ...documents.map((name) => `the ${sayName(name)}`),
     ...(ensures.length > 0 ? [`a way to ensure ${printExpr(allOf(ensures))}`] : []),
   ];
-  const data = dataInAll(when ? [when] : []);
   const where = work.kind === 'on' ? 'waits for work in the `try`' : 'gets there';
   const tests = outline.steps.slice(0, work.index).filter((step) => !isWork(step) && step.conditions.some(Boolean));
+  const turnsAway = (step: OutlineStep): boolean =>
+    step.blocks.some((block) => block.length > 0 && exitsOf(block[block.length - 1]));
+  const lastTests = [tests.findLast(turnsAway) ?? tests.slice(-1)].flat();
+  const data = dataInAll(
+    wanted.length > 0 ? [when ?? TRUE] : lastTests.flatMap((step) => step.conditions.flatMap((it) => it ?? [])),
+  );
   return {
     text: `no case ${where}${wanted.length > 0 ? ` with ${sayList(wanted)}` : ''}${sayUnwritten(outline, data)}`,
     related: [
       ...(when ? [noteAt(outline.atCondition(work, 0), 'its condition')] : []),
       ...(wanted.length > 0
         ? noteSources(outline, work, data)
-        : tests.slice(-1).flatMap((step) => noteTests(outline, step, () => true))),
+        : lastTests.flatMap((step) => noteTests(outline, step, () => true))),
     ],
   };
 }

@@ -20,7 +20,7 @@ const DECISIONS = { least: 2, most: 30, nodesInAll: 2000 };
 export function workflowErrors(net: Net, outcome: Outcome, decide: Decide, budget: Budget): Finding[] {
   const findings =
     outcome.kind === 'fault'
-      ? errorsFrom(net, explainFault(net, outcome.fault), decide, budget)
+      ? errorsFrom(net, behindLoop(net, explainFault(net, outcome.fault), decide, budget), decide, budget)
       : outcome.kind === 'dead'
         ? deadWork(net, outcome.transitions, () => false, decide, budget)
         : [];
@@ -34,6 +34,21 @@ export function workflowErrors(net: Net, outcome: Outcome, decide: Decide, budge
   return findings
     .slice(0, isOneMistake ? 1 : undefined)
     .map((finding, index) => withDistinctNotes(withSuspects(net, finding, suspects[index])));
+}
+
+/** A case in a loop can also never finish because it is stopped once it has left. That is then the error. */
+function behindLoop(net: Net, first: Blockage, decide: Decide, budget: Budget): Blockage {
+  const nextAfter = (known: Blockage): Outcome | undefined =>
+    withinLimits(() => decide(withEscapes(net, [known]), sideBudget(net, budget)));
+  const outcome = first.finding.code === 'livelock' ? nextAfter(first) : undefined;
+  const next = outcome?.kind === 'fault' ? explainFault(net, outcome.fault) : undefined;
+  if (!next || next.blocked.length === 0) return first;
+  const rest = nextAfter(next);
+  const mayStay =
+    rest?.kind === 'fault'
+      ? isSameMistake(first.finding, explainFault(net, rest.fault).finding)
+      : rest?.kind !== 'dead' && rest?.kind !== 'sound';
+  return mayStay ? first : next;
 }
 
 function errorsFrom(net: Net, first: Blockage, decide: Decide, budget: Budget): Finding[] {
@@ -91,7 +106,8 @@ function stillBlocks(net: Net, known: readonly Blockage[], dead: readonly string
     ...unpassed,
     ...steps.filter((step) => outline.steps.some((each) => isInside(each, step) && isDead(each))),
   ];
-  return (step) => blocking.includes(step);
+  // The step may be one of a variant.
+  return ({ id }) => blocking.some((step) => step.id === id);
 }
 
 /** For an error to which no case of the workflow gets, as far as is known, while the first error stands. */

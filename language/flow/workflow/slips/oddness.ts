@@ -4,7 +4,7 @@ import { dataIn } from '../../../net/expression.js';
 import type { Datum, Named, Net } from '../../../net/net.js';
 import { wordsOf } from '../../../net/words.js';
 import type { Work } from '../model.js';
-import { expressionsIn, StepGraph, stepBetween, type StepNode } from './step-graph.js';
+import { expressionsIn, isIn, StepGraph, stepBetween, type StepNode } from './step-graph.js';
 
 const POINTS = {
   neverNamed: 2.5,
@@ -16,8 +16,8 @@ const POINTS = {
   testedInOneBranch: 2.5,
   computedFromOthers: 1,
   /** These go by the logarithm of the work in between. */
-  distanceToUse: { document: 0.4, value: 0.9 },
-  distanceFromLastMention: 0.25,
+  distanceToUse: { document: 0.6, value: 0.9 },
+  distanceFromLastMention: 0.45,
   /** These count against the rest. */
   likeItsSource: 2,
   likeItsUser: 1,
@@ -65,9 +65,13 @@ function lastChanges(node: StepNode, changes: (node: StepNode) => boolean): Map<
   return found;
 }
 
-function changesFor(user: StepNode, changers: readonly StepNode[]): Map<StepNode, number> {
+function changesFor({ nodes }: StepGraph, user: StepNode, changers: readonly StepNode[]): Map<StepNode, number> {
   const found = lastChanges(user, (node) => changers.includes(node));
-  for (const node of changers) if (stepBetween(node, user)?.kind === 'parallel') found.set(node, 1);
+  for (const node of changers) {
+    if (stepBetween(node, user)?.kind !== 'parallel') continue;
+    const branch = node.around[node.around.findIndex(({ step }) => step === stepBetween(node, user))];
+    found.set(node, nodes.filter((it) => it.work && it.position > node.position && isIn(it, branch)).length);
+  }
   return found;
 }
 
@@ -82,6 +86,12 @@ function pointsOfSource(
   return (distance === Infinity ? POINTS.neverUsed : weight * Math.log1p(distance)) - POINTS.likeItsSource * alike;
 }
 
+function pointsOfSpread(mentions: readonly StepNode[]): number {
+  const positions = mentions.map(({ position }) => position).sort((a, b) => a - b);
+  const gaps = positions.slice(1).map((position, index) => Math.max(1, position - positions[index]));
+  return POINTS.distanceFromLastMention * sum(gaps.map(Math.log));
+}
+
 function ofDocument(graph: StepGraph, name: string): Oddness {
   const { nodes, start, finish, workflow } = graph;
   const having = (...verbs: ('needs' | 'takes' | 'gives')[]): StepNode[] =>
@@ -89,7 +99,7 @@ function ofDocument(graph: StepGraph, name: string): Oddness {
   const givers = [...(workflow.given.includes(name) ? [start] : []), ...having('gives')];
   const [users, changers] = [having('needs', 'takes'), having('gives', 'takes')];
   if (givers.length + users.length === 0) return { faults: 0, points: POINTS.neverNamed };
-  const uses = users.map((user) => changesFor(user, changers));
+  const uses = users.map((user) => changesFor(graph, user, changers));
   const isGiver = (node: StepNode): boolean => givers.includes(node);
   const mayLack = (user: StepNode, index: number): boolean => {
     const sources = [...uses[index].keys()];
@@ -98,22 +108,22 @@ function ofDocument(graph: StepGraph, name: string): Oddness {
   };
   const isHeldAt = (node: StepNode): boolean[] =>
     [...lastChanges(node, (each) => changers.includes(each)).keys()].map(isGiver);
-  const mentions = [...new Set([...givers, ...users])].map(({ position }) => position).sort((a, b) => a - b);
+  const givesAgain = (giver: StepNode): boolean =>
+    giver.work?.takes.includes(name) === false &&
+    (giver.work.needs.includes(name) ||
+      isHeldAt(giver).every(Boolean) ||
+      givers.some((other) => other.position < giver.position && stepBetween(other, giver)?.kind === 'parallel'));
   const takesAsAHabit = nodes.filter(({ work }) => work?.takes.length).length > 1;
   const points = [
     ...givers.map((giver) => pointsOfSource(giver, name, uses, POINTS.distanceToUse.document)),
-    ...givers.map((giver) =>
-      giver.work && !giver.work.takes.includes(name) && isHeldAt(giver).every(Boolean) ? POINTS.givenAgain : 0,
-    ),
+    POINTS.givenAgain * givers.filter(givesAgain).length,
     ...users.map(({ work }) =>
       work
         ? POINTS.namedTwice * (count([...work.needs, ...work.takes], name) - 1) -
           POINTS.likeItsUser * likeness(work, name)
         : 0,
     ),
-    ...mentions
-      .slice(1)
-      .map((position, index) => POINTS.distanceFromLastMention * Math.log(Math.max(1, position - mentions[index]))),
+    pointsOfSpread([...givers, ...users]),
     takesAsAHabit && isHeldAt(finish).some(Boolean) ? POINTS.leftOver : 0,
   ];
   return { faults: users.filter(mayLack).length, points: sum(points) };
@@ -123,7 +133,7 @@ function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
   const writers = graph.nodes.filter(({ work }) => writes(work, name));
   const readers = graph.nodes.filter(({ reads }) => reads.includes(name));
   if (writers.length + readers.length === 0) return { faults: 0, points: POINTS.neverNamed };
-  const uses = readers.map((reader) => changesFor(reader, writers));
+  const uses = readers.map((reader) => changesFor(graph, reader, writers));
   const isFixed = (reader: StepNode, index: number): boolean => {
     const round = graph.roundOf(reader);
     if (round && !round.some((node) => writers.includes(node))) return true;
@@ -142,6 +152,7 @@ function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
     ...writers.map((writer) => pointsOfSource(writer, name, uses, POINTS.distanceToUse.value)),
     given && writers.length > 0 && !uses.some((changes) => changes.has(graph.start)) ? POINTS.neverUsed : 0,
     firstValue * uses.filter((changes) => changes.has(graph.start)).length,
+    pointsOfSpread([...writers, ...readers]),
     POINTS.testedInOneBranch * readers.filter(isInOneBranch).length,
     POINTS.computedFromOthers * writers.filter(isFromOthers).length,
   ];
@@ -158,6 +169,9 @@ export function declaredData({ data }: Net): Datum[] {
   return data.filter(({ document, carries }) => document === undefined && carries === undefined);
 }
 
+/** Of a checked workflow, in which a use that looks wrong is known to work, and so is only odd. */
 export function oddnessOfNet(net: Net): number {
-  return net.workflow ? oddnessOf(new StepGraph(net.workflow), declaredData(net)).points : 0;
+  if (!net.workflow) return 0;
+  const { faults, points } = oddnessOf(new StepGraph(net.workflow), declaredData(net));
+  return faults + points;
 }

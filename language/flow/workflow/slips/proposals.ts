@@ -13,11 +13,13 @@ import type { Symptom } from './symptom.js';
 /** In the points of `oddness.ts`. */
 const COSTS = {
   forgottenClause: 1,
-  forgottenWith: 1.4,
+  forgottenWith: 1.6,
   /** More, where the step has such a clause. */
   forgottenItem: 0.6,
   wrongName: 2,
-  takesForNeeds: 1.2,
+  takesForNeeds: 1.7,
+  /** More for a change of what a branch takes that the waiting step is not in: such a branch mostly closes the case. */
+  takesInBranch: 1,
   needsForGives: 3,
   endAfterEvent: 0.3,
   forgottenEnd: 1.5,
@@ -69,9 +71,14 @@ export class Proposals {
       const step = work.id;
       const verb = work.takes.includes(name) ? 'takes' : work.needs.includes(name) ? 'needs' : undefined;
       if (verb && (users.includes(node) || (verb === 'takes' && done.includes(node)))) {
+        const closes = node.around.some(
+          (it) => ['if', 'choose', 'on'].includes(it.step.kind) && !isIn(this.symptom.node, it),
+        );
+        const more = closes ? COSTS.takesInBranch : 0;
         for (const other of this.othersLike(document))
-          propose(COSTS.wrongName, { kind: verb, step, name: other, replaces: name });
-        if (verb === 'takes') propose(COSTS.takesForNeeds, { kind: 'verb', step, name, from: verb, to: 'needs' });
+          propose(COSTS.wrongName + more, { kind: verb, step, name: other, replaces: name });
+        if (verb === 'takes')
+          propose(COSTS.takesForNeeds + more, { kind: 'verb', step, name, from: verb, to: 'needs' });
         if (givers.length === 0) propose(COSTS.needsForGives, { kind: 'verb', step, name, from: verb, to: 'gives' });
       }
       if (verb || work.gives.includes(name)) continue;
@@ -107,10 +114,11 @@ export class Proposals {
       if (writes(work, name) || work.kind !== 'task') continue;
       const cost = COSTS.forgottenClause + (work.writes.length > 0 ? COSTS.forgottenItem / 2 : 0);
       propose(cost + (value ? 1 : 0), { kind: 'writes', step, name });
-      // A round is mostly counted where the count lets it begin.
+      // A round is mostly counted where the count lets it begin, and beside what else decides on the next.
       const guard = around.map(({ step: outer, block }) => expressionsIn(outer).at(block)).at(-1);
-      if (value)
-        propose(cost - (guard && dataIn(guard).includes(name) ? 1.5 : 0), { kind: 'writes', step, name, value });
+      const tested = guard ? dataIn(guard) : [];
+      const signs = tested.includes(name) ? 1.5 + Number(tested.some((other) => writes(work, other))) : 0;
+      if (value) propose(cost - signs, { kind: 'writes', step, name, value });
     }
     for (const { step, work } of this.symptom.users) {
       for (const [index, test] of (step ? expressionsIn(step) : []).entries()) {

@@ -8,7 +8,7 @@ import { usesIn } from '../../../../uses.js';
 import type { TextFix } from '../../../source.js';
 import { insertion } from '../../layout.js';
 import type { OperatorTree } from '../../model/precedence.js';
-import { binariesIn, conditionsAt, namesIn, treeOf } from './conditions.js';
+import { binariesIn, boundsIn, conditionsAt, meetsAnother, namesIn, treeOf } from './conditions.js';
 import { stepAt, type Site } from './site.js';
 
 /** In the points of `flow/workflow/slips`. */
@@ -57,7 +57,10 @@ export function missingBranch(site: Site): TextFix[] {
   if (step?.$type !== 'Choose') return [];
   const conditions = step.branches.flatMap(({ condition }) => condition ?? []);
   if (conditions.length < step.branches.length && step.branches.length > 1) return [];
-  const { when, name } = otherLiterals(site, conditions) ?? { when: noneOf(site, conditions), name: 'other' };
+  const { when, name } = otherLiterals(site, conditions) ?? {
+    when: otherNumbers(site, conditions) ?? noneOf(site, conditions),
+    name: 'other',
+  };
   const { body } = step.branches[step.branches.length - 1];
   const roles = new Set(step.branches.map((branch) => transitionsIn(branch.body).at(0)?.by?.$refText));
   const [role] = roles.size === 1 ? roles : [];
@@ -97,6 +100,31 @@ function otherLiterals(site: Site, conditions: readonly ast.Expression[]): { whe
   return others.length > 0 ? { when, name: others.length === 1 ? others[0] : 'other' } : undefined;
 }
 
+/** Where each branch is one stretch of the same number, and one stretch is left. */
+function otherNumbers(site: Site, conditions: readonly ast.Expression[]): string | undefined {
+  const textOf = (term: OperatorTree): string => site.textOf(term.span());
+  const bounds = conditions.flatMap(boundsIn);
+  const isPlain = (condition: ast.Expression): boolean =>
+    condition.operands.length === 2 * boundsIn(condition).length &&
+    !condition.operators.includes('or') &&
+    condition.operands.every(({ prefixes }) => prefixes.length === 0);
+  const isOfOneDatum = bounds.every(
+    ({ left, right }) => textOf(left) === textOf(bounds[0].left) && !Number.isNaN(Number(textOf(right))),
+  );
+  if (!conditions.every(isPlain) || !isOfOneDatum) return undefined;
+  const open = bounds.filter((bound) => !meetsAnother(site, bound, bounds));
+  const [upper, lower] = ['<', '>'].map((side) => open.filter(({ operator }) => operator[0] === side));
+  if (upper.length > 1 || lower.length > 1 || open.length === 0) return undefined;
+  const ends = [...upper, ...lower];
+  if (ends.length === 2) {
+    const [from, to] = ends.map(({ right }) => Number(textOf(right)));
+    if (from >= to) return from === to ? `${textOf(ends[0].left)} == ${textOf(ends[0].right)}` : undefined;
+  }
+  return ends
+    .map(({ left, operator, right }) => `${textOf(left)} ${OPPOSITE[operator]} ${textOf(right)}`)
+    .join(' and ');
+}
+
 function noneOf(site: Site, conditions: readonly ast.Expression[]): string {
   const text = (term: OperatorTree): string => site.textOf(term.span());
   const negated = conditions.map(treeOf).map((term) => {
@@ -105,11 +133,5 @@ function noneOf(site: Site, conditions: readonly ast.Expression[]): string {
     const opposite = OPPOSITE[term.operator] as string | undefined;
     return opposite ? `${text(term.left)} ${opposite} ${text(term.right)}` : `not (${text(term)})`;
   });
-  const [first, second] = negated;
-  const isPoint =
-    negated.length === 2 &&
-    / [<>]= /.test(first) &&
-    first.replace(/ [<>]= /, '') === second.replace(/ [<>]= /, '') &&
-    first !== second;
-  return isPoint ? first.replace(/ [<>]= /, ' == ') : negated.join(' and ');
+  return negated.join(' and ');
 }

@@ -64,6 +64,12 @@ export function conjunctionFixes(site: Site): TextFix[] {
     .map((term) => change(site, term, 'or'));
 }
 
+export function meetsAnother(site: Site, bound: Binary, others: readonly Binary[]): boolean {
+  const isAlike = (other: Binary): boolean =>
+    (['left', 'right'] as const).every((side) => site.textOf(bound[side].span()) === site.textOf(other[side].span()));
+  return others.some((other) => OPPOSITE[other.operator] === bound.operator && isAlike(other));
+}
+
 /** The cost of an edit that the rest of the text speaks for. */
 const BACKED = 0.5;
 
@@ -111,14 +117,8 @@ export function gapFixes(site: Site): TextFix[] {
     }),
   );
   // A bound that already meets another is not at the gap.
-  const meets = (bound: Binary): boolean =>
-    bounds.some(
-      ({ bound: other }) =>
-        leftOf(bound) === leftOf(other) &&
-        rightOf(bound) === rightOf(other) &&
-        OPPOSITE[other.operator] === bound.operator,
-    );
-  const open = moves.filter(({ bound }) => !meets(bound)).sort((a, b) => a.distance - b.distance);
+  const all = bounds.map(({ bound }) => bound);
+  const open = moves.filter(({ bound }) => !meetsAnother(site, bound, all)).sort((a, b) => a.distance - b.distance);
   return open
     .filter((move) => move === open.find(({ bound }) => bound === move.bound))
     .slice(0, 2)
@@ -150,7 +150,7 @@ function claimsOf(step: ast.Step): ast.Expression[] {
   return step.$type === 'Transition' ? contractsIn(step, 'requires').map(({ condition }) => condition) : [];
 }
 
-function testsOf(step: ast.Step): ast.Expression[] {
+export function testsOf(step: ast.Step): ast.Expression[] {
   const parts: readonly AstNode[] =
     step.$type === 'If'
       ? step.elses

@@ -26,11 +26,12 @@ export function contractFixes(site: Site): TextFix[] {
     (each) => each.$type === 'Contract' && each.kind === 'ensures' && site.nodes.some((node) => contains(each, node)),
   );
   const title = `Let ${printName(writer.name)} ensure ${required}`;
-  if (related?.$type !== 'Contract') return [{ title, edits: [addToClause(site.layout, writer, 'ensures', required)] }];
+  const givesUp = `it is then assumed, and no longer checked, that ${required}`;
+  const added = { title, edits: [addToClause(site.layout, writer, 'ensures', required)], givesUp };
+  if (related?.$type !== 'Contract') return [added];
   const [old, span] = [related.condition, spanOf(related.condition)];
   const isSameTest = old.operators.length === 1 && old.operators[0][0] === clause.condition.operators[0]?.[0];
-  const edit = isSameTest ? site.layout.replace(span, required) : addToClause(site.layout, writer, 'ensures', required);
-  return [{ title, edits: [edit] }];
+  return [isSameTest ? { title, edits: [site.layout.replace(span, required)] } : added];
 }
 
 /** Moves a bound of the claim to that of a test on the way. */

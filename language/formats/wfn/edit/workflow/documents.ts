@@ -62,7 +62,8 @@ export function changeGiven(site: Site, name: string, replaces?: string): TextFi
  * of work that is named after the document. What follows an event deals with work that was cut short, and seldom does it.
  */
 function bypassBy(site: Site, name: string, work?: ast.Transition): Pick<TextFix, 'givesUp'> {
-  const [givers, waiter] = [giversOf(site, name), enclosing(site.nodes[0], 'Transition')];
+  const waiter = enclosing(site.nodes[0], 'Transition');
+  const givers = giversOf(site, name).filter((giver) => giver !== waiter);
   const standsIn = work && blocksAround(work).some((block) => givers.some((giver) => isOtherBranch(block, giver)));
   if (givers.length === 0 || standsIn || (work && likeness(work, name) > 0)) return {};
   const skipped = enumerated(

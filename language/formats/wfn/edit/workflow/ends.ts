@@ -28,7 +28,9 @@ export function addExit(site: Site, block: ast.Block, target?: string): TextFix 
       : first
         ? `to the block of ${printName(first.name)}`
         : `to the empty branch${condition ? ` for ${site.textOf(spanOf(condition))}` : ''}`;
-  return { title: `Add \`${exit}\` ${where}`, edits: [append(site.layout, block, exit)] };
+  const fix = { title: `Add \`${exit}\` ${where}`, edits: [append(site.layout, block, exit)] };
+  // Nothing tells how much is to be done again.
+  return target === undefined ? fix : { ...fix, hasRival: true };
 }
 
 /** Ends the case in the block of an event or a branch that the run has done work in, the latest first. */

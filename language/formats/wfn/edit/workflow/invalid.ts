@@ -8,7 +8,7 @@ import { enclosing, spanOf, spanOfReference, writesIn } from '../../../../tree.j
 import { usesIn } from '../../../../uses.js';
 import type { Span, TextFix } from '../../../source.js';
 import { missingBranch } from './branches.js';
-import { conditionAt, namesIn } from './conditions.js';
+import { conditionAt, namesIn, testsOf } from './conditions.js';
 import { otherPoolFixes } from './resources.js';
 import { isBefore, type Site } from './site.js';
 import { changeTarget } from './suspects.js';
@@ -75,14 +75,15 @@ function otherData(site: Site, reference: Reference, fits: Fits): TextFix[] {
     const type = typeOf(site, name);
     return name !== old && type && fits(type);
   });
+  // The branches of a decision test the same data, and one condition seldom has a datum twice.
+  const own = conditionAt(site.nodes[0]);
+  const tests = site.step ? testsOf(site.step) : [];
+  const costOf = (name: string): number =>
+    WRONG_NAME + (own && namesIn(own).includes(name) ? 1 : -Number(tests.some((it) => namesIn(it).includes(name))));
   return names
-    .map((name) => ({ text: printName(name), distance: distanceOf(name) }))
-    .sort((a, b) => a.distance - b.distance)
-    .map(({ text }) => ({
-      title: `Change ${printName(old)} to ${text}`,
-      edits: [{ ...span, text }],
-      cost: WRONG_NAME,
-    }));
+    .map((name) => ({ text: printName(name), distance: distanceOf(name), cost: costOf(name) }))
+    .sort((a, b) => a.cost - b.cost || a.distance - b.distance)
+    .map(({ text, cost }) => ({ title: `Change ${printName(old)} to ${text}`, edits: [{ ...span, text }], cost }));
 }
 
 /** Either of the two may be the wrong one. */
