@@ -133,6 +133,7 @@ function foreignWord(tokens: readonly Token[], at: number, state: ParserState): 
   if (['in', 'out', 'unless', 'clears', 'place', 'start'].includes(image) && isBeforeStep) {
     return startsStep || tokens[at + 1].isWord ? { problem: said(NO_PLACES, found) } : undefined;
   }
+  if (image === 'rule' && isBeforeStep && (!found.beginsLine || isIndented(tokens, at))) return ruleInBlock(tokens, at);
   if (!startsStep) return undefined;
   if (advice && (isBeforeStep || JOINED.has(state.closing.slot))) {
     return { problem: said(`There is no ${quote(image)}: ${advice}.`, found) };
@@ -147,11 +148,21 @@ function foreignWord(tokens: readonly Token[], at: number, state: ParserState): 
   if (owner && tokens[at - 1].kind === '}' && !found.beginsLine) {
     return { problem: said(`${quote(image)} can only follow the block of ${owner}.`, found) };
   }
-  if (['role', 'resource', 'data', 'pool', 'rule'].includes(image) && isIndented(tokens, at)) {
-    const where = image === 'rule' ? 'among the outermost steps' : 'to the top';
-    return { problem: said(`${quote(image)} cannot stand inside a block: move it ${where} of the workflow.`, found) };
+  if (['role', 'resource', 'data', 'pool'].includes(image) && isIndented(tokens, at)) {
+    return { problem: said(`${quote(image)} cannot stand inside a block: move it to the top of the workflow.`, found) };
   }
   return undefined;
+}
+
+/** Reads on behind the rule: at the end of its block, or at the next line that is not indented further. */
+function ruleInBlock(tokens: readonly Token[], at: number): Habit {
+  const column = columnOfLine(tokens, at);
+  const isBehind = ({ kind, beginsLine, startColumn }: Token): boolean =>
+    kind === '}' || kind === END || (beginsLine && startColumn <= column);
+  let end = at + 1;
+  while (!isBehind(tokens[end])) end++;
+  const message = 'A `rule` cannot stand inside a block, since it speaks of the whole workflow: move it to the end.';
+  return { problem: said(message, tokens[at]), repair: { at, skipped: end - at, inserted: [] } };
 }
 
 /** Whether a token is indented at least as far as the line before it, so that no `}` seems to be missing between. */

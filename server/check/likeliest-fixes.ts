@@ -8,7 +8,7 @@ import type { Net } from '../../language/net/net.js';
 const POINTS_OF_AN_ERROR = 4;
 const MOST_FIXES = 4;
 /** A fix that is so much less likely than another is not worth reading. */
-const FAR_BEHIND = 4;
+const FAR_BEHIND = 2.5;
 
 export interface CheckedFix {
   readonly fix: TextFix;

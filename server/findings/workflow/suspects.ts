@@ -14,6 +14,8 @@ import { sayDocument, sayStep } from './wording.js';
 /** Each suspect is weighed on a copy of the workflow, and this runs on every edit. */
 const MOST_STEPS = 200;
 const MOST_SUSPECTS = 3;
+/** The highest cost of a giver that is the only one, or stands in for another. */
+const USUAL_GIVER = 2;
 
 /** Those that the text speaks for, and that are about as likely as the first. */
 export function likeliestSuspects(net: Net, finding: Finding): Suspect[] {
@@ -40,7 +42,9 @@ function crossesNoBorder(outline: Outline, { step, target = '' }: { step: string
 
 export function withSuspects(net: Net, finding: Finding, suspects: readonly Suspect[]): Finding {
   const related = finding.related ?? [];
-  const notes = suspects.flatMap(({ edit }) => noteEdit(outlineOf(net), edit) ?? []);
+  // A second giver that stands in for no other only goes round the first.
+  const told = suspects.filter(({ edit, cost }) => edit.kind !== 'gives' || cost <= USUAL_GIVER);
+  const notes = told.flatMap(({ edit }) => noteEdit(outlineOf(net), edit) ?? []);
   const isNew = ({ anchor }: Related): boolean => !related.some((note) => sameData(note.anchor, anchor));
   // The command shows only the first few.
   return { ...finding, related: [...related.slice(0, 2), ...notes.filter(isNew), ...related.slice(2)] };

@@ -9,7 +9,7 @@ const MOST_STATES = 30_000;
 
 /** Equal for nets that differ only in the order of their parts, and for workflows also in the name of an end of their own. */
 function structureOf(net: Net, sharedEnds: readonly string[]): string {
-  const plain = (key: string, value: any) => {
+  const plain = (key: string, value) => {
     if (value?.kind === 'end') return sharedEnds.includes(value.name) ? value.name : 'an end of its own';
     return key === 'id' ? undefined : ['needs', 'takes', 'gives'].includes(key) ? value.toSorted() : value;
   };

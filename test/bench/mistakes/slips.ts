@@ -32,7 +32,7 @@ const firstLineOf = (node: AstNode): Span => ({ start: spanOf(node).start, end: 
 
 /** One slip for each site. Where several are possible there, `random` picks one. */
 export function slipsIn(original: string, random: Random): Slip[] {
-  const nodes = AstUtils.streamAllContents(parseFile('/main.wfn', original).root).toArray() as any[];
+  const nodes = AstUtils.streamAllContents(parseFile('/main.wfn', original).root).toArray();
   const sites = [wrongNames, forgottenArcs, forgottenWrites, forgottenBranches, wrongBounds].flatMap((find) =>
     find(nodes, random),
   );
@@ -47,18 +47,18 @@ export function slipsIn(original: string, random: Random): Slip[] {
   });
 }
 
-const ofType = (nodes: any[], ...types: string[]) => nodes.filter(({ $type }) => types.includes($type));
+const ofType = (nodes, ...types: string[]) => nodes.filter(({ $type }) => types.includes($type));
 const isInWorkflow = (node: AstNode) =>
   !AstUtils.hasContainerOfType(node, ({ $type }) => $type === 'Rule') &&
   AstUtils.hasContainerOfType(node, (it) => it.$type === 'Process' && (it as ast.Process).workflow);
 
 /** In a process a place on an arc. In a workflow any name that a step uses. */
-function wrongNames(nodes: any[], random: Random): Site[] {
-  const namesOf = (declared: any[]): string[] => declared.map(({ name }) => name);
+function wrongNames(nodes, random: Random): Site[] {
+  const namesOf = (declared): string[] => declared.map(({ name }) => name);
   const [data, work] = [ofType(nodes, 'Datum'), ofType(nodes, 'Transition')];
   const [places, valued] = [namesOf(ofType(nodes, 'Place')), namesOf(data.filter(({ type }) => type))];
   const literals = data.map(({ type }) => namesOf(type?.literals ?? []));
-  const site = (node: any, property: string, names: string[] = []): Site[] => {
+  const site = (node, property: string, names: string[] = []): Site[] => {
     const others = names.filter((name) => name !== node[property]?.$refText);
     if (!node[property] || others.length === 0) return [];
     const span = spanOf(node, property);
@@ -100,7 +100,7 @@ function withoutItem(items: AstNode[], item: AstNode): TextEdit {
 const without = (node: AstNode): TextEdit => ({ ...spanOf(node), text: '' });
 
 /** The task lacks it, so any line of that task shows the slip. */
-function forgottenItem(kind: Kind, item: any): Site {
+function forgottenItem(kind: Kind, item): Site {
   const clause = item.$container;
   const task = clause.$container;
   const edit = clause.items.length > 1 ? withoutItem(clause.items, item) : without(clause);
@@ -109,10 +109,10 @@ function forgottenItem(kind: Kind, item: any): Site {
 }
 
 /** A workflow's arcs are its documents, its loans, and the `goto` or `end` that a block lacks. */
-function forgottenArcs(nodes: any[]): Site[] {
+function forgottenArcs(nodes): Site[] {
   const items = ofType(nodes, 'Arc', 'Document').filter(({ $container }) => $container.$type !== 'Process');
   const loans = ofType(nodes, 'Loan').filter(({ $container }) => $container.loans.length > 1);
-  const lackingExit = (exit: any): Span[] => {
+  const lackingExit = (exit): Span[] => {
     const before = exit.$container.elements[exit.$containerIndex - 1];
     return [firstLineOf(exit.$container), spanOf(exit), ...(before ? [spanOf(before)] : [])];
   };
@@ -123,15 +123,15 @@ function forgottenArcs(nodes: any[]): Site[] {
   ];
 }
 
-function forgottenWrites(nodes: any[]): Site[] {
+function forgottenWrites(nodes): Site[] {
   return ofType(nodes, 'Write').map((write) => forgottenItem('write', write));
 }
 
 /** In a process, a transition that competes for a place. In a workflow, an `else` or a branch of a `choose`. */
-function forgottenBranches(nodes: any[]): Site[] {
+function forgottenBranches(nodes): Site[] {
   const pools = ofType(nodes, 'Place').flatMap(({ name, $container }) => ($container.kind === 'pool' ? name : []));
   const inputs = ofType(nodes, 'Arc').filter((it) => it.$container.kind === 'in' && !pools.includes(it.place.$refText));
-  const ownerOf = (arc: any) => arc.$container.$container;
+  const ownerOf = (arc) => arc.$container.$container;
   const transitions = ofType(nodes, 'Transition').flatMap((transition): Site[] => {
     const places = inputs.filter((arc) => ownerOf(arc) === transition).map(({ place }) => place.$refText);
     const rivals = inputs.filter((arc) => ownerOf(arc) !== transition && places.includes(arc.place.$refText));
@@ -148,7 +148,7 @@ function forgottenBranches(nodes: any[]): Site[] {
 }
 
 /** `<` for `<=` and the like, and a number that is compared with: one more or less, or a digit more or less. */
-function wrongBounds(nodes: any[], random: Random): Site[] {
+function wrongBounds(nodes, random: Random): Site[] {
   const site = (span: Span, text: string): Site => ({ kind: 'bound', edit: { ...span, text }, shown: [span] });
   const conditions = ofType(nodes, 'Expression').filter(({ $container }) => !/^(Rule|Event)$/.test($container.$type));
   return conditions.flatMap((condition) =>

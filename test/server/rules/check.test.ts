@@ -313,7 +313,7 @@ describe('a fix', () => {
       workflow Claim { task Register writes damage
         if damage > 2500 { task Inspect gives report } else { task CheckPhotos }
         task Pay needs report  ${rule} }`;
-    expect((await titlesFor(text(''))).join()).toContain('CheckPhotos');
-    expect((await titlesFor(text('rule Pay only after Inspect'))).join()).not.toContain('CheckPhotos');
+    expect((await titlesFor(text(''))).join()).toContain('Let CheckPhotos give report');
+    expect((await titlesFor(text('rule Pay only after Inspect'))).join()).not.toContain('Let CheckPhotos give report');
   });
 });

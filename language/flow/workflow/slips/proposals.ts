@@ -75,8 +75,8 @@ export class Proposals {
           (it) => ['if', 'choose', 'on'].includes(it.step.kind) && !isIn(this.symptom.node, it),
         );
         const more = closes ? COSTS.takesInBranch : 0;
-        for (const other of this.othersLike(document))
-          propose(COSTS.wrongName + more, { kind: verb, step, name: other, replaces: name });
+        const others = this.othersLike(document).filter((it) => !work.needs.includes(it) && !work.takes.includes(it));
+        for (const other of others) propose(COSTS.wrongName + more, { kind: verb, step, name: other, replaces: name });
         if (verb === 'takes')
           propose(COSTS.takesForNeeds + more, { kind: 'verb', step, name, from: verb, to: 'needs' });
         if (givers.length === 0) propose(COSTS.needsForGives, { kind: 'verb', step, name, from: verb, to: 'gives' });

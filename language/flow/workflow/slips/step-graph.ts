@@ -82,7 +82,12 @@ export class StepGraph {
 
   private add(step: StepOrHandler | undefined, before: readonly StepNode[], around: readonly BlockOf[]): StepNode {
     const work = step && isWork(step) ? step : undefined;
-    const tested = step ? expressionsIn(step).flatMap((expr) => (expr ? dataIn(expr) : NONE)) : NONE;
+    // An `ensures` speaks of the values that the step leaves.
+    const isOfResult = (expr: Expr, name: string): boolean =>
+      work !== undefined && work.ensures.includes(expr) && work.writes.some(({ datum }) => datum === name);
+    const tested = (step ? expressionsIn(step) : NONE).flatMap((expr) =>
+      expr ? dataIn(expr).filter((name) => !isOfResult(expr, name)) : NONE,
+    );
     const reads = [...new Set([...tested, ...(work?.reads ?? NONE)])];
     const node = { step, work, position: work ? this.position++ : this.position, around, before: [...before], reads };
     this.nodes.push(node);

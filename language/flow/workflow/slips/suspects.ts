@@ -20,7 +20,7 @@ export interface Suspect extends Proposal {
   readonly score: number;
   /** The text speaks for it: it removes a use that looks wrong. */
   readonly removesFault: boolean;
-  /** The text speaks for it even without the error. */
+  /** It changes a name or a way, and the text speaks for that even without the error. */
   readonly isTelling: boolean;
 }
 
@@ -39,7 +39,8 @@ export function suspectsFor(net: Net, anchors: readonly Anchor[], run: Run | und
     const before = cached(known, JSON.stringify(names), () => oddnessOf(graph, data));
     const after = oddnessOf(new StepGraph(editedWorkflow(workflow, edit)), data);
     const [faults, points] = [after.faults - before.faults, after.points - before.points];
-    const [removesFault, isTelling] = [faults < 0, points <= -TELLING_GAIN];
+    const isAdded = 'name' in edit && !('replaces' in edit);
+    const [removesFault, isTelling] = [faults < 0, !isAdded && points <= -TELLING_GAIN];
     // Values may keep a case from going on where the graph shows nothing.
     const isWorthACheck = removesFault || (faults === 0 && (isTelling || edit.kind === 'exit'));
     return isWorthACheck

@@ -70,7 +70,10 @@ describe('realistic workflows', () => {
     );
     const file = await checked(text);
     expect(codesIn(file).sort()).toEqual(['condition-gap', 'data-conflict', 'livelock']);
-    expect((await fixAll(file)).file.input.text).toBe(PURCHASE);
+    // Either branch may be meant to have the value in the gap.
+    const { file: fixed, heldBack } = await fixAll(file);
+    expect(fixed.input.text).toBe(PURCHASE.replace('amount <= 1000', 'amount < 1000'));
+    expect(applyTextEdits(fixed.input.text, heldBack[0].edits)).toBe(PURCHASE);
   });
 
   test('a fix keeps comments and line ends', async () => {
@@ -78,6 +81,90 @@ describe('realistic workflows', () => {
     const { file } = await fixAll(await checked(crlf(PURCHASE.replace('    end rejected\n', ''))));
     expect(file.input.text).toBe(crlf(PURCHASE.replace('end rejected', 'end afterReject')));
   });
+});
+
+describe('a slip', () => {
+  const original = (name: string) => readFileSync(`test/faults/originals/${name}.wfn`, 'utf8');
+
+  /** It is one error, which shows the line that was changed. */
+  async function slipped(name: string, right: string, wrong: string) {
+    const text = original(name).replace(right, wrong);
+    const file = await checked(text);
+    const lineAt = (offset: number) => text.slice(0, offset).split('\n').length;
+    expect(errorsIn(file)).toHaveLength(1);
+    const [error] = errorsIn(file);
+    const lines = [error, ...(error.related ?? [])].map(({ span }) => lineAt(span.start));
+    expect(lines).toContain(lineAt(original(name).indexOf(right)));
+    return { text, error, ...(await fixAll(file)) };
+  }
+
+  test.each([
+    ['mortgage', 'Surveyor gives valuation', 'Surveyor gives deed'],
+    ['mortgage', 'needs offer writes signed', 'needs offer'],
+    ['mortgage', 'if amount > 400000', 'if signed > 400000'],
+    ['mortgage', 'when score < 550', 'when score < 549'],
+    ['incident', 'when priority == high', 'when priority == low'],
+    ['incident', 'tries < 3', 'tries <= 3'],
+    ['incident', 'writes solved, tries = tries + 1', 'writes solved'],
+    ['garage', 'keys writes roadworthy', 'keys writes cost'],
+    ['garage', 'while not inStock', 'while not roadworthy'],
+    ['garage', 'using lifts, testers', 'using lifts, lifts'],
+  ])('in %s is undone where "%s" became "%s"', async (name, right, wrong) => {
+    expect((await slipped(name, right, wrong)).file.input.text).toBe(original(name));
+  });
+
+  test.each([
+    ['mortgage', 'when score >= 700', 'when score > 700', 'Change score > 700 to score >= 700'],
+    ['mortgage', 'takes deed, valuation', 'takes deed, offer', 'Let Archive take valuation instead of offer'],
+
+    ['export-shipment', 'Book by Forwarder', 'Book by Shipper', 'Let Forwarder perform Book'],
+  ])('in %s is left to the author where "%s" became "%s"', async (name, right, wrong, title) => {
+    const { text, file, heldBack } = await slipped(name, right, wrong);
+    expect(file.input.text).toBe(text);
+    expect(heldBack.map((fix) => fix.title)).toContain(`${title} (the process is then sound)`);
+  });
+
+  test('that stops a case behind a loop is not blamed on the loop', async () => {
+    const { error } = await slipped('mortgage', 'QueryBureau gives creditReport', 'QueryBureau');
+    expect(error.message).toBe('Score needs the creditReport, but no step gives it.');
+  });
+
+  test('that loses a branch gets the branch offered, and the case neither goes on nor ends unasked', async () => {
+    const file = await checked('data n: int = any  workflow W { choose when n < 5 { task A }  task B }');
+    const { titles, heldBack } = await fixAll(file);
+    expect(titles).toEqual([]);
+    expect(heldBack.map(({ title }) => title.replace(/ \(.*/, ''))).toEqual([
+      'Add a branch for n >= 5',
+      'Add a branch for n >= 5 that ends the case',
+    ]);
+  });
+
+  test.each(['Reject', 'Xyzzy'])(
+    'is mended alike whether the task before a forgotten end is called %s',
+    async (name) => {
+      const file = await checked(
+        `data ok: bool  workflow W { task A writes ok  if not ok { task ${name} }  task B when ok }`,
+      );
+      expect((await fixAll(file)).file.input.text).toContain(`{ task ${name}  end after${name} }`);
+    },
+  );
+
+  test('in a bound that a rule tells of is mended only with --unsafe', async () => {
+    const file = await checked(`data n: int = any
+      workflow W { if n > 500 { task Approve }  task Pay  rule Pay when n > 100 only after Approve }`);
+    expect((await fixAll(file)).titles).toEqual([]);
+    expect((await fixAll(file, undefined, true)).file.input.text).toContain('if n > 100');
+  });
+
+  test.each(['\n    rule once B\n  ', ' task B  rule "Once" once B '])(
+    'that puts a rule in a block is told as that',
+    async (rule) => {
+      const file = await checked(`workflow W {\n  choose {${rule}} or { task C }\n}`);
+      expect(errorsIn(file).map(({ message }) => message)).toEqual([
+        expect.stringMatching(/^A `rule` cannot stand inside a block/),
+      ]);
+    },
+  );
 });
 
 test('warnings speak of steps and tests, and none is about a document', async () => {

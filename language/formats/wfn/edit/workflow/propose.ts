@@ -1,5 +1,5 @@
 import { suspectsFor, type Suspect } from '../../../../flow/workflow/slips/suspects.js';
-import type { Code } from '../../../../net/codes.js';
+import { isWarning, type Code } from '../../../../net/codes.js';
 import { distinctBy } from '../../../../net/collections.js';
 import type { FixRequest, TextFix } from '../../../source.js';
 import { actorFixes } from './actors.js';
@@ -38,6 +38,7 @@ const PROPOSALS: Partial<Record<Code, readonly Propose[]>> = {
 
 /** Edits of the steps that the author of a workflow may have meant. Nothing is known of them until they are checked. */
 export function workflowFixes(site: Site, { code, anchors, run }: FixRequest): TextFix[] {
+  if (isWarning(code) && code !== 'unset-data') return [];
   const suspects = suspectsFor(
     site.net,
     anchors.map(({ anchor }) => anchor),
@@ -45,6 +46,8 @@ export function workflowFixes(site: Site, { code, anchors, run }: FixRequest): T
   );
   const isBacked = ({ removesFault, isTelling }: Suspect): boolean => removesFault || isTelling;
   const backed = suspectFixes(site, suspects.filter(isBacked));
+  // The value may as well come with the case.
+  if (code === 'unset-data') return backed.map((fix) => ({ ...fix, hasRival: true }));
   const fixes = [
     ...backed.slice(0, MOST_LEADING),
     ...(PROPOSALS[code] ?? []).flatMap((propose) => propose(site)),
