@@ -23,6 +23,7 @@ export class Structure {
   private readonly owners = new Map<Scope, FlowNode>();
   private readonly concurrent = new Map<Scope, boolean>();
   private readonly apart = new Map<Scope, boolean>();
+  private readonly withEventSubprocess = new Set<Pool>();
   private readonly inSideThreads: ReadonlySet<FlowNode>;
   private readonly cycles: ReadonlyMap<FlowNode, FlowNode>;
 
@@ -32,11 +33,16 @@ export class Structure {
     this.inSideThreads = new Set(this.nodes.flatMap(({ sideThread = [] }) => sideThread));
   }
 
+  hasEventSubprocess(pool: Pool): boolean {
+    return this.withEventSubprocess.has(pool);
+  }
+
   private index(scope: Scope, pool: Pool): void {
     for (const node of scope.nodes) {
       this.nodes.push(node);
       this.homes.set(node, { scope, pool });
       if (node.inner) this.owners.set(node.inner, node);
+      if (node.triggered) this.withEventSubprocess.add(pool);
       if (node.host) this.boundaries.add(node.host, node);
     }
     for (const flow of scope.flows) {

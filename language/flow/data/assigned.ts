@@ -10,7 +10,6 @@ import { isNumeric } from '../../formats/conditions/typing.js';
 import { decimal, either, oneOf } from '../../formats/conditions/values.js';
 import {
   approximate,
-  nodesIn,
   type Access,
   type Assignment,
   type FlowNode,
@@ -20,6 +19,7 @@ import {
 } from '../model.js';
 import type { Structure } from '../structure.js';
 import { mention } from '../wording.js';
+import { mayAssign } from './assigners.js';
 import type { ConditionContext } from './conditions.js';
 import { mayHold } from './overlap.js';
 import { maySetOthers, sourcesAt } from './sources.js';
@@ -80,8 +80,10 @@ export class Assigned {
 
   static of(variable: Variable, flows: readonly SequenceFlow[], context: ConditionContext): Assigned | undefined {
     const assignments = new Map<FlowNode, Assignment>();
-    for (const node of nodesIn(context.structure.poolOf(flows[0].source))) {
-      const assignment = node.assignments && !node.cutOff && assignmentTo(variable, node);
+    const { structure } = context;
+    for (const node of mayAssign(variable, structure)) {
+      const isInPool = structure.poolOf(node) === structure.poolOf(flows[0].source);
+      const assignment = isInPool && !node.cutOff && assignmentTo(variable, node);
       if (assignment) assignments.set(node, assignment);
     }
     return variable.type && assignments.size > 0
@@ -134,7 +136,7 @@ export class Assigned {
 
   private isConcurrent(choice: FlowNode): boolean {
     const pool = this.structure.poolOf(choice);
-    return this.structure.isConcurrent(pool) || nodesIn(pool).some(({ triggered }) => triggered);
+    return this.structure.isConcurrent(pool) || this.structure.hasEventSubprocess(pool);
   }
 
   private takesAnyValue(): boolean {
