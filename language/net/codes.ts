@@ -52,7 +52,11 @@ export const CODES = {
   'type-error': invalid('A name or value is of the wrong kind'),
   'recursive-subprocess': invalid('A process calls itself'),
   'limit-exceeded': invalid('The input exceeds a fixed limit'),
-  'not-a-workflow-net': invalid('A step or place is on no way from the one start to an end', ['connect']),
+  'not-a-workflow-net': invalid('A step or place is on no way from the one start to an end', [
+    'connect',
+    'any-arc',
+    'branch',
+  ]),
   'refused-by-engine': invalid('The engine refuses to deploy the file'),
 
   'resource-conflict': unsound('The role or resource that is given is not the one that is needed', 'place', TOKENS),
@@ -67,7 +71,7 @@ export const CODES = {
   ]),
   'no-actor': unsound('Nobody may perform a task', 'place', ['drop-actor-rule', 'other-role', 'change-actor-rule']),
   deadlock: unsound('A case stops before its end', 'flow', [...FLOW, 'merge', 'borrow-at-once', 'bag', 'contract']),
-  livelock: unsound('A case loops for ever', 'flow', ['write-in-loop', ...STUCK]),
+  livelock: unsound('A case loops for ever', 'flow', ['write', 'write-in-loop', ...STUCK]),
   'pool-deadlock': unsound('Cases wait for each other at shared pools', 'flow', []),
   'leftover-tokens': unsound('A case ends with work left over', 'flow', [...FLOW, 'join', 'bag', 'wait']),
   unbounded: unsound('Work piles up without limit', 'growth', [...FLOW, 'bag', 'wait', 'remove-place']),

@@ -69,3 +69,7 @@ export function cached<K, V>(
   if (value === undefined) cache.set(key, (value = make()));
   return value;
 }
+
+export function sum<T>(items: readonly T[], valueOf: (item: T) => number): number {
+  return items.reduce((total, item) => total + valueOf(item), 0);
+}

@@ -81,7 +81,7 @@ function editPlace(place: Place, edit: PlaceEdit): Place {
   return edit.kind === 'set-sync' ? { ...place, sync: edit.sync } : { ...place, capacity: edit.capacity };
 }
 
-function editTransition(transition: Transition, edit: TransitionEdit): Transition {
+export function editTransition(transition: Transition, edit: TransitionEdit): Transition {
   const replaceArc = (name: ArcName, replace: (arc: Arc) => Arc[]): Transition => ({
     ...transition,
     [name.arc]: transition[name.arc].flatMap((arc) => (arc.place === name.place ? replace(arc) : arc)),

@@ -64,6 +64,14 @@ export function sizeOfNet({ places, transitions }: Net): number {
   return places.length + transitions.length;
 }
 
+/** How many variants of a net to check: as many as have `nodesInAll` together, within the bounds. */
+export function triesFor(
+  net: Net,
+  { least, most, nodesInAll }: Record<'least' | 'most' | 'nodesInAll', number>,
+): number {
+  return Math.min(most, Math.max(least, Math.floor(nodesInAll / sizeOfNet(net))));
+}
+
 /** What some work gives, or nothing if it reaches a limit. */
 export function withinLimits<T>(work: () => T): T | undefined {
   return unlessThrown([LimitReached], work);

@@ -50,7 +50,7 @@ export function lacksProcess(source: Source, name: string): boolean {
 
 export function checkSource(input: Input, source: Source, options: FileOptions, checker = new Checker()): CheckedFile {
   const only = subjectsOf(source, options.process).map(({ id }) => id);
-  const results = checker.check(source.model, { ...options, only });
+  const results = checker.check(source.model, { ...options, only, isText: source.format === 'wfn' });
   const isWanted = ({ process }: Located): boolean =>
     options.process === undefined || process === undefined || only.includes(process);
   return { input, options, source, checker, results, findings: locateFindings(source, results).filter(isWanted) };

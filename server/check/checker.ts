@@ -47,6 +47,8 @@ export interface CheckOptions {
   readonly only?: readonly string[];
   /** Leaves `sound` unconfirmed, so that it can be shown sooner. A second check of the same model then confirms it. */
   readonly skipsConfirmation?: boolean;
+  /** The nets were written as `.wfn` text, so an error can point at the line that is most likely wrong. */
+  readonly isText?: boolean;
   /** Called as each process is done, callees first. */
   onChecked?(result: ProcessResult): void;
 }
@@ -64,6 +66,7 @@ interface Remembered extends Callee {
 export class Checker {
   private calls = new CallGraph({ nets: [] });
   private revisions = 0;
+  private isText = false;
   private summaries = summariesOf(this.calls);
   private readonly checkers = new Map<string, ProcessChecker>();
   private readonly remembered = new Map<string, Remembered>();
@@ -77,6 +80,7 @@ export class Checker {
     const calls = (this.calls = new CallGraph(shareUnchanged(this.calls.model, resolveCalls(withoutRules(read)))));
     this.rules = new Map(read.nets.flatMap(({ id, rules }) => (rules ? [[id, rules]] : [])));
     this.states.clear();
+    this.isText = options.isText ?? false;
     this.summaries = summariesOf(calls);
     for (const kept of [this.checkers, this.remembered, this.ruleCheckers]) {
       for (const id of kept.keys()) if (!calls.has(id)) kept.delete(id);
@@ -163,7 +167,7 @@ export class Checker {
       const tried = new Map<string, Callee>(this.remembered);
       const affected = new Set([id, ...callers]);
       for (const next of calls.calleesFirst(affected).filter((process) => affected.has(process.id))) {
-        tried.set(next.id, { net: next, errors: this.errorsOf(next, summaries, tried, budget, new Confirmer()) });
+        tried.set(next.id, { net: next, errors: this.errorsOf(next, summaries, tried, budget) });
       }
       const breaksARule = (process: string): boolean => {
         const after = lookUp(tried, process);
@@ -230,9 +234,10 @@ export class Checker {
     const verdict = verdictOf(errors);
     const checker = this.checkerOf(net);
     const needsWarnings = !net.invalid && !net.imported && verdict !== 'invalid';
-    const findings = needsWarnings
-      ? [...errors, ...checker.warnings(net, verdict === 'sound', elsewhere, budget)]
-      : errors;
+    const mayHaveSlip =
+      this.isText && !net.invalid && !net.workflow && (verdict === 'unsound' || verdict === 'invalid');
+    const told = mayHaveSlip ? checker.withSlip(net, errors, budget) : errors;
+    const findings = needsWarnings ? [...told, ...checker.warnings(net, verdict === 'sound', elsewhere, budget)] : told;
     this.remembered.set(id, {
       net,
       errors,

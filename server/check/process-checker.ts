@@ -11,6 +11,7 @@ import { asWritten } from '../findings/after-calls.js';
 import { diagnose } from '../findings/diagnose.js';
 import type { Finding } from '../findings/finding.js';
 import { notAWorkflowNet } from '../findings/errors/not-a-workflow-net.js';
+import { withLikeliestSlip } from '../findings/slip.js';
 import { dataRaces } from '../findings/warnings/data-race.js';
 import { Overlaps } from '../findings/warnings/overlapping-conditions.js';
 import { sharedEnds } from '../findings/warnings/shared-end.js';
@@ -78,6 +79,11 @@ export class ProcessChecker {
     );
     const errors = findings.filter(({ code }) => !isWarning(code));
     return errors.length > 0 ? errors : findings.slice(0, 1);
+  }
+
+  /** The errors as they are told to the author of the net's text. */
+  withSlip(net: Net, errors: readonly Finding[], budget: Budget): Finding[] {
+    return withLikeliestSlip(net, errors, this.probes, budget);
   }
 
   /** For a workflow net. What a limit leaves no time for is left out. */

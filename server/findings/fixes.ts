@@ -3,29 +3,20 @@ import { applyEdits } from '../../language/net/edit.js';
 import { Case } from '../../language/net/firing/case.js';
 import type { Net } from '../../language/net/net.js';
 import type { Budget } from '../analysis/budget.js';
-import { sizeOfNet, withinLimits } from '../analysis/meter.js';
+import { triesFor, withinLimits } from '../analysis/meter.js';
 import { placesIn, transitionsIn } from './cause.js';
 import type { Finding, Fix } from './finding.js';
+import { isOutranked, ranked, type TriedRepair } from './fix-ranking.js';
 import { identityOf, isIndependent, nodesEdited } from './independence.js';
-import { likelyRepairs, unlikelyRepairs } from './repairs/index.js';
-import type { Repair } from './repairs/repair.js';
+import { weighedRepairs, type WeighedRepair } from './repairs/index.js';
+import { EQUALLY_LIKELY, movesArc, PLAIN_SLIP, type Repair } from './repairs/repair.js';
 import { weakeningBy } from './repairs/safety.js';
-import { WorkOrder } from './repairs/work-order.js';
 import { canFireAll } from './runs/shorten.js';
 
-const MOST_FIXES = 4;
-/** More than any safe repair costs. */
-const COST_OF_WEAKENING = 100;
-/** Costs that differ by less tell nothing. */
-const EQUALLY_LIKELY = 0.03;
-/** Each try is a full check, so a larger process gets fewer. */
 const TRIES = { least: 12, most: 200, nodesInAll: 400_000 };
-
-interface Trial extends Repair {
-  /** The errors that are left, and how many of them were not reported before the repair. */
-  readonly errors: number;
-  readonly uncovered: number;
-}
+const MOST_SEARCHED_ARCS = 40;
+/** One slip is likelier than two. */
+const COST_OF_A_SECOND_SLIP = 1;
 
 /**
  * The changes that remove a finding and add no error, best first. `errorsOf` is the full check of an edited net. When
@@ -40,58 +31,52 @@ export function fixesFor(
 ): Fix[] {
   if (isWarning(finding.code)) return [];
   const tried = new Set<string>();
-  const trials: Trial[] = [];
-  const mostTries = Math.min(TRIES.most, Math.max(TRIES.least, TRIES.nodesInAll / sizeOfNet(net)));
-  const order = new WorkOrder(net);
-  const search = (repairs: Iterable<Repair>, wanted: number, mayUncover: boolean): void => {
-    for (const proposed of repairs) {
+  const trials: TriedRepair[] = [];
+  const mostTries = triesFor(net, TRIES);
+  // Behind another error, a moved arc may only keep the run from getting to this one.
+  const [first] = findings;
+  const isBehindAnother = identityOf(finding) !== identityOf(first) && finding.run && finding.run === first.run;
+  let arcsLeft = isBehindAnother ? 0 : Math.min(MOST_SEARCHED_ARCS, mostTries / 2);
+  /** Of the first repair that removed the finding, whatever else it did. */
+  let leastCost = Infinity;
+  withinLimits(() => {
+    for (const repair of weighedRepairs(net, finding)) {
       if (tried.size >= mostTries) return;
-      const key = JSON.stringify(proposed.edits);
-      if (tried.has(key) || isOutranked(proposed, trials, wanted)) continue;
-      const givesUp = proposed.givesUp ?? weakeningBy(net, proposed.edits, order);
-      const repair = givesUp ? { ...proposed, givesUp, cost: proposed.cost + COST_OF_WEAKENING } : proposed;
-      if (isOutranked(repair, trials, wanted)) continue;
+      const key = JSON.stringify(repair.edits);
+      if (tried.has(key) || isOutranked(repair, trials)) continue;
+      if (repair.isSearched && movesArc(repair) && arcsLeft-- < 1) continue;
       tried.add(key);
       budget.checkLimits();
-      const trial = judge(net, repair, finding, findings, errorsOf(applyEdits(net, repair.edits)));
-      if (trial && (mayUncover || trial.uncovered === 0)) trials.push(trial);
+      const after = errorsOf(applyEdits(net, repair.edits));
+      if (after.some((error) => identityOf(error) === identityOf(finding))) continue;
+      leastCost = Math.min(leastCost, repair.cost);
+      const judged = judge(net, repair, finding, findings, after);
+      const trial = judged?.isSearched && judged.errors > 0 ? unlessATrade(judged, leastCost) : judged;
+      if (trial) trials.push({ ...trial, givesUp: trial.givesUp ?? weakeningBy(net, trial.edits) });
     }
-  };
-  withinLimits(() => {
-    search(likelyRepairs(net, finding), MOST_FIXES, true);
-    // Behind another error, a moved arc may only keep the run from getting to this one.
-    if (finding !== findings[0] && finding.run && finding.run === findings[0].run) return;
-    // An unlikely repair must bring no new error, since it has more likely caused than uncovered one.
-    const suggested = trials.length;
-    search(unlikelyRepairs(net, finding), 1, false);
-    const cheapest = Math.min(...trials.slice(suggested).map(({ cost }) => cost));
-    trials.push(...trials.splice(suggested).filter(({ cost }) => cost < cheapest + EQUALLY_LIKELY));
   });
-  return ranked(trials);
+  return ranked(net, trials);
 }
 
-/** Whether enough fixes are known that are clearly likelier, or one of the same part that is as likely. */
-function isOutranked(repair: Repair, trials: readonly Trial[], wanted: number): boolean {
-  const asGood = trials.filter(({ uncovered, cost }) => uncovered === 0 && cost <= repair.cost);
-  const better = asGood.filter(({ cost }) => cost + EQUALLY_LIKELY <= repair.cost || !movesArc(repair));
-  return new Set(better.map(targetOf)).size >= wanted || asGood.map(targetOf).includes(targetOf(repair));
+/** A search finds many edits that trade one error for another. Only a plain slip is taken to have hidden the other. */
+function unlessATrade(trial: TriedRepair, leastCost: number): TriedRepair | undefined {
+  const { cost, errors, uncovered } = trial;
+  if (cost > leastCost + EQUALLY_LIKELY) return undefined;
+  if (uncovered === 0) return trial;
+  if (cost > PLAIN_SLIP) return movesArc(trial) ? undefined : trial;
+  return { ...trial, cost: cost + COST_OF_A_SECOND_SLIP, errors: errors - uncovered, uncovered: 0 };
 }
 
-function movesArc({ edits }: Repair): boolean {
-  return edits.some(({ kind }) => kind === 'add-arc' || kind === 'redirect-arc');
-}
-
-/** Nothing where the finding stays, an error is added, or the result is not known. */
+/** Nothing where an error is added, or the result is not known. */
 function judge(
   net: Net,
-  repair: Repair,
+  repair: WeighedRepair,
   finding: Finding,
   before: readonly Finding[],
   after: readonly Finding[],
-): Trial | undefined {
+): TriedRepair | undefined {
   const verdict = verdictOf(after);
   if (verdict === 'unknown' || (verdict === 'invalid' && verdictOf([finding]) !== 'invalid')) return undefined;
-  if (after.some((error) => identityOf(error) === identityOf(finding))) return undefined;
   const known = new Set(before.map(identityOf));
   const errors = after.filter(
     (error) => !isWarning(error.code) && (known.has(identityOf(error)) || !wasThere(net, error, repair)),
@@ -112,31 +97,4 @@ function wasThere(net: Net, { run, anchor, code }: Finding, { edits }: Repair): 
   // Work that waits at the changed condition may be what keeps the case from finishing.
   const isPast = (): boolean => state.marked().every((place) => !edited.includes(place));
   return isElsewhere && canFireAll(state, run.steps) && isPast();
-}
-
-/** Of several ways to change one and the same part, only the best is offered. */
-function targetOf({ edits }: Repair): string {
-  return JSON.stringify([edits.map(({ kind }) => kind), nodesEdited(edits)]);
-}
-
-/** Only the fixes with the fewest new errors count: an error that another fix avoids was caused, not uncovered. */
-function ranked(trials: readonly Trial[]): Fix[] {
-  const fewestAmong = (isSafe: boolean): number =>
-    Math.min(...trials.filter(({ givesUp }) => !isSafe || !givesUp).map(({ uncovered }) => uncovered));
-  const best = trials
-    .filter(({ uncovered, givesUp }) => uncovered === fewestAmong(!givesUp))
-    .sort((a, b) => Number(!b.givesUp) - Number(!a.givesUp) || a.errors - b.errors || a.cost - b.cost)
-    .filter((trial, index, all) => index === all.findIndex((other) => targetOf(other) === targetOf(trial)))
-    .slice(0, MOST_FIXES);
-  const areRivals = (a: Trial, b: Trial): boolean =>
-    a !== b && movesArc(a) && movesArc(b) && a.errors === b.errors && Math.abs(a.cost - b.cost) < EQUALLY_LIKELY;
-  return best.map((trial) => ({
-    title: trial.title,
-    edits: trial.edits,
-    ...(trial.givesUp && { givesUp: trial.givesUp }),
-    // An arc that brings new errors may as well be the wrong one.
-    ...((best.some((other) => areRivals(trial, other)) || (movesArc(trial) && trial.uncovered > 0)) && {
-      hasRival: true,
-    }),
-  }));
 }

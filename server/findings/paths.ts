@@ -1,4 +1,5 @@
-import { graphOf, type Link } from '../../language/net/graph.js';
+import { closure } from '../../language/net/collections.js';
+import { graphOf, type Link, type PlaceNode } from '../../language/net/graph.js';
 import type { Arc, Net, Transition } from '../../language/net/net.js';
 import { perNet } from '../../language/net/per-net.js';
 
@@ -45,4 +46,35 @@ export function startOf(net: Net): string[] {
 /** An import adds such a step to connect an element that no flow leads to. */
 export function hasFalseCondition(transition: Transition): boolean {
   return transition.in.some(({ when }) => when?.kind === 'literal' && when.value === false);
+}
+
+/** A step and those that lead only to it, one after the other, the earliest last. */
+export function wayTo(net: Net, step: Transition): Transition[] {
+  const before = (later: Transition): Transition[] => {
+    const [input, ...others] = inputsOf(net, later);
+    const isOnlyWay = input && others.length === 0 && input.takers.length === 1 && input.givers.length === 1;
+    return isOnlyWay ? [input.givers[0].transition].filter((giver) => !isSplit(net, giver)) : [];
+  };
+  return [...closure([step], before)];
+}
+
+/** Whether the way to a step begins at a choice. */
+export function isWayOfAChoice(net: Net, step: Transition): boolean {
+  const isChosen = ({ place, when }: Arc): boolean => when !== undefined || graphOf(net).place(place).takers.length > 1;
+  return arcsIntoWayTo(net, step).some(isChosen);
+}
+
+/** The arcs by which work comes to the first step of the way: that step's own, and those that give to them. */
+export function arcsIntoWayTo(net: Net, step: Transition): Arc[] {
+  const first = wayTo(net, step).at(-1) ?? step;
+  const given = inputsOf(net, first).flatMap(({ givers }) => givers.map(({ arc }) => arc));
+  return [...first.in.filter(({ place }) => !isPool(net, place)), ...given];
+}
+
+function inputsOf(net: Net, step: Transition): PlaceNode[] {
+  return step.in.filter(({ place }) => !isPool(net, place)).map(({ place }) => graphOf(net).place(place));
+}
+
+function isSplit(net: Net, step: Transition): boolean {
+  return step.out.filter(({ place }) => !isPool(net, place)).length > 1;
 }

@@ -9,7 +9,7 @@ import type { Run } from '../../language/net/run.js';
 import { sameValue } from '../../language/net/value.js';
 import type { Budget } from '../analysis/budget.js';
 import type { Decide } from '../analysis/outcome.js';
-import { sideBudget, sizeOfNet, withinLimits } from '../analysis/meter.js';
+import { sideBudget, triesFor, withinLimits } from '../analysis/meter.js';
 import { anchorsOf, MOST_ERRORS, placesIn, transitionsIn } from './cause.js';
 import { dataOf } from './causes/conditions.js';
 import { withRunToItsPlace } from './structural-conflicts.js';
@@ -18,7 +18,7 @@ import type { Finding, Related } from './finding.js';
 import { isIndependent, nodesEdited } from './independence.js';
 import { notAWorkflowNet } from './errors/not-a-workflow-net.js';
 import { guardsIn } from './repairs/conditions.js';
-import { likelyRepairs } from './repairs/index.js';
+import { suggestedRepairs } from './repairs/index.js';
 import { leadingOnlyTo, followGuide } from './runs/guided.js';
 
 /** The work is bounded by counts and not by the clock, so that the findings of a net are always the same. */
@@ -42,14 +42,14 @@ export function subsequentErrors(
   decide: Decide,
   budget: Budget,
 ): { findings: Finding[]; isAll: boolean } {
-  let decisions = Math.min(DECISIONS.most, Math.max(DECISIONS.least, DECISIONS.nodesInAll / sizeOfNet(net)));
+  let decisions = triesFor(net, DECISIONS);
   const repaired: Repaired[] = [];
 
   const repairAndRecheck = (current: Net, finding: Finding): Recheck | undefined => {
     let tries = TRIES_PER_ERROR;
     // A wrong repair can cause errors of its own, so the others get their chance to leave none.
     let found: Recheck | undefined;
-    for (const { edits } of likelyRepairs(current, finding)) {
+    for (const { edits } of suggestedRepairs(current, finding)) {
       if (tries-- === 0 || decisions-- < 1) break;
       const edited = applyEdits(current, edits);
       if (rewires(edits) && notAWorkflowNet(edited).length > 0) continue;

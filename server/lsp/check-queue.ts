@@ -11,6 +11,7 @@ export interface CheckRequest {
   readonly uri: string;
   readonly model: Model;
   readonly limits: SearchLimits;
+  readonly isText: boolean;
   /** Aborted when the user cancels. The check then ends with the results so far. */
   readonly signal: AbortSignal;
   onEvent(event: JobEvent): void;
@@ -74,7 +75,7 @@ export class CheckQueue {
   }
 
   private check(request: CheckRequest, interruption: AbortSignal): Promise<null> {
-    const { uri, model, limits } = request;
+    const { uri, model, limits, isText } = request;
     return this.runner.run({
       kind: 'check',
       signal: AbortSignal.any([request.signal, interruption]),
@@ -82,7 +83,7 @@ export class CheckQueue {
         const models = this.sent.get(thread) ?? new Map<string, Model>();
         const earlier = models.get(uri);
         this.sent.set(thread, models.set(uri, model));
-        return { uri, limits, patch: patchFrom(earlier, model) };
+        return { uri, limits, isText, patch: patchFrom(earlier, model) };
       },
       onEvent: (event) => interruption.aborted || request.onEvent(event),
     });

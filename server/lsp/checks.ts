@@ -63,6 +63,7 @@ export class Checks {
       uri,
       model: source.model,
       limits: revision.settings.search,
+      isText: source.format === 'wfn',
       signal: progress.cancellation,
       onEvent: (event) => {
         if ('states' in event) return progress.report(sayCount(event.states, 'state'));

@@ -1,19 +1,23 @@
 // Add, remove or redirect one arc.
 import type { Anchor } from '../../../language/net/anchor.js';
-import type { NetEdit } from '../../../language/net/edit.js';
+import { sameBag, type Bag } from '../../../language/net/bag.js';
 import { graphOf, type Link } from '../../../language/net/graph.js';
-import type { Net, Transition } from '../../../language/net/net.js';
-import { printBags } from '../../../language/net/notation.js';
-import { linksOf, MOST_RELATED, placesIn, stepsIn } from '../cause.js';
-import { isPool, placesAfter } from '../paths.js';
+import type { Arc, Net, Transition } from '../../../language/net/net.js';
+import { printExpr } from '../../../language/net/notation.js';
+import { perNet } from '../../../language/net/per-net.js';
+import { sameData } from '../../../language/net/sharing.js';
+import { shareAWord } from '../../../language/net/words.js';
+import { isPool } from '../paths.js';
 import { sayBags, sayPlaceIn, sayTransition } from '../wording.js';
-import { costOfArc } from './likelihood.js';
-import { arcsIn, bagsFor, distinctArcs, hasArc, nameOf, repair, type Repair, type SidedLink } from './repair.js';
+import { remainingValues } from './remaining-values.js';
+import { arcsIn, bagsFor, hasArc, nameOf, repair, type Repair, type SidedLink } from './repair.js';
 
-export type Side = 'in' | 'out';
+export const SIDES = ['out', 'in'] as const;
+export type Side = (typeof SIDES)[number];
 
-const MOST_PLACES_AROUND = 400;
-const TARGETS_OF_AN_ARC = 16;
+const COST = { redirect: 1.2, likeName: -0.15, otherBag: 1.4, add: 1.5, newToken: 0.4, remove: 2, inhibitor: 0.7 };
+
+const MOST_COUNTS = 4;
 
 export function removeArc(net: Net, link: SidedLink): Repair {
   const [who, where] = [sayTransition(link.transition), sayPlaceIn(net, link.arc.place)];
@@ -22,39 +26,72 @@ export function removeArc(net: Net, link: SidedLink): Repair {
     out: `Remove the arc from ${who} to ${where}`,
     unless: `Remove the inhibitor, so that ${who} no longer waits for ${where} to be empty`,
   }[link.side];
-  return repair(link.side === 'unless' ? 1.15 : 2, title, { kind: 'remove-arc', ...nameOf(link) });
+  return repair(link.side === 'unless' ? COST.inhibitor : COST.remove, title, { kind: 'remove-arc', ...nameOf(link) });
 }
 
+/** Beside ways that have conditions, also with the condition that they leave over. */
 export function addArc(net: Net, transition: Transition, side: Side, place: string): Repair[] {
   if (!mayLink(net, transition, side, place)) return [];
-  const bags = bagsFor(net, place, side);
   const [who, where] = [sayTransition(transition), sayPlaceIn(net, place)];
-  const isReturn = side === 'out' && isPool(net, place);
-  const title = isReturn
-    ? `Let ${who} return ${sayBags(bags)} to ${where}`
-    : `Add an arc from ${side === 'in' ? `${where} to ${who}` : `${who} to ${where}`}`;
+  const bags = bagsFor(net, place, side);
   const edit = { kind: 'add-arc', transition: transition.name, arc: side, place, bags } as const;
-  return [repair(isReturn ? 1.5 : 2.6 + costOfArc(net, transition, side, place), title, edit)];
+  if (side === 'out' && isPool(net, place))
+    return [repair(COST.add, `Let ${who} return ${sayBags(bags)} to ${where}`, edit)];
+  const title = `Add an arc from ${side === 'in' ? `${where} to ${who}` : `${who} to ${where}`}`;
+  // A step's only arc on one side mostly carries what the other side does.
+  const isOnly = transition[side].every((arc) => isPool(net, arc.place));
+  const isHandedOn = transition[side === 'in' ? 'out' : 'in'].some((arc) => sameBag(arc.bags[0], bags[0]));
+  const cost = COST.add + (isOnly && !isHandedOn ? COST.newToken : 0);
+  const { givers, takers } = graphOf(net).place(place);
+  const ways = side === 'out' ? transition.out.filter(({ when }) => when) : takers.map(({ arc }) => arc);
+  const when = remainingValues(net, ways);
+  const isFirst = (side === 'in' ? takers : givers).length === 0;
+  return [
+    repair(cost, title, edit),
+    ...(when ? [repair(cost, `${title} when ${printExpr(when)}`, { ...edit, when })] : []),
+    ...(isFirst ? otherCountsOf(net, bags) : []).map((bag) =>
+      repair(cost, `${title} for ${sayBags([bag])}`, { ...edit, bags: [bag] }),
+    ),
+  ];
 }
 
-export function redirectArc(net: Net, link: SidedLink, to: string, extraCost = 0): Repair[] {
+const countsIn = perNet(({ transitions }) => {
+  const bags = transitions.flatMap((step) => [...step.in, ...step.out]).flatMap((arc) => arc.bags);
+  return [...new Set(bags.flat().map(({ count }) => count))].slice(0, MOST_COUNTS);
+});
+
+/** The sides of a place may differ on purpose, as when three tokens are given singly and taken at once. */
+function otherCountsOf(net: Net, [bag, ...others]: readonly Bag[]): Bag[] {
+  if (others.length > 0 || bag.length !== 1) return [];
+  const [{ token, count: usual }] = bag;
+  return countsIn(net).flatMap((count) => (count === usual ? [] : [[{ token, count }]]));
+}
+
+export function redirectArc(net: Net, link: SidedLink, to: string, mayChangeBags: boolean): Repair[] {
   if (link.side === 'unless' || !mayLink(net, link.transition, link.side, to)) return [];
   const name = nameOf(link);
-  const retype: NetEdit[] = suitsPlace(net, link, to)
-    ? []
-    : [{ kind: 'set-bags', ...name, bags: bagsFor(net, to, link.side) }];
+  const bags = bagsFor(net, to, link.side);
+  const isSuited = suitsPlace(net, link, to);
+  const tokensOf = ([bag]: readonly Bag[]): string[] => bag.map(({ token }) => token);
+  const keepsBags = isSuited || sameData(tokensOf(link.arc.bags), tokensOf(bags));
+  const changesBags = !isSuited && mayChangeBags;
+  if (!keepsBags && !changesBags) return [];
   const way = link.side === 'in' ? 'take from' : 'lead to';
   const title = `Let ${sayTransition(link.transition)} ${way} ${sayPlaceIn(net, to)} instead of ${sayPlaceIn(net, link.arc.place)}`;
-  const cost = 2.1 + retype.length * 0.45 + costOfArc(net, link.transition, link.side, to, link.arc.place);
-  const isSelfLoop = hasArc(link.transition, link.side === 'in' ? 'out' : 'in', to);
-  return [repair(cost + extraCost + Number(isSelfLoop), title, ...retype, { kind: 'redirect-arc', ...name, to })];
+  const [was, now] = [link.arc.place, to].map((place) => graphOf(net).place(place).place);
+  const cost = COST.redirect + (shareAWord(was, now) ? COST.likeName : 0);
+  const moved = { kind: 'redirect-arc', ...name, to } as const;
+  return [
+    ...(keepsBags ? [repair(cost, title, moved)] : []),
+    ...(changesBags ? [repair(cost + COST.otherBag, title, { kind: 'set-bags', ...name, bags }, moved)] : []),
+  ];
 }
 
-export function suitsPlace(net: Net, { arc, side }: SidedLink, place: string): boolean {
+function suitsPlace(net: Net, { arc, side }: SidedLink, place: string): boolean {
   const { givers, takers } = graphOf(net).place(place);
-  const carried = printBags(arc.bags);
-  const isCarried = (link: Link): boolean => printBags(link.arc.bags) === carried;
-  return printBags(bagsFor(net, place, side)) === carried || givers.some(isCarried) || takers.some(isCarried);
+  const carries = (bags: Arc['bags']): boolean => arc.bags.every((bag) => bags.some((other) => sameBag(bag, other)));
+  const isCarried = (link: Link): boolean => carries(link.arc.bags);
+  return carries(bagsFor(net, place, side)) || givers.some(isCarried) || takers.some(isCarried);
 }
 
 function mayLink(net: Net, transition: Transition, side: Side, place: string): boolean {
@@ -72,53 +109,4 @@ export function removalRepairs(net: Net, anchors: readonly Anchor[]): Repair[] {
 export function hasSiblingArc(net: Net, { side, arc }: SidedLink): boolean {
   const { place, givers, takers } = graphOf(net).place(arc.place);
   return side === 'out' ? givers.length > 1 || place.kind === 'pool' : takers.length > 1;
-}
-
-/** The places around a step, the nearest first, whichever way the arcs point. */
-export function placesAround(net: Net, steps: readonly Transition[], without?: SidedLink): string[] {
-  const near = new Set(steps);
-  const places = new Set<string>();
-  for (const transition of near) {
-    for (const arc of [...transition.in, ...transition.out]) {
-      if (places.has(arc.place) || (arc === without?.arc && transition === without.transition)) continue;
-      places.add(arc.place);
-      const { place, givers, takers } = graphOf(net).place(arc.place);
-      if (place.kind !== 'pool') for (const link of [...takers, ...givers]) near.add(link.transition);
-    }
-    if (places.size >= MOST_PLACES_AROUND) break;
-  }
-  return [...places];
-}
-
-/** A wide search, for when nothing that the finding itself suggests has helped. */
-export function* arcSearch(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
-  const transitions = stepsIn(net, anchors);
-  const sides = ['out', 'in'] as const;
-  const all = transitions.flatMap((t) => sides.flatMap((side) => linksOf(t, side).map((link) => ({ ...link, side }))));
-  const links = [...arcsIn(net, anchors), ...all].filter((link) => link.side !== 'unless' && hasSiblingArc(net, link));
-  const movable = distinctArcs(links).slice(0, MOST_RELATED);
-  for (const link of movable) if (link.transition[link.side].length > 1) yield removeArc(net, link);
-  const added = placesIn(anchors).flatMap((place) =>
-    transitions.slice(0, 4).flatMap((step) => sides.flatMap((side) => addArc(net, step, side, place))),
-  );
-  yield* [...movable.flatMap((link) => targetsOf(net, link)), ...added].sort((a, b) => a.cost - b.cost);
-}
-
-/** Places that carry the same bag come first. An arc that would make a new loop is the least likely to be meant. */
-function targetsOf(net: Net, link: SidedLink): Repair[] {
-  const { transition, side } = link;
-  const around = placesAround(net, [transition], link).filter((place) => place !== link.arc.place);
-  const isNew = (place: string): boolean => side !== 'unless' && mayLink(net, transition, side, place);
-  const [suited, others] = [true, false].map((wanted) =>
-    around.filter((place) => isNew(place) && suitsPlace(net, link, place) === wanted),
-  );
-  const loops = (place: string): boolean => {
-    const [from, to] =
-      side === 'out' ? [[place], transition.in] : [transition.out.map((arc) => arc.place), [{ place }]];
-    const reached = placesAfter(net, from, (step) => step !== transition);
-    return to.some((arc) => reached.has(arc.place));
-  };
-  return [...suited.slice(0, TARGETS_OF_AN_ARC - 3), ...others]
-    .slice(0, TARGETS_OF_AN_ARC)
-    .flatMap((place) => redirectArc(net, link, place, loops(place) && !loops(link.arc.place) ? 1 : 0));
 }

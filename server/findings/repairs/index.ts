@@ -5,15 +5,19 @@ import type { Net, Transition } from '../../../language/net/net.js';
 import { anchorsOf, stepsIn } from '../cause.js';
 import type { Finding } from '../finding.js';
 import { logicCandidates } from '../logic/candidates.js';
-import { arcSearch, removalRepairs } from './arcs.js';
+import { arcSearch } from './arc-search.js';
+import { removalRepairs } from './arcs.js';
 import { bagRepairs, handoverRepairs, performerRepairs } from './bags.js';
 import { borrowAtOnceRepairs, capacityRepairs, inhibitorRepairs, poolRepairs, waitRepairs } from './blockers.js';
-import { branchRepairs, conditionRepairs, dropRepairs, forgottenWriteRepairs, loopWriteRepairs } from './conditions.js';
+import { branchRepairs } from './branches.js';
+import { conditionRepairs, dropRepairs } from './conditions.js';
 import { contractRepairs, rangeRepairs } from './contracts.js';
 import { deletionRepairs, placeRemovalRepairs } from './deletion.js';
 import { joinToMergeRepairs, mergeToJoinRepairs } from './gateways.js';
 import { connectionRepairs } from './connections.js';
-import type { Repair } from './repair.js';
+import { misfitOf } from './misfit.js';
+import { withMoreCost, type Repair } from './repair.js';
+import { forgottenWriteRepairs, loopWriteRepairs } from './writes.js';
 
 /** `anchors` are those of the finding, its own first. */
 type RepairsFor = (net: Net, anchors: readonly Anchor[]) => Iterable<Repair>;
@@ -24,10 +28,11 @@ function atStep(repairs: (net: Net, step: Transition, anchors: readonly Anchor[]
 }
 
 function withExtraCost(extra: number, repairs: RepairsFor): RepairsFor {
-  return (net, anchors) => [...repairs(net, anchors)].map((repair) => ({ ...repair, cost: repair.cost + extra }));
+  return (net, anchors) => [...repairs(net, anchors)].map((repair) => withMoreCost(repair, extra));
 }
 
-const REPAIRS: Record<Exclude<RepairKind, 'any-arc'>, RepairsFor> = {
+const REPAIRS: Record<RepairKind, RepairsFor> = {
+  'any-arc': arcSearch,
   bag: bagRepairs,
   'borrow-at-once': borrowAtOnceRepairs,
   branch: branchRepairs,
@@ -59,17 +64,32 @@ const REPAIRS: Record<Exclude<RepairKind, 'any-arc'>, RepairsFor> = {
 /** A logic process has no bags, conditions or capacities. */
 const NOT_IN_LOGIC: readonly RepairKind[] = ['bag', 'capacity', 'condition', 'merge', 'join', 'wait'];
 
-/** The repairs that the finding itself suggests, the likeliest first. Each is made only when it is asked for. */
-export function* likelyRepairs(net: Net, finding: Finding): Generator<Repair> {
+/** They try every place near the finding. A code goes without them where moving an arc would only hide it. */
+const SEARCHES: readonly RepairKind[] = ['any-arc', 'branch'];
+
+/** The repairs that the finding itself suggests, in the order of its code. Each is made only when it is asked for. */
+export function* suggestedRepairs(net: Net, finding: Finding): Generator<Repair> {
   const { verdict, repairs } = CODES[finding.code];
   if (net.logic && verdict !== 'invalid') yield* logicCandidates(net, finding).map((fix) => ({ ...fix, cost: 1 }));
   for (const kind of repairs) {
-    if (kind === 'any-arc' || (net.logic && NOT_IN_LOGIC.includes(kind))) continue;
+    if (SEARCHES.includes(kind) || (net.logic && NOT_IN_LOGIC.includes(kind))) continue;
     yield* REPAIRS[kind](net, anchorsOf(finding));
   }
 }
 
-/** `any-arc` is tried last, wherever it is listed. A code goes without it where moving an arc would only hide it. */
-export function unlikelyRepairs(net: Net, finding: Finding): Iterable<Repair> {
-  return CODES[finding.code].repairs.some((kind) => kind === 'any-arc') ? arcSearch(net, anchorsOf(finding)) : [];
+export interface WeighedRepair extends Repair {
+  /** It is one of many that a search of the finding's surroundings made. */
+  readonly isSearched: boolean;
+}
+
+/** All repairs, the likeliest first. Each one's cost takes in how well the net fits after it. */
+export function weighedRepairs(net: Net, finding: Finding): WeighedRepair[] {
+  const searched = CODES[finding.code].repairs
+    .filter((kind) => SEARCHES.includes(kind))
+    .flatMap((kind) => [...REPAIRS[kind](net, anchorsOf(finding))]);
+  const weighed = (repairs: Iterable<Repair>, isSearched: boolean): WeighedRepair[] =>
+    [...repairs].map((repair) => ({ ...repair, isSearched, cost: repair.cost + misfitOf(net).changeBy(repair.edits) }));
+  return [...weighed(suggestedRepairs(net, finding), false), ...weighed(searched, true)].sort(
+    (a, b) => a.cost - b.cost,
+  );
 }

@@ -11,8 +11,24 @@ export interface Repair extends Fix {
   readonly cost: number;
 }
 
+/** Costs that differ by less tell nothing. */
+export const EQUALLY_LIKELY = 0.25;
+
+/** A repair that costs less ties up a loose end or makes bags agree, and fits the text. */
+export const PLAIN_SLIP = -1;
+/** Nothing in the text speaks for a searched repair that costs more: it merely works. */
+export const FAR_FETCHED = 1.4;
+
 export function repair(cost: number, title: string, ...edits: NetEdit[]): Repair {
   return { cost, title, edits };
+}
+
+export function withMoreCost(dearer: Repair, more: number): Repair {
+  return { ...dearer, cost: dearer.cost + more };
+}
+
+export function movesArc({ edits }: Repair): boolean {
+  return edits.some(({ kind }) => kind === 'add-arc' || kind === 'redirect-arc');
 }
 
 export interface SidedLink extends Link {

@@ -1,30 +1,25 @@
 // Whether a repair weakens a control that the author wrote. Such a fix is offered last, and applied only on request.
-import { applyEdits, type NetEdit } from '../../../language/net/edit.js';
+import type { NetEdit } from '../../../language/net/edit.js';
 import { namesActor, type Expr } from '../../../language/net/expression.js';
 import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import { printExpr } from '../../../language/net/notation.js';
 import { sameData } from '../../../language/net/sharing.js';
-import { provenMismatch } from '../causes/mismatch.js';
+import { isExact } from '../../../language/net/value.js';
 import { sayName, sayTransition } from '../wording.js';
-import type { WorkOrder } from './work-order.js';
+import { taskSkippedBy } from './work-order.js';
 
 const MOVES_WORK: readonly NetEdit['kind'][] = ['add-arc', 'remove-arc', 'redirect-arc', 'add-transition'];
 
 /** What the edits give up, as a clause. Nothing where they are safe. */
-export function weakeningBy(net: Net, edits: readonly NetEdit[], order: WorkOrder): string | undefined {
+export function weakeningBy(net: Net, edits: readonly NetEdit[]): string | undefined {
   for (const edit of edits) {
     const weakening = weakenedClause(net, edit);
     if (weakening) return weakening;
   }
   // Making a join a merge takes several edits, and loses only an order that no run had.
   const moves = edits.filter(({ kind }) => MOVES_WORK.includes(kind));
-  // Nor did any run keep the order of an arc that takes what its place never gets.
-  const wasUnusable = moves.some(
-    (edit) => edit.kind === 'redirect-arc' && edit.arc === 'in' && provenMismatch(net, edit.place),
-  );
-  const skipped =
-    moves.length === 1 && !net.logic && !wasUnusable ? order.taskSkippedIn(applyEdits(net, edits)) : undefined;
+  const skipped = moves.length === 1 && !net.logic ? taskSkippedBy(net, edits, moves[0]) : undefined;
   return skipped && `a case can then go round ${sayTransition(skipped)}`;
 }
 
@@ -67,6 +62,9 @@ function differsInBounds(old: Expr, changed: Expr): boolean {
   if (/^[<>]/.test(old.operator)) {
     return old.operator[0] === changed.operator[0] && sameData(old.left, changed.left) && !namesActor(old);
   }
+  const isNumber = (side: Expr): boolean => side.kind === 'literal' && isExact(side.value);
+  if (old.operator === '==' && isNumber(old.right))
+    return changed.operator === '==' && sameData(old.left, changed.left) && isNumber(changed.right);
   const isJunction = old.operator === changed.operator && (old.operator === 'and' || old.operator === 'or');
   return isJunction && differsInBounds(old.left, changed.left) && differsInBounds(old.right, changed.right);
 }

@@ -12,7 +12,7 @@ import type { ModelPatch } from './patch.js';
 /** The work that the server hands to its worker threads. */
 export interface Jobs {
   /** The patch is against the model of this worker's last check of that document. Results come as events. */
-  check: { input: { uri: string; patch: ModelPatch; limits: SearchLimits }; result: null };
+  check: { input: { uri: string; patch: ModelPatch; limits: SearchLimits; isText: boolean }; result: null };
   forget: { input: { uri: string }; result: null };
   fixes: { input: FixesInput; result: TextFix[] };
   /** The text with its missing names declared, and its misspelt ones corrected. */

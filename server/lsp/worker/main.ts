@@ -27,17 +27,17 @@ let lastRead: { key: unknown; file: CheckedFile } | undefined;
 
 const reply = (message: WorkerReply): void => parentPort?.postMessage(message);
 
-function check({ uri, patch, limits }: Jobs['check']['input'], observer: Observer): null {
+function check({ uri, patch, limits, isText }: Jobs['check']['input'], observer: Observer): null {
   const known = documents.get(uri);
   const [checker, model] = [known?.checker ?? new Checker(), applyPatch(known?.model, patch)];
   documents.set(uri, { checker, model });
   const onChecked = (checked: ProcessResult): void => reply({ event: { checked } });
-  const results = checker.check(model, { limits, observer, onChecked, skipsConfirmation: true });
+  const results = checker.check(model, { limits, isText, observer, onChecked, skipsConfirmation: true });
   reply({ event: { isDecided: true } });
   const isUnconfirmed = ({ findings, confirmation, rulesRedone }: ProcessResult): boolean =>
     !confirmation && (verdictOf(findings) === 'sound' || rulesRedone !== undefined);
   if (observer.cancelled?.() || !results.some(isUnconfirmed)) return null;
-  for (const rechecked of checker.check(model, { limits, observer: { cancelled: observer.cancelled } })) {
+  for (const rechecked of checker.check(model, { limits, isText, observer: { cancelled: observer.cancelled } })) {
     if (!observer.cancelled?.()) reply({ event: { rechecked } });
   }
   return null;
