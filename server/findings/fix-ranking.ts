@@ -11,7 +11,7 @@ import { EQUALLY_LIKELY, FAR_FETCHED, movesArc, type Repair } from './repairs/re
 
 const MOST_FIXES = 4;
 /** People seldom mean a weaker control. */
-const COST_OF_WEAKENING = 0.6;
+const COST_OF_WEAKENING = 0.55;
 const CHANGE_THE_WORK: readonly NetEdit['kind'][] = ['add-arc', 'redirect-arc', 'add-transition', 'set-write'];
 
 export interface TriedRepair extends WeighedRepair {

@@ -39,6 +39,11 @@ export function isPool(net: Net, place: string): boolean {
   return poolsOf(net).has(place);
 }
 
+/** Without those of pools. */
+export function flowsOf(net: Net, arcs: readonly Arc[]): Arc[] {
+  return arcs.filter(({ place }) => !isPool(net, place));
+}
+
 export function startOf(net: Net): string[] {
   return net.places.filter(({ kind }) => kind === 'start').map(({ name }) => name);
 }
@@ -68,13 +73,13 @@ export function isWayOfAChoice(net: Net, step: Transition): boolean {
 export function arcsIntoWayTo(net: Net, step: Transition): Arc[] {
   const first = wayTo(net, step).at(-1) ?? step;
   const given = inputsOf(net, first).flatMap(({ givers }) => givers.map(({ arc }) => arc));
-  return [...first.in.filter(({ place }) => !isPool(net, place)), ...given];
+  return [...flowsOf(net, first.in), ...given];
 }
 
 function inputsOf(net: Net, step: Transition): PlaceNode[] {
-  return step.in.filter(({ place }) => !isPool(net, place)).map(({ place }) => graphOf(net).place(place));
+  return flowsOf(net, step.in).map(({ place }) => graphOf(net).place(place));
 }
 
 function isSplit(net: Net, step: Transition): boolean {
-  return step.out.filter(({ place }) => !isPool(net, place)).length > 1;
+  return flowsOf(net, step.out).length > 1;
 }

@@ -1,9 +1,11 @@
 // Every way to add, remove or redirect one arc near a finding, since a slip often shows far from where it is.
 import type { Anchor } from '../../../language/net/anchor.js';
+import { graphOf } from '../../../language/net/graph.js';
 import type { Net } from '../../../language/net/net.js';
 import { linksOf, placesIn, transitionsIn } from '../cause.js';
 import { addArc, hasSiblingArc, redirectArc, removeArc, SIDES } from './arcs.js';
-import { misfitOf } from './misfit.js';
+import { looseEndsOf } from './misfit/places.js';
+import { looseSidesOf } from './misfit/steps.js';
 import { surroundingsOf } from './surroundings.js';
 import { withMoreCost, type Repair } from './repair.js';
 
@@ -12,8 +14,10 @@ const COST = { removal: 0.8, farFromFinding: 0.3 };
 
 export function* arcSearch(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
   const { steps, places } = surroundingsOf(net, anchors);
-  const misfit = misfitOf(net);
-  const loose = new Set([...steps.map(({ name }) => name), ...places].filter((name) => misfit.isLoose(name)));
+  const loose = new Set([
+    ...steps.filter((step) => looseSidesOf(net, step) > 0).map(({ name }) => name),
+    ...places.filter((name) => looseEndsOf(graphOf(net).place(name)) > 0),
+  ]);
   // An edit that ties up no loose end leaves the net invalid.
   const suspects = loose.size > 0 ? loose : new Set([...transitionsIn(anchors), ...placesIn(anchors)]);
   const isSuspect = (...names: string[]): boolean => names.some((name) => suspects.has(name));

@@ -15,7 +15,7 @@ import { arcsIn, bagsFor, hasArc, nameOf, repair, type Repair, type SidedLink } 
 export const SIDES = ['out', 'in'] as const;
 export type Side = (typeof SIDES)[number];
 
-const COST = { redirect: 1.2, likeName: -0.15, otherBag: 1.4, add: 1.5, newToken: 0.4, remove: 2, inhibitor: 0.7 };
+const COST = { redirect: 1.2, likeName: -0.25, otherBag: 1.4, add: 1.5, newToken: 0.4, remove: 2, inhibitor: 0.7 };
 
 const MOST_COUNTS = 4;
 

@@ -13,7 +13,7 @@ import { remainingValues } from './remaining-values.js';
 import { bagsFor, repair, type Repair } from './repair.js';
 import { surroundingsOf } from './surroundings.js';
 
-const COST = { branch: 1.4, newToken: 0.4, newEnd: 0.2, oneNumber: 2 };
+const COST = { branch: 1.1, newToken: 0.4, newEnd: 0.2, oneNumber: 2 };
 
 /** At each choice near the finding. */
 export function* branchRepairs(net: Net, anchors: readonly Anchor[]): Generator<Repair> {
@@ -47,7 +47,9 @@ function* branchesAt(net: Net, { place, takers }: PlaceNode, targets: readonly s
     in: [{ ...last.arc, when }, ...others.map(({ place, bags }) => ({ place, bags }))],
   });
   // A gap of one number is a slip at a bound.
-  const isOneNumber = partsOf(when).some((part) => part.kind === 'binary' && part.operator === '==' && numbersIn([part]).length > 0);
+  const isOneNumber = partsOf(when).some(
+    (part) => part.kind === 'binary' && part.operator === '==' && numbersIn([part]).length > 0,
+  );
   const base = COST.branch + (isOneNumber ? COST.oneNumber : 0);
   const title = `Add a task ${sayName(task.name)} that takes from ${sayPlace(place)} when ${printExpr(when)}`;
   for (const to of targets.filter((name) => name !== place.name)) {

@@ -110,7 +110,7 @@ export function variantsOf(condition: Expr, others: readonly Expr[] = []): { cos
     // "Up to" and "over" are more usual than "under" and "from".
     ...using(OTHER_STRICTNESS[operator], operator === '<' || operator === '>=' ? 1.09 : 1.1),
     ...copied.map((number) => ({ cost: 1, expr: binary(operator, left, literal(number)) })),
-    ...moved.map((expr) => ({ cost: 1.28, expr })),
+    ...moved.map((expr) => ({ cost: 1.3, expr })),
     negated,
     ...using(REVERSED[operator], 1.3),
   ];

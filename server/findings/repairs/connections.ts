@@ -27,7 +27,7 @@ function* placeRepairs(net: Net, name: string): Generator<Repair> {
   if (place.kind === 'place' && takers.length === 0 && givers.length > 0) {
     const added = { ...place, kind: 'end', bag: givers[0].arc.bags[0] } as const;
     // An outcome is one way out of a choice. Elsewhere the work has more likely lost its way on.
-    const cost = givers.every(({ transition }) => isWayOfAChoice(net, transition)) ? 1.9 : 3;
+    const cost = givers.every(({ transition }) => isWayOfAChoice(net, transition)) ? 2.3 : 3.4;
     yield repair(cost, `Make ${sayPlace(place)} an end`, removal, { kind: 'add-place', added });
   }
 }

@@ -15,7 +15,7 @@ import { contractRepairs, rangeRepairs } from './contracts.js';
 import { deletionRepairs, placeRemovalRepairs } from './deletion.js';
 import { joinToMergeRepairs, mergeToJoinRepairs } from './gateways.js';
 import { connectionRepairs } from './connections.js';
-import { misfitOf } from './misfit.js';
+import { misfitChangeBy } from './misfit/misfit.js';
 import { withMoreCost, type Repair } from './repair.js';
 import { forgottenWriteRepairs, loopWriteRepairs } from './writes.js';
 
@@ -67,6 +67,9 @@ const NOT_IN_LOGIC: readonly RepairKind[] = ['bag', 'capacity', 'condition', 'me
 /** They try every place near the finding. A code goes without them where moving an arc would only hide it. */
 const SEARCHES: readonly RepairKind[] = ['any-arc', 'branch'];
 
+/** A step that never runs in a net that always finishes seldom has a wrong arc for its cause. */
+const COST_OF_REVIVING = 0.6;
+
 /** The repairs that the finding itself suggests, in the order of its code. Each is made only when it is asked for. */
 export function* suggestedRepairs(net: Net, finding: Finding): Generator<Repair> {
   const { verdict, repairs } = CODES[finding.code];
@@ -86,9 +89,10 @@ export interface WeighedRepair extends Repair {
 export function weighedRepairs(net: Net, finding: Finding): WeighedRepair[] {
   const searched = CODES[finding.code].repairs
     .filter((kind) => SEARCHES.includes(kind))
-    .flatMap((kind) => [...REPAIRS[kind](net, anchorsOf(finding))]);
+    .flatMap((kind) => [...REPAIRS[kind](net, anchorsOf(finding))])
+    .map((repair) => (CODES[finding.code].symptom === 'dead' ? withMoreCost(repair, COST_OF_REVIVING) : repair));
   const weighed = (repairs: Iterable<Repair>, isSearched: boolean): WeighedRepair[] =>
-    [...repairs].map((repair) => ({ ...repair, isSearched, cost: repair.cost + misfitOf(net).changeBy(repair.edits) }));
+    [...repairs].map((repair) => ({ ...repair, isSearched, cost: repair.cost + misfitChangeBy(net, repair.edits) }));
   return [...weighed(suggestedRepairs(net, finding), false), ...weighed(searched, true)].sort(
     (a, b) => a.cost - b.cost,
   );

@@ -12,12 +12,12 @@ export interface Repair extends Fix {
 }
 
 /** Costs that differ by less tell nothing. */
-export const EQUALLY_LIKELY = 0.25;
+export const EQUALLY_LIKELY = 0.33;
 
 /** A repair that costs less ties up a loose end or makes bags agree, and fits the text. */
 export const PLAIN_SLIP = -1;
 /** Nothing in the text speaks for a searched repair that costs more: it merely works. */
-export const FAR_FETCHED = 1.4;
+export const FAR_FETCHED = 1.25;
 
 export function repair(cost: number, title: string, ...edits: NetEdit[]): Repair {
   return { cost, title, edits };

@@ -18,6 +18,7 @@ import { spanOf, spanOfReference } from '../../../tree.js';
 import type { Expressions } from './expressions.js';
 import type { NodeCache } from './node-cache.js';
 import { DATUM, PLACE, PROCESS, ROLE, TOKEN, type Names } from './names.js';
+import { otherPlacesFor } from './repeated-arcs.js';
 import type { FileReport } from './report.js';
 
 const WITHOUT_REPEATS = ['in', 'out', 'unless', 'writes'] as const;
@@ -191,7 +192,12 @@ export class ProcessReader {
         const advice = kind === 'in' || kind === 'out' ? ': join the bags with `&` or `|`' : '';
         const message = `This step already has ${quote(`${kind} ${reference.$refText}`)}${advice}.`;
         const related = [{ message: 'The first one is here.', span: spanOfReference(first) }];
-        this.report.error('duplicate-name', message, spanOfReference(reference), { related });
+        const candidates =
+          kind === 'in' || kind === 'out' ? () => otherPlacesFor(node, kind, [first, reference]) : undefined;
+        this.report.error('duplicate-name', message, spanOfReference(reference), {
+          related,
+          ...(candidates && { candidates }),
+        });
       }
     }
   }
