@@ -24,7 +24,13 @@ import type { Row } from './support.js';
 const { WFN_ORIGINALS, WFN_FILE = '', WFN_KIND, WFN_MISSES } = process.env;
 const GROUP = process.env.WFN_GROUP ?? (WFN_ORIGINALS ? 'realistic' : '');
 const SEED = Number(process.env.WFN_SEED ?? 1);
-const SAMPLE = { processes: 30, workflows: 60 };
+/** Most slips in a workflow give no error. */
+const SAMPLE = {
+  'realistic processes': 20,
+  'realistic workflows': 45,
+  'generated processes': 10,
+  'generated workflows': 25,
+};
 /** Names and arcs have most of the sites. */
 const LARGEST_SHARE = 0.4;
 
@@ -82,7 +88,7 @@ export default async function (): Promise<Row[]> {
   const planted: Planted[] = [];
   const groups = GROUPS.filter((group) => group.includes(GROUP));
   for (const group of groups) {
-    const size = Number(process.env.WFN_SAMPLE ?? SAMPLE[group.split(' ')[1]]);
+    const size = Number(process.env.WFN_SAMPLE ?? SAMPLE[group]);
     for (const original of await originalsOf(group, SEED, WFN_ORIGINALS)) {
       if (!original.name.includes(WFN_FILE)) continue;
       for (const slip of sampleOf(original.file.input.text, size)) {

@@ -48,11 +48,12 @@ export function sourceOf(file: WfnFile, links: Links, limits: InputLimits): Sour
     const inSteps = net && locateInWorkflow(net.draft ?? net, stepsOf(process), anchor);
     return inSteps ?? locate(process, scopes.ofProcess(process), anchor);
   };
+  const syntaxErrors = errors.filter(({ code }) => code === 'syntax').length;
   const withStepFixes = (problem: Problem): Problem => {
     const { code, span, candidates } = problem;
     if (code !== 'type-error' && code !== 'duplicate-name' && code !== 'syntax') return problem;
     // After another syntax error any part of a step may be missing.
-    if (errors.some((other) => other !== problem && other.code === 'syntax')) return problem;
+    if (syntaxErrors > Number(code === 'syntax')) return problem;
     const isAround = (it: ast.Process): boolean => spanOf(it).start <= span.start && span.end <= spanOf(it).end;
     const [id, process] = [...processes].find(([, it]) => it.workflow && it.$container === root && isAround(it)) ?? [];
     const net = model.nets.find((it) => it.id === id);

@@ -73,7 +73,9 @@ export function deadWork(
         findings.length > 0 && givers.length > 0 && givers.every((giver) => told.has(giver) && !group.includes(giver))
       );
     });
-    if ((!exit && earlier.some(isExplained)) || waitsForDeadWork) continue;
+    // A `choose` that no case gets past may lack just the branch that goes on.
+    const explains = (step: OutlineStep): boolean => isExplained(step) && (!exit || exitsOf(step) !== undefined);
+    if (earlier.some(explains) || waitsForDeadWork) continue;
     const others = group.length > 1 ? `, nor can ${saySteps(group.slice(1), 'or')}` : '';
     const message = `${sayStep(work)} can never ${work.kind === 'on' ? 'occur' : 'run'}${others}: ${reason.text}.`;
     const general: Finding = { code: 'dead-task', message, anchor: outline.atStep(work), related: reason.related };

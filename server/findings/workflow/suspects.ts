@@ -17,11 +17,11 @@ const MOST_SUSPECTS = 3;
 /** The highest cost of a giver that is the only one, or stands in for another. */
 const USUAL_GIVER = 2;
 
-/** Those that the text speaks for, and that are about as likely as the first. */
+/** Those that the text speaks for, and that are not far behind the first. */
 export function likeliestSuspects(net: Net, finding: Finding): Suspect[] {
   if (outlineOf(net).steps.length > MOST_STEPS) return [];
   const suspects = suspectsFor(net, anchorsOf(finding), finding.run).filter((it) => it.removesFault || it.isTelling);
-  return suspects.filter(({ score }) => score < suspects[0].score + EQUALLY_LIKELY).slice(0, MOST_SUSPECTS);
+  return suspects.filter(({ score }) => score < suspects[0].score + 2 * EQUALLY_LIKELY).slice(0, MOST_SUSPECTS);
 }
 
 /** Nothing where the net has what was learnt of its callees, which the steps lack. */

@@ -16,6 +16,8 @@ const COSTS = {
   forgottenWith: 1.6,
   /** More, where the step has such a clause. */
   forgottenItem: 0.6,
+  /** More, where only other roles write the datum. */
+  otherRole: 1,
   wrongName: 2,
   takesForNeeds: 1.7,
   /** More for a change of what a branch takes that the waiting step is not in: such a branch mostly closes the case. */
@@ -98,7 +100,8 @@ export class Proposals {
     const others = this.othersLike(tested);
     const found: Proposal[] = [];
     const propose = (cost: number, edit: StepEdit): number => found.push({ edit, cost });
-    const value = this.graph.nodes.some(({ work }) => writes(work, name)) ? undefined : nextCount(tested);
+    const writers = this.graph.nodes.filter(({ work }) => writes(work, name));
+    const value = writers.length > 0 ? undefined : nextCount(tested);
     for (const { work, around } of this.work) {
       if (!work) continue;
       const step = work.id;
@@ -112,7 +115,11 @@ export class Proposals {
         }
       }
       if (writes(work, name) || work.kind !== 'task') continue;
-      const cost = COSTS.forgottenClause + (work.writes.length > 0 ? COSTS.forgottenItem / 2 : 0);
+      const isStranger = writers.length > 0 && writers.every((writer) => writer.work?.by !== work.by);
+      const cost =
+        COSTS.forgottenClause +
+        (work.writes.length > 0 ? COSTS.forgottenItem / 2 : 0) +
+        (isStranger ? COSTS.otherRole : 0);
       propose(cost + (value ? 1 : 0), { kind: 'writes', step, name });
       // A round is mostly counted where the count lets it begin, and beside what else decides on the next.
       const guard = around.map(({ step: outer, block }) => expressionsIn(outer).at(block)).at(-1);

@@ -58,6 +58,8 @@ export class Expressions {
   }
 
   private termOf(node: ast.Expression): OperatorTree | undefined {
+    // Where the file ends after an operator, the syntax error may stand elsewhere.
+    if (node.operands.length <= node.operators.length) return this.report.fail();
     const limit = Math.min(this.nesting, DEEPEST);
     try {
       return termOf(node, limit);

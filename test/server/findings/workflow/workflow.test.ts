@@ -167,6 +167,11 @@ describe('a slip', () => {
   );
 });
 
+test('a workflow that breaks off after an operator is invalid', async () => {
+  const text = readFileSync('test/faults/originals/thesis.wfn', 'utf8');
+  expect(verdictIn(await checked(text.slice(0, text.indexOf('resits + 1')) + 'resits + '))).toBe('invalid');
+});
+
 test('warnings speak of steps and tests, and none is about a document', async () => {
   const { findings } = await reported(`data memo  data x: int 0..9  data y: int 0..9 = any
     workflow W {
