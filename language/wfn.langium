@@ -73,13 +73,7 @@ Arc:
 Bag:
     items+=Item ('&' items+=Item)*;
 
-// Declared, since the generator would infer that `token` is always there. The same goes for a rule's `kind`.
-interface Item {
-    count?: string
-    token?: @Declaration
-}
-
-Item returns Item:
+Item:
     token=[Declaration:NAME] | count=INT ('*' token=[Declaration:NAME])?;
 
 Clears:
@@ -177,15 +171,7 @@ End:
 Rules:
     'rules' process=[Process:NAME] '{' elements+=Rule* '}';
 
-interface Rule {
-    condition?: Expression
-    events: Event[]
-    kind?: 'always' | 'finally' | 'never' | 'once' | 'possible'
-    label?: string
-    relation?: 'excludes' | 'leads' | 'never' | 'only'
-}
-
-Rule returns Rule:
+Rule:
     'rule' label=STRING?
     (
         events+=Event
