@@ -51,7 +51,7 @@ export function createProgram(finish: (status: ExitStatus) => void): Command {
   );
 
   const fix = command('fix', 'print a file with the preferred fixes applied', 'claim.wfn --write')
-    .argument('<file>', 'a .wfn file')
+    .argument('<file>', 'a .wfn or BPMN file')
     .option('--write', 'save it instead')
     .option('--unsafe', 'also apply fixes that weaken a control');
   withAnalysisFlags(fix).action(async (path, flags) =>

@@ -1,4 +1,4 @@
-// Whether any number of cases can share some pools. docs/pools.md has the method.
+// Whether any number of cases can share some pools. docs/methods/pools.md has the method.
 import { Lists, lookUp } from '../../../language/net/collections.js';
 import { cyclesAmong } from '../../../language/net/components.js';
 import { domainsOf } from '../../../language/net/firing/domains.js';

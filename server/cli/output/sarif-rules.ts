@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import type { ReportingDescriptor } from 'sarif';
-import { capitalised } from '../../../language/net/words.js';
 import { CODES, type Code } from '../../../language/net/codes.js';
 import { addressOfCode, FINDINGS_PAGE } from '../../manual.js';
 import { ignoringErrors } from '../files.js';
@@ -11,7 +10,7 @@ function sectionsOf(manual: URL): Map<string, string> {
   const sections = page
     .replaceAll('\r\n', '\n')
     .replace(/\[([^\]\n]+)\]\([^)\s]+\)/g, '$1')
-    .replace(/^```(\w+) (wrong|right)$/gm, (_, language, kind) => `${capitalised(kind)}:\n\n\`\`\`${language}`)
+    .replace(/^(```\w+) (wrong|right)$/gm, '$1')
     .split(/^## (.*)\n/m);
   return new Map(sections.flatMap((text, index) => (index % 2 === 1 ? [[text, sections[index + 1].trim()]] : [])));
 }

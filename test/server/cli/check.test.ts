@@ -181,6 +181,7 @@ test('SARIF describes each code by its section of the manual, within the lengths
   for (const { id, fullDescription, help } of rules) {
     expect(fullDescription!.text, id).toMatch(/^[^\n]{30,1000}\.$/);
     expect(help!.markdown, id).toMatch(/Wrong:\n\n```\w+\n[^]*Right:\n\n```\w+\n/);
+    expect(help!.text.match(/^(Wrong|Right):$/gm), id).toEqual(['Wrong:', 'Right:']);
     expect(help!.text, id).not.toMatch(/```|\]\(/);
   }
   const [withoutManual] = sarifRules(['deadlock'], pathToFileURL('docs/missing.md'));
