@@ -1,4 +1,4 @@
-import { isDocumentFlag } from '../../language/flow/workflow/model.js';
+import { isWork, isDocumentFlag } from '../../language/flow/workflow/model.js';
 import { cyclesAmong } from '../../language/net/components.js';
 import { dataIn, type Expr } from '../../language/net/expression.js';
 import { isNonlinear } from '../../language/net/firing/domains.js';
@@ -11,7 +11,7 @@ import { atCall } from './cause.js';
 import type { Finding, Related } from './finding.js';
 import { stepsBefore } from './paths.js';
 import { say, sayName, sayTransition } from './wording.js';
-import { isWork, outlineOf } from './workflow/outline.js';
+import { outlineOf } from './workflow/outline.js';
 import { sayStep, sayTransitionIn } from './workflow/wording.js';
 
 export function undecidedBecause(net: Net, cause: string, related: Related[] = []): Finding {

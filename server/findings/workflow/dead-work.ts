@@ -1,4 +1,5 @@
 // The errors for work that no case gets to do.
+import { isWork } from '../../../language/flow/workflow/model.js';
 import { bagOf, covers } from '../../../language/net/bag.js';
 import { allOf, dataIn, FALSE, namesActor, not, TRUE, type Expr } from '../../../language/net/expression.js';
 import { freshName, graphOf } from '../../../language/net/graph.js';
@@ -14,7 +15,7 @@ import type { Finding, Related } from '../finding.js';
 import { runEnabling } from '../probe.js';
 import { History } from '../runs/history.js';
 import { sayList, sayName } from '../wording.js';
-import { around, choosesBranch, isInside, isWork, outlineOf, type Outline, type OutlineStep } from './outline.js';
+import { around, choosesBranch, isInside, outlineOf, type Outline, type OutlineStep } from './outline.js';
 import { stuckThread } from './stuck-thread.js';
 import { wayOf } from './threads.js';
 import { dataInAll } from './values.js';

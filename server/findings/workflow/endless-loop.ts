@@ -1,4 +1,5 @@
 // The error for a case that goes round a loop and can never leave it.
+import { isWork } from '../../../language/flow/workflow/model.js';
 import { allOf } from '../../../language/net/expression.js';
 import { printExpr } from '../../../language/net/notation.js';
 import type { Transition } from '../../../language/net/net.js';
@@ -8,7 +9,7 @@ import type { Finding } from '../finding.js';
 import { History } from '../runs/history.js';
 import { simulateLoop, untakenExits } from '../runs/loop-exits.js';
 import { sayList, sayName } from '../wording.js';
-import { around, isInside, isWork, outlineOf, type Outline, type OutlineStep } from './outline.js';
+import { around, isInside, outlineOf, type Outline, type OutlineStep } from './outline.js';
 import { stuckThread } from './stuck-thread.js';
 import { threadsOf, wayOf } from './threads.js';
 import { dataInAll, noteValues } from './values.js';

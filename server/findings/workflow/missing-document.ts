@@ -1,17 +1,9 @@
 // Why the case lacks a document that a step waits for.
+import { isWork } from '../../../language/flow/workflow/model.js';
 import { firstOf, noteAt } from '../cause.js';
 import type { Finding, Related } from '../finding.js';
 import type { History } from '../runs/history.js';
-import {
-  areParallel,
-  around,
-  choosesBranch,
-  isInside,
-  isWork,
-  outlineOf,
-  type Outline,
-  type OutlineStep,
-} from './outline.js';
+import { areParallel, around, choosesBranch, isInside, outlineOf, type Outline, type OutlineStep } from './outline.js';
 import { dataInAll, sayValuesBefore } from './values.js';
 import { noteDecision, noteDocument, sayDocument, sayStep, saySteps, testsInto } from './wording.js';
 

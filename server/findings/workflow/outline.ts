@@ -1,5 +1,5 @@
 // A workflow's steps in one shape, with what lies around each and the parts of the net that it was lowered to.
-import { blocksOf, documentFlags, type StepOrHandler } from '../../../language/flow/workflow/model.js';
+import { blocksOf, documentFlags, isWork, type StepOrHandler } from '../../../language/flow/workflow/model.js';
 import type { Anchor } from '../../../language/net/anchor.js';
 import { listsBy, lookUp, NONE, type Lists } from '../../../language/net/collections.js';
 import type { Expr } from '../../../language/net/expression.js';
@@ -27,10 +27,6 @@ export interface OutlineStep {
   readonly gives: readonly string[];
   /** The pools that it borrows from. */
   readonly loans: readonly string[];
-}
-
-export function isWork({ kind }: OutlineStep): boolean {
-  return kind === 'task' || kind === 'subnet' || kind === 'on';
 }
 
 /** A step is inside itself. */

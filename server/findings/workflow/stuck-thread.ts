@@ -1,4 +1,5 @@
 // The error for a thread that can never go on.
+import { isWork } from '../../../language/flow/workflow/model.js';
 import { writes } from '../../../language/net/access.js';
 import { covers, PLAIN, sizeOf, type Bag } from '../../../language/net/bag.js';
 import { allOf, conjunctsOf, holds, namesActor } from '../../../language/net/expression.js';
@@ -12,7 +13,7 @@ import type { Finding, Related } from '../finding.js';
 import type { History } from '../runs/history.js';
 import { say, sayBag, sayClauses, sayList, sayName, sentence } from '../wording.js';
 import { missingDocument, verbOf } from './missing-document.js';
-import { around, isWork, outlineOf, type Outline, type OutlineStep } from './outline.js';
+import { around, outlineOf, type Outline, type OutlineStep } from './outline.js';
 import { likeliestWay, type Dependence, type Thread, type Way } from './threads.js';
 import { dataInAll, noteValues } from './values.js';
 import { noteDocument, sayDocument, sayStep } from './wording.js';

@@ -1,10 +1,11 @@
+import { isWork } from '../../../language/flow/workflow/model.js';
 import type { Expr } from '../../../language/net/expression.js';
 import type { Net, Transition } from '../../../language/net/net.js';
 import { printExpr, printName } from '../../../language/net/notation.js';
 import { noteAt } from '../cause.js';
 import type { Related } from '../finding.js';
 import { say, sayList, sayName, sayTransition } from '../wording.js';
-import { isWork, outlineOf, type Outline, type OutlineStep } from './outline.js';
+import { outlineOf, type Outline, type OutlineStep } from './outline.js';
 
 /** Work by its label or name, and routing by how it begins: "`if damage > 2500`", "the `choose`". */
 export function sayStep(step: OutlineStep): string {
