@@ -1,5 +1,5 @@
 import { CodeActionKind, type CodeAction, type CodeActionParams, type Diagnostic } from 'vscode-languageserver';
-import { sayFix, type TextFix } from '../../language/formats/source.js';
+import type { TextFix } from '../../language/formats/source.js';
 import { mayHaveFixes } from '../check/fix.js';
 import type { Located } from '../check/locate.js';
 import type { ServerContext } from './context.js';
@@ -91,9 +91,11 @@ async function fixesOf(
 }
 
 function fixAction(revision: Revision, diagnostic: Diagnostic, fix: TextFix, isFirst: boolean): CodeAction {
-  const [title, { edits }] = [sayFix(fix), fix];
+  const { edits, givesUp } = fix;
+  // A narrow list cuts a long title short, so the warning comes first.
+  const title = givesUp === undefined ? fix.title : `Unsafe: ${fix.title} (${givesUp})`;
   // An editor applies the preferred fix without asking which.
-  const isPreferred = isFirst && !fix.givesUp && !fix.hasRival;
+  const isPreferred = isFirst && !givesUp && !fix.hasRival;
   const changes = { [revision.uri]: edits.map((edit) => ({ range: revision.rangeOf(edit), newText: edit.text })) };
   return { title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], isPreferred, edit: { changes } };
 }

@@ -216,9 +216,9 @@ describe('the server', () => {
       range,
       context: { diagnostics: [] },
     });
-    const first = actions.findIndex(({ title }) => title.includes('(unsafe: '));
+    const first = actions.findIndex(({ title }) => title.startsWith('Unsafe: '));
     expect(first).toBeGreaterThan(0);
     for (const action of actions.slice(first))
-      expect(action).toMatchObject({ title: expect.stringMatching(/\(unsafe: \S.+\)$/), isPreferred: false });
+      expect(action).toMatchObject({ title: expect.stringMatching(/^Unsafe: \S.+ \(\S.+\)$/), isPreferred: false });
   });
 });
