@@ -6,7 +6,7 @@ import { spellingsOf, type Imported, type WfnFile } from '../../../language/form
 import { sourceOf } from '../../../language/formats/wfn/source.js';
 import type * as ast from '../../../language/generated/ast.js';
 import { targetOf } from '../../../language/meaning.js';
-import type { InputLimits } from '../../../language/net/limits.js';
+import { DEFAULT_INPUT_LIMITS, type InputLimits } from '../../../language/net/limits.js';
 import { Scopes } from '../../../language/scope.js';
 import { importsIn, type Declared } from '../../../language/tree.js';
 import { usesIn } from '../../../language/uses.js';
@@ -28,6 +28,10 @@ export class WorkspaceLinks {
   inputOf?: (path: string, text: string) => Input;
 
   constructor(private readonly services: LangiumSharedCoreServices) {}
+
+  limitsOf(document: LangiumDocument): InputLimits {
+    return this.inputOf?.(pathOf(document.uri), '').limits ?? DEFAULT_INPUT_LIMITS;
+  }
 
   /** The document as read. It must have reached the state Linked. */
   sourceOf(document: LangiumDocument, limits: InputLimits): Source {

@@ -2,7 +2,6 @@ import { AstUtils } from 'langium';
 import type * as ast from '../../../language/generated/ast.js';
 import type { Source } from '../../../language/formats/source.js';
 import { lookUp } from '../../../language/net/collections.js';
-import { DEFAULT_INPUT_LIMITS } from '../../../language/net/limits.js';
 import { isSharedPool } from '../../../language/net/shared-pools.js';
 import { Budget, DEFAULT_SEARCH_LIMITS } from '../../analysis/budget.js';
 import { borrowersOf, type Borrowing } from '../../analysis/pools/borrowings.js';
@@ -20,7 +19,7 @@ export function describeBorrowers(pool: ast.Place, occurrences: readonly Occurre
   const documents = new Set(occurrences.flatMap(({ use }) => (use ? AstUtils.getDocument(use.node) : [])));
   const budget = new Budget({ ...DEFAULT_SEARCH_LIMITS, seconds: SECONDS });
   const lines = [...documents].flatMap((document) => {
-    const source = links.sourceOf(document, DEFAULT_INPUT_LIMITS);
+    const source = links.sourceOf(document, links.limitsOf(document));
     const own = source.model.nets.filter(({ imported }) => !imported);
     const place = own.flatMap(({ places }) => places).find((it) => isSharedPool(it) && it.name === pool.name);
     const lineAt = (offset: number): number => document.textDocument.positionAt(offset).line + 1;

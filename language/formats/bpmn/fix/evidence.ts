@@ -1,5 +1,6 @@
 // What the words on a diagram tell of its author's intent.
 import type { XmlElement } from '../../xml/element.js';
+import { isMarkedExecutable } from '../engine.js';
 import { conditionOf, nameOf, type Drawing } from './drawing.js';
 
 const YES = /^(?:yes|y|true|ok|ja|oui|s[ií]|sim|да|是)[.!]?$/i;
@@ -37,7 +38,7 @@ export function marksChoices(drawing: Drawing, split: XmlElement): boolean {
   const others = drawing
     .named('exclusiveGateway')
     .filter((other) => other !== split && drawing.outgoing(other).length > 1);
-  if (others.length === 0) return split.parent?.attributes.isExecutable === 'true';
+  if (others.length === 0) return split.parent !== undefined && isMarkedExecutable(split.parent);
   return others.every((other) => suggestsChoice(drawing, other));
 }
 

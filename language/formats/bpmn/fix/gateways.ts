@@ -2,6 +2,7 @@
 import { closure } from '../../../net/collections.js';
 import type { TextFix } from '../../source.js';
 import type { XmlElement } from '../../xml/element.js';
+import { isMarkedExecutable } from '../engine.js';
 import { Branches, relationAfter, type Relation } from './branches.js';
 import { Change, type GatewayKind } from './change.js';
 import {
@@ -59,7 +60,7 @@ function isRace(drawing: Drawing, node: XmlElement): boolean {
   const isBlankEvent =
     /^intermediate/.test(node.name) && definitionsOf(node).every(({ name }) => /^(?:cancel|terminate)/.test(name));
   // Engines take only events after such a gateway, and only those that no other flow leads to.
-  const isToRun = node.parent?.attributes.isExecutable === 'true';
+  const isToRun = node.parent !== undefined && isMarkedExecutable(node.parent);
   const waits = (next: XmlElement): boolean =>
     next.name === 'intermediateCatchEvent'
       ? definitionOf(next) !== undefined && (!isToRun || drawing.incoming(next).length === 1)

@@ -98,6 +98,14 @@ describe('fixes', () => {
     }
   });
 
+  test('a comment at the end of the inner block does not swallow the outer brace', async () => {
+    const workflow = 'workflow P {\n  using a {\n    task A\n    using b { task B // last\n    } }\n}\n';
+    const fixes = await fixed(`pool a, b\n${workflow}${nested('Q', 'b', 'a')}`);
+    expect(fixes.get('Borrow from a and b at once in P')).toContain(
+      'using a, b {\n    task A\n    task B // last\n  }\n}\n',
+    );
+  });
+
   test('the loans of parallel branches are not made one', async () => {
     const both = 'parallel { using b { task B } } and { using b { task C } }';
     const fixes = await fixed(`pool a, b: 2\nworkflow P { using a { task A  ${both} } }\n${nested('Q', 'b', 'a')}`);

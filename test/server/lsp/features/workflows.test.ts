@@ -4,6 +4,7 @@ import { wfnServices } from '../../../../language/services.js';
 import { explainKeyword, explainRuleKeyword } from '../../../../server/lsp/features/keywords.js';
 import { errorsIn, KEYWORDS, ORDER } from '../../../language/formats/wfn/support.js';
 import { reported } from '../../../support/check.js';
+import { startServer } from '../../../support/lsp.js';
 import { documentOf, useServer, withEdits } from './support.js';
 
 const server = useServer();
@@ -164,4 +165,13 @@ process Transfer {
     '- **Borrowed by** `Visit` in a call of `Transfer`, while holding `doctors`',
     '- **Borrowed by** `Transfer` in `Call`, holding nothing',
   ]);
+});
+
+test('the hover of a pool reads its borrowers under a raised limit', async () => {
+  const own = await startServer({ settings: { limits: { nesting: 400 } } });
+  const work = `task Admit requires ${'not '.repeat(300)}true`;
+  await own.open('deep.wfn', `pool rooms\nworkflow Visit { using rooms { ${work} } }`);
+  const { contents } = await own.request('textDocument/hover', 'deep.wfn', { position: { line: 0, character: 6 } });
+  await own.stop();
+  expect(contents.value).toContain('`Visit` on line 2, holding nothing');
 });

@@ -2,7 +2,7 @@
 import type * as ast from '../../../../generated/ast.js';
 import { spanOf } from '../../../../tree.js';
 import type { Span, TextEdit } from '../../../source.js';
-import { insertion, type Layout } from '../../layout.js';
+import type { Layout } from '../../layout.js';
 
 /** Where the lines begin that start within a span and are not empty. */
 function lineStartsIn({ text }: Layout, { start, end }: Span): number[] {
@@ -36,10 +36,15 @@ export function unwrap(layout: Layout, using: ast.Using): TextEdit[] {
   // What follows the brace on its line must not become part of a comment.
   const endsInComment = layout.comments.some((it) => it.end === end && layout.text.startsWith('//', it.start));
   const needsBreak = endsInComment && layout.restOfLine(whole.end) === undefined;
+  const [gap] = /^[^\S\r\n]*/.exec(layout.text.slice(whole.end)) ?? [''];
+  const next = whole.end + gap.length;
+  // The brace of the block around it goes under the line that opens that block.
+  const above = layout.text[next] === '}' ? spanOf(using.$container) : whole;
+  const lineBreak = { start: whole.end, end: next, text: layout.newline + layout.indentAt(above.start) };
   return [
     layout.replace({ start: whole.start, end: start }, ''),
     ...outdented,
     { start: end, end: whole.end, text: '' },
-    ...(needsBreak ? [insertion(whole.end, layout.newline + layout.indentAt(whole.start))] : []),
+    ...(needsBreak ? [lineBreak] : []),
   ];
 }

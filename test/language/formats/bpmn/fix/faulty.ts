@@ -75,6 +75,10 @@ export const FAULTY: Record<string, [text: string, ...titles: string[]]> = {
     unnamed(block('xor', 'and')).replace('<process', '$& isExecutable="true"'),
     'Make the gateway after "s" a parallel gateway',
   ],
+  'the same where 1 stands for true': [
+    unnamed(block('xor', 'and')).replace('<process', '$& isExecutable="1"'),
+    'Make the gateway after "s" a parallel gateway',
+  ],
   'threads that are merged': [block('and', 'xor'), 'Make the gateway "j" a parallel gateway'],
   'one labelled thread': [labelled(block('and', 'xor'), 'goods'), 'Make the gateway "j" a parallel gateway'],
   'a label on each flow': [
