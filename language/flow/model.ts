@@ -221,6 +221,8 @@ export interface Approximation {
   readonly harmless?: true;
   /** It only leaves runs out, so no run that goes wrong is due to it. */
   readonly omitsRuns?: true;
+  /** The same, but a step may be dead for lack of those runs. */
+  readonly omitsRepeats?: true;
 }
 
 export interface SequenceFlow {
@@ -254,8 +256,14 @@ export function makeNode(parts: Pick<FlowNode, 'id' | 'span' | 'kind' | 'noun'> 
   return { name: undefined, join: 'exclusive', split: 'parallel', interrupts: true, ...lists, ...parts };
 }
 
-export function approximate(node: FlowNode, clause: string, span: Span = node.span): void {
-  if (!node.approximations.some((known) => known.clause === clause)) node.approximations.push({ clause, span });
+export function approximate(
+  node: FlowNode,
+  clause: string,
+  span: Span = node.span,
+  kind: Pick<Approximation, 'omitsRepeats'> = {},
+): void {
+  if (!node.approximations.some((known) => known.clause === clause))
+    node.approximations.push({ clause, span, ...kind });
 }
 
 /** A scope and all that lie in it, outermost first. */

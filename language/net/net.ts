@@ -135,6 +135,8 @@ export interface Transition extends Named {
   readonly origin?: Origin;
   /** What an import could not carry over here, as a clause: `the condition "x.ok()" was read as a free choice`. */
   readonly approximation?: string;
+  /** The approximation only keeps this step from repeating. That can make another step dead, and no other error. */
+  readonly omitsRepeats?: true;
   /** Of a step that an import gave `requires false`, since it goes wrong whenever it runs: the error to report. */
   readonly failure?: Failure;
 }

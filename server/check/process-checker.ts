@@ -34,7 +34,7 @@ export interface Work {
   searches: number;
 }
 
-const WORDING: ReadonlySet<string> = new Set(['label', 'origin', 'workflow', 'approximation']);
+const WORDING: ReadonlySet<string> = new Set(['label', 'origin', 'workflow', 'approximation', 'omitsRepeats']);
 
 function analyserOnDemand(): Decide {
   let analyser: Analyser | undefined;

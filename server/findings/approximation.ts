@@ -8,8 +8,9 @@ import { sayCount, sentence } from './wording.js';
 
 /** Adds a caveat to an error that involves a step which the import only approximated. */
 export function withApproximations(net: Net, finding: Finding): Finding {
+  const isDead = CODES[finding.code].symptom === 'dead';
   // A dead step without related notes is unconnected in the file itself, so the import is not the reason.
-  if (CODES[finding.code].symptom === 'dead' && !finding.related?.length) return finding;
+  if (isDead && !finding.related?.length) return finding;
   // The order of the flows decides this, whatever the values are.
   if (finding.code === 'shadowed-flow') return finding;
   if (!net.transitions.some(({ approximation }) => approximation)) return finding;
@@ -17,7 +18,9 @@ export function withApproximations(net: Net, finding: Finding): Finding {
     ...transitionsIn(anchorsOf(finding)),
     ...(finding.run?.steps.map((step) => step.transition).reverse() ?? []),
   ];
-  const steps = names.flatMap((name) => graphOf(net).transitions.get(name) ?? []);
+  const steps = names
+    .flatMap((name) => graphOf(net).transitions.get(name) ?? [])
+    .filter(({ omitsRepeats }) => isDead || !omitsRepeats);
   const notes = new Map(
     steps.flatMap((step) => (step.approximation ? [[escapeInvisible(step.approximation), step] as const] : [])),
   );

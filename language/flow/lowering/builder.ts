@@ -184,7 +184,8 @@ export class NetBuilder {
     const own = node?.approximations.find(({ span }) =>
       transition.in.some(({ tested }) => tested?.condition?.span === span),
     );
-    const approximation = (own ?? node?.approximations.find(({ omitsRuns }) => !omitsRuns))?.clause;
+    const bearing = node?.approximations.filter(({ omitsRuns }) => !omitsRuns) ?? [];
+    const approximation = own ?? bearing.find(({ omitsRepeats }) => !omitsRepeats) ?? bearing.at(0);
     return makeTransition(name, {
       kind: calls ? 'subnet' : main?.kind === 'activity' && !main.inner ? 'task' : 'silent',
       ...(calls && { calls }),
@@ -202,7 +203,8 @@ export class NetBuilder {
       })),
       ensures: main?.writes.flatMap(({ ensures }) => ensures ?? []) ?? [],
       origin,
-      ...(approximation && { approximation }),
+      ...(approximation && { approximation: approximation.clause }),
+      ...(approximation?.omitsRepeats && { omitsRepeats: true }),
       ...(failure && { failure, requires: [FALSE] }),
     });
   }

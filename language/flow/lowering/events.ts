@@ -83,14 +83,16 @@ export class Events {
     for (const node of beside) {
       const { host } = node;
       const subject = structure.say(node);
+      const isInline = host && !host.inner && !messages.waits(host) && !messages.waits(node) && !structure.recurs(host);
       if (!host)
         approximate(node, `${subject} may run several times at once, and is checked as running once at a time`);
       else if (this.throwers.of(node).length > 0) continue;
       else if (!node.trigger?.once || structure.recurs(host)) {
-        approximate(node, `${subject} may occur again and again, and is checked as occurring at most once`);
+        const clause = `${subject} may occur again and again, and is checked as occurring at most once`;
+        // Such a task can always end, and the event is then over for good. So what goes wrong without a repeat is real.
+        approximate(node, clause, node.span, isInline ? { omitsRepeats: true } : {});
       }
-      if (host && !host.inner && !messages.waits(host) && !messages.waits(node) && !structure.recurs(host))
-        this.inline.add(node);
+      if (isInline) this.inline.add(node);
     }
     return beside
       .filter((node) => !this.inline.has(node) && !(node.host && this.throwers.of(node).length > 0))

@@ -3,7 +3,7 @@ import type { ReadNet } from './net.js';
 /** The tool-specific element that holds, as `.wfn` text, the processes that the plain nets only approximate. */
 export const KEPT = { tool: 'wfn', version: '1', child: 'processes' } as const;
 
-const UNIMPORTANT = new Set(['origin', 'approximation', 'failure']);
+const UNIMPORTANT = new Set(['origin', 'approximation', 'omitsRepeats', 'failure']);
 const UNORDERED = new Set('places transitions data roles members in out unless clears reads writes'.split(' '));
 
 /** Equal for nets that differ only in the order of their parts, or in how an import words them. */
