@@ -1,4 +1,5 @@
 import { closure } from '../net/collections.js';
+import { deepCopy } from '../net/deep-copy.js';
 import type { InputLimits } from '../net/limits.js';
 import { makeNet, type DataType, type Net } from '../net/net.js';
 import { quoted } from '../net/notation.js';
@@ -43,7 +44,7 @@ export function sourceOfDiagrams(
   options: Options = {},
 ): Source {
   // The passes rewrite and annotate this copy. All are copied at once, since diagrams can share variables.
-  const copies = structuredClone(diagrams) as readonly Diagram[];
+  const copies = deepCopy(diagrams) as readonly Diagram[];
   const validated = copies.map((copy) => validate(copy, nesting, options));
   const calleeOf = resolveCallees(validated);
   const lowered = new Map(

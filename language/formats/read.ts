@@ -1,4 +1,4 @@
-import { howToRaise, type InputLimits } from '../net/limits.js';
+import { DEFAULT_INPUT_LIMITS, howToRaise, type InputLimits } from '../net/limits.js';
 import { escapeInvisible } from '../net/notation.js';
 import { unreadable, type Format, type Input, type Problem, type Reader, type Source, type Span } from './source.js';
 
@@ -22,7 +22,12 @@ export const readSource: Reader = async (input) => {
   const format = formatByContent(text, expected);
   if (format) {
     const { annotationsOf } = await import('./xml/annotations.js');
-    return { ...(await (await READERS[format]())(input)), ...annotationsOf(input) };
+    try {
+      return { ...(await (await READERS[format]())(input)), ...annotationsOf(input) };
+    } catch (error) {
+      if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+      return unreadable(format, await tooDeepForStack(input, error));
+    }
   }
   const expectsXml = expected ? expected !== 'wfn' : /\.xml$/i.test(path);
   if (!looksLikeXml(text) && (!expectsXml || looksLikeWfn(text))) return (await READERS.wfn())(input);
@@ -79,6 +84,20 @@ export function tooLarge({ fileMegabytes }: InputLimits): Problem {
 export function isTooLarge(text: string, limits: InputLimits): boolean {
   const bytes = limits.fileMegabytes * 2 ** 20;
   return text.length > bytes || (text.length * 3 > bytes && new TextEncoder().encode(text).length > bytes);
+}
+
+/** Under a raised limit, nesting can fill the stack. It is told where the default limit is passed; without such a place it is a bug. */
+async function tooDeepForStack(input: Input, overflow: RangeError): Promise<Problem> {
+  const { nesting } = DEFAULT_INPUT_LIMITS;
+  if (input.limits.nesting <= nesting) throw overflow;
+  const { problems } = await readSource({ ...input, limits: { ...input.limits, nesting } });
+  const { span } = problems.find(({ code }) => code === 'limit-exceeded') ?? {};
+  if (!span) throw overflow;
+  return {
+    code: 'limit-exceeded',
+    message: 'This is nested too deeply to be read, whatever the limit is set to.',
+    span,
+  };
 }
 
 async function whyUnknown({ text, limits }: Input, expected: Format | undefined): Promise<Problem> {

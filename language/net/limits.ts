@@ -9,13 +9,13 @@ export interface InputLimits {
 export const DEFAULT_INPUT_LIMITS: InputLimits = { fileMegabytes: 64, nesting: 200, importDepth: 64 };
 
 /**
- * A higher setting counts as this one. V8 has no string of 512 MB, and what is nested is walked by recursion.
- * Imports are followed by a loop.
+ * A higher setting counts as this one. V8 has no longer string. XML elements and imports are followed by a loop.
  */
-export const HIGHEST_INPUT_LIMITS: InputLimits = { fileMegabytes: 500, nesting: 1000, importDepth: Infinity };
+export const HIGHEST_INPUT_LIMITS: InputLimits = { fileMegabytes: 512, nesting: Infinity, importDepth: Infinity };
 
-/** The highest limit on the nesting of XML elements and subprocesses, a level of which takes more of the stack. */
-export const DEEPEST_ELEMENT = 500;
+/** The highest limits on the nesting of what is walked by recursion. */
+export const DEEPEST_SUBPROCESS = 1000;
+export const DEEPEST_CONDITION = 2000;
 
 /** Tokens of one type in a bag or a place. Fixed, because markings are 32-bit integers. */
 export const MAX_TOKENS = 1_000_000_000;

@@ -1,4 +1,5 @@
 import { AstUtils, GrammarAST, type Grammar, type Lexer, type LexerResult, type LexingReport } from 'langium';
+import { tooDenseForHeap } from '../formats/heap.js';
 import type { Span } from '../formats/source.js';
 import { Automaton, type ParserState } from './automaton.js';
 import { recognize, type Recognized } from './recognizer.js';
@@ -32,8 +33,9 @@ export class WfnLexer implements Lexer {
     this.automaton = new Automaton(grammar, resolutions);
   }
 
+  /** A text that does not fit in memory has no tokens. */
   scan(text: string): Scanned {
-    return scan(text, this.types, this.skipped);
+    return tooDenseForHeap(text, 'wfn') ? scan('', this.types, []) : scan(text, this.types, this.skipped);
   }
 
   /** While `parse` runs, these parts of the text are passed over. Each must start where a token does. */
@@ -62,7 +64,9 @@ export class WfnLexer implements Lexer {
 
   tokenize(text: string): LexerResult {
     const { comments, recognized } = this.analyse(text);
-    const { shifts, read, problems, errorSpans, lostNames } = recognized;
+    const { shifts, read, errorSpans, lostNames } = recognized;
+    const tooDense = tooDenseForHeap(text, 'wfn');
+    const problems = tooDense ? [tooDense] : recognized.problems;
     const tokens = shifts.map((shift, index) => {
       const tokenType = this.definition[shift.token];
       const tokenTypeIdx = tokenType.tokenTypeIdx ?? 0;

@@ -1,3 +1,5 @@
+import { BYTES_IN_ANY_HEAP, heapSize } from '../../language/net/heap-size.js';
+
 export interface SearchLimits {
   /** For each process. */
   readonly seconds: number;
@@ -41,14 +43,12 @@ export const MEGABYTES_FOR_NETS = 1024;
 
 let heapForSearch: number | undefined;
 
-/** In bytes. V8 ends the process when its heap is full. A browser does not tell how large that is. */
+/** In bytes. V8 ends the process when its heap is full. */
 function heapForSearchInThread(): number {
-  const heap = globalThis.process?.getBuiltinModule?.('node:v8').getHeapStatistics().heap_size_limit ?? Infinity;
+  const heap = heapSize();
   return heap - Math.min(MEGABYTES_FOR_NETS * 2 ** 20, heap / 2);
 }
 
-/** Below this no heap is asked for its size, which would slow the start. */
-const BYTES_IN_ANY_HEAP = 2 ** 24;
 const TICKS_BETWEEN_CHECKS = 256;
 const MILLISECONDS_BETWEEN_REPORTS = 100;
 

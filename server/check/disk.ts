@@ -1,3 +1,4 @@
+import { constants } from 'node:buffer';
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -29,7 +30,7 @@ export function reasonOf(error: unknown): string {
 }
 
 async function readBytes(path: string, limits: InputLimits): Promise<Uint8Array> {
-  const most = Math.floor(limits.fileMegabytes * 2 ** 20);
+  const most = Math.min(Math.floor(limits.fileMegabytes * 2 ** 20), constants.MAX_STRING_LENGTH);
   const stats = statSync(path);
   // A pipe has no size, and may have no end.
   const bytes =

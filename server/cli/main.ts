@@ -15,6 +15,10 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 createProgram((status) => (process.exitCode = status))
+  .hook('preAction', async (_, command) => {
+    if (command.args.length === 0) return;
+    await (await import('./supervise.js')).superviseIfDemanding(command.args, command.opts());
+  })
   .parseAsync()
   .catch((error: unknown) => {
     if (error instanceof UsageError) printNote(error.message);

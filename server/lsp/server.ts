@@ -12,6 +12,7 @@ import {
   type Connection,
   type InitializeParams,
 } from 'vscode-languageserver/node';
+import { leaveHeapForRevisions } from '../../language/formats/heap.js';
 import { version } from '../../package.json';
 import { sameData } from '../../language/net/sharing.js';
 import type { Settings } from '../check/configuration/settings.js';
@@ -54,6 +55,7 @@ function forLangium(params: InitializeParams): InitializeParams {
 }
 
 export function startServer(overIpc: boolean): void {
+  leaveHeapForRevisions();
   // By default V8 lets a heap grow to four times what is in use, which is too much for a long-running process.
   setFlagsFromString('--heap-growing-percent=50');
   const { connection, session } = connect(overIpc);

@@ -30,3 +30,8 @@ export function nestedGuard(depth: number): string {
     <arc id="a" source="i" target="t"/><arc id="b" source="t" target="o"/>
     <variables><variable type="java.lang.Long"><name>x</name></variable></variables></net></pnml>`;
 }
+
+export function nestedPages(depth: number): string {
+  return `<pnml><net id="n">${'<page>'.repeat(depth)}<place id="i"/><place id="o"/><transition id="t"/>
+    <arc id="a" source="i" target="t"/><arc id="b" source="t" target="o"/>${'</page>'.repeat(depth)}</net></pnml>`;
+}

@@ -1,12 +1,11 @@
 import { anyOf, dataIn, not, partsOf, type Expr } from '../../net/expression.js';
-import { howToRaise } from '../../net/limits.js';
 import { cached, Lists, listsBy } from '../../net/collections.js';
 import type { DataType } from '../../net/net.js';
 import { quoted } from '../../net/notation.js';
 import { isExact } from '../../net/value.js';
 import { similarTo } from '../../similar.js';
 import { inferTypes } from '../../formats/conditions/infer.js';
-import { orUnparsed, parseTerm, type Unparsed } from '../../formats/conditions/parse.js';
+import { orUnparsed, parseTerm, sayTooDeep, type Unparsed } from '../../formats/conditions/parse.js';
 import { overlaps, subjectsIn, termsIn, type Term } from '../../formats/conditions/terms.js';
 import { mayHold } from './overlap.js';
 import { Subjects } from './subjects.js';
@@ -159,7 +158,7 @@ function parse(flow: SequenceFlow, pool: Pool, context: ConditionContext): Parse
 function refuse(flow: SequenceFlow, { span }: ConditionText, why: Unparsed, context: ConditionContext): undefined {
   if (why.kind === 'unreadable') context.unread.push({ flow, reason: why.reason });
   else {
-    const message = `The condition is nested more than ${context.nesting} deep. ${howToRaise('nesting', context.nesting)}`;
+    const message = `The condition ${sayTooDeep(why, context.nesting)}`;
     context.report.add('limit-exceeded', message, span);
   }
 }

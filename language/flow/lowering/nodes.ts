@@ -7,6 +7,9 @@ import { approximate, type FlowNode, type Scope } from '../model.js';
 import { Splits } from './splits.js';
 import type { Lowering } from './lowering.js';
 
+/** Work that pauses while the scope that it yields is lowered, so that deep subprocesses do not fill the stack. */
+type Pausing<Result = void> = Generator<Scope, Result, undefined>;
+
 /** Turns the nodes of a scope into transitions. */
 export class Nodes {
   readonly events: Events;
@@ -42,14 +45,28 @@ export class Nodes {
   }
 
   lower(scope: Scope): void {
+    const open = [this.nodesOf(scope)];
+    for (let innermost = open.at(-1); innermost; innermost = open.at(-1)) {
+      const next = innermost.next();
+      if (next.done) open.pop();
+      else open.push(this.nodesOf(next.value));
+    }
+  }
+
+  private *nodesOf(scope: Scope): Pausing {
     const { structure } = this.lowering;
     const owner = structure.ownerOf(scope);
     const triggers = new Set(owner?.triggered ? structure.startsOf(scope) : []);
     for (const node of scope.nodes) {
       if (this.events.isInline(node)) continue;
-      if (node.triggered && node.inner) this.eventSubprocess(node, node.inner);
+      if (node.triggered && node.inner) yield* this.eventSubprocess(node, node.inner);
       else if (node.host || triggers.has(node)) this.handler(node);
-      else this.ordinary(node, this.startInputs.get(node) ?? join(this.lowering, this.blocks, node));
+      else {
+        const inputs = this.startInputs.get(node) ?? join(this.lowering, this.blocks, node);
+        const extra = this.startOutputs.get(node) ?? [];
+        if (node.kind === 'activity') yield* this.activity(node, inputs, extra);
+        else this.ordinary(node, inputs, extra);
+      }
     }
   }
 
@@ -65,10 +82,8 @@ export class Nodes {
     this.splits.leave(node, transition);
   }
 
-  private ordinary(node: FlowNode, inputs: readonly MutableArc[]): void {
+  private ordinary(node: FlowNode, inputs: readonly MutableArc[], extra: readonly MutableArc[]): void {
     const { lowering, splits } = this;
-    const extra = this.startOutputs.get(node) ?? [];
-    if (node.kind === 'activity') return this.activity(node, inputs, extra);
     const idle = node.reads.length + node.writes.length + extra.length === 0;
     if (node.kind === 'gateway' && idle && inputs.length === 1 && splits.decides(node)) {
       return splits.decide(node, inputs[0].place);
@@ -94,7 +109,7 @@ export class Nodes {
     });
   }
 
-  private activity(node: FlowNode, inputs: readonly MutableArc[], extra: readonly MutableArc[]): void {
+  private *activity(node: FlowNode, inputs: readonly MutableArc[], extra: readonly MutableArc[]): Pausing {
     const { lowering } = this;
     const { structure, messages } = lowering;
     const watched = structure.boundaries.of(node).length > 0;
@@ -115,7 +130,7 @@ export class Nodes {
     if (begin && sendsEarly) this.send(node, begin);
 
     let from = inputs;
-    if (begin && node.inner) from = this.subprocess(node, node.inner, begin);
+    if (begin && node.inner) from = yield* this.subprocess(node, node.inner, begin);
     else if (begin) {
       from = [{ place: lowering.addThreadPlace(node, lowering.partOf(node, 'at', 'during %')) }];
       begin.out.push(...from);
@@ -138,7 +153,7 @@ export class Nodes {
   }
 
   /** Returns the place that its threads end in. */
-  private subprocess(node: FlowNode, scope: Scope, begin: MutableTransition): MutableArc[] {
+  private *subprocess(node: FlowNode, scope: Scope, begin: MutableTransition): Pausing<MutableArc[]> {
     const { lowering } = this;
     const done = this.doneIn(node, scope);
     const permits = this.events.permitsOf(scope).map((place) => ({ place }));
@@ -147,17 +162,17 @@ export class Nodes {
     // A second thread waits outside, since completing the scope would remove the tokens of both.
     if (lowering.structure.endsApart(scope))
       lowering.deferred.push(() => (begin.unless = [...(begin.unless ?? []), ...lowering.placesIn(scope)]));
-    this.lower(scope);
+    yield scope;
     if (lowering.messages.waits(node)) lowering.waits.add(node, done);
     return [{ place: done }];
   }
 
-  private eventSubprocess(node: FlowNode, scope: Scope): void {
+  private *eventSubprocess(node: FlowNode, scope: Scope): Pausing {
     const { lowering } = this;
     const done = this.doneIn(node, scope);
     const permits = this.events.permitsOf(scope).map((place) => ({ place }));
     for (const start of lowering.structure.startsOf(scope)) this.startOutputs.set(start, permits);
-    this.lower(scope);
+    yield scope;
     const transition = lowering.mainTransition(node);
     transition.in.push({ place: done }, ...lowering.messageInput(node));
     this.complete(scope, transition, done);

@@ -91,8 +91,9 @@ export function readDocument(root: XmlElement, checksSchema: boolean): Document 
   const built = new Map<XmlElement | undefined, ModdleElement>();
   const references: { owner: ModdleElement; property: Property; id: string }[] = [];
 
-  const build = (xml: XmlElement, type: string): ModdleElement => {
-    const owner = moddle.create(type);
+  const definitions = moddle.create('bpmn:Definitions');
+  const waiting = [{ xml: root, owner: definitions }];
+  for (const { xml, owner } of waiting) {
     built.set(xml, owner);
     for (const [name, value = ''] of Object.entries(xml.attributes)) {
       const property = propertyNamed(owner, name);
@@ -105,11 +106,13 @@ export function readDocument(root: XmlElement, checksSchema: boolean): Document 
       const slot = slotFor(owner, child.name);
       if (!slot) problems.push(leftOut(child));
       else if (slot.property.isReference) references.push({ owner, property: slot.property, id: child.text });
-      else if (slot.type.startsWith('bpmn:')) put(owner, slot.property, build(child, slot.type));
+      else if (slot.type.startsWith('bpmn:')) {
+        const inner = moddle.create(slot.type);
+        put(owner, slot.property, inner);
+        waiting.push({ xml: child, owner: inner });
+      }
     }
-    return owner;
-  };
-  const definitions = build(root, 'bpmn:Definitions');
+  }
   for (const { owner, property, id } of references) {
     const wanted = id.trim().normalize('NFC');
     const target = built.get(byId.get(wanted) ?? byId.get(localName(wanted)));

@@ -15,6 +15,7 @@ import { detectEngine } from './engine.js';
 import { withFixes } from './fix/propose.js';
 import { Lookup } from './lookup.js';
 import { is, readDocument, type Document, type Element } from './moddle.js';
+import { whyTooDeep } from './nesting.js';
 import { readProcess, type Shared } from './process.js';
 
 export const readBpmn: Reader = async (input) => {
@@ -33,11 +34,13 @@ export function readParsedBpmn(input: Input, { root, problem }: ReturnType<typeo
     const message = `The file is not BPMN: its root element is ${quoted(root.qualifiedName)}.`;
     return unreadable('bpmn', { code: 'syntax', message, span: root.tag });
   }
+  const tooDeep = whyTooDeep(root, limits);
+  if (tooDeep) return unreadable('bpmn', tooDeep);
   const names = new UniqueNames();
   const own = readFile(root, path, input, names);
   const imported = followCalls(own, project, (file) => {
     const other = parseXml(file.text, limits).root;
-    const read = other && readFile(other, file.path, input, names);
+    const read = other && !whyTooDeep(other, limits) ? readFile(other, file.path, input, names) : undefined;
     // What makes its file invalid as a whole does so to each process in it.
     return (
       read && {

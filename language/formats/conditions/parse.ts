@@ -1,11 +1,18 @@
 import { allOf, anyOf, binary, datum, literal, type Expr } from '../../net/expression.js';
+import { DEEPEST_CONDITION, howToRaise } from '../../net/limits.js';
 import type { Dialect } from './dialects.js';
 import type { parseFeel } from './feel.js';
 import { parseScript } from './script.js';
 import { NO_EXPRESSION, termsIn, TooDeep, Unreadable, type Term } from './terms.js';
 
 /** `reason` is a clause: `it calls indexOf()`. */
-export type Unparsed = { readonly kind: 'unreadable'; readonly reason: string } | { readonly kind: 'too-deep' };
+export type Unparsed = { readonly kind: 'unreadable'; readonly reason: string } | TooDeepToRead;
+
+/** `overflows`: the stack was full before the limit was reached. */
+interface TooDeepToRead {
+  readonly kind: 'too-deep';
+  readonly overflows?: true;
+}
 
 /** `prose` is only words, with no mark of an expression. */
 export type ParsedTerm = { readonly kind: 'parsed'; readonly term: Term; readonly prose: boolean } | Unparsed;
@@ -34,13 +41,22 @@ export function orUnparsed<T>(step: () => T): T | Unparsed {
     return step();
   } catch (error) {
     if (error instanceof Unreadable) return { kind: 'unreadable', reason: error.message };
-    if (error instanceof TooDeep || error instanceof RangeError) return { kind: 'too-deep' };
+    if (error instanceof TooDeep) return { kind: 'too-deep' };
+    if (error instanceof RangeError) return { kind: 'too-deep', overflows: true };
     throw error;
   }
 }
 
+/** What follows the subject in the message. */
+export function sayTooDeep({ overflows }: TooDeepToRead, limit: number): string {
+  if (overflows) return 'is nested too deeply to be read, whatever the limit is set to.';
+  const nesting = Math.min(limit, DEEPEST_CONDITION);
+  return `is nested more than ${nesting} deep. ${howToRaise('nesting', nesting, DEEPEST_CONDITION)}`;
+}
+
 /** Reads a condition or a value of a diagram. */
-export function parseTerm(text: string, dialect: Dialect | undefined, nesting: number): ParsedTerm {
+export function parseTerm(text: string, dialect: Dialect | undefined, limit: number): ParsedTerm {
+  const nesting = Math.min(limit, DEEPEST_CONDITION);
   return orUnparsed(() => {
     const feel = dialect === 'feel' ? inFeel(text, nesting) : undefined;
     // Engines add to FEEL, as with back-quoted names, so what its parser refuses gets a second try.

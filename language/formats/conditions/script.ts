@@ -70,6 +70,10 @@ function chainOf(node: Node): { operands: Node[]; operators: Comparison[] } {
   };
 }
 
+type Arithmetic = jsep.BinaryExpression & { readonly operator: '+' | '-' | '*' };
+
+const isArithmetic = (node: Node): node is Arithmetic => ['+', '-', '*'].some((operator) => isBinary(node, operator));
+
 class Converter {
   constructor(
     private readonly texts: readonly string[],
@@ -96,14 +100,15 @@ class Converter {
       case 'MemberExpression':
         return this.member(node, inner(node.object), inner(node.property));
       case 'UnaryExpression': {
-        const operand = inner(node.argument);
+        if (!node.argument) throw new Unreadable(NO_EXPRESSION);
+        const operand = this.convert(node.argument, depth + 1);
         if (node.operator === STAND_INS.empty) return { kind: 'empty', parts: [operand] };
         return node.operator === '!' ? negation(operand) : node.operator === '-' ? minus(operand) : operand;
       }
       case 'ConditionalExpression':
         return { kind: 'if', parts: [inner(node.test), inner(node.consequent), inner(node.alternate)] };
       case 'BinaryExpression':
-        return this.operation(node, inner);
+        return isArithmetic(node) ? this.arithmetic(node, depth) : this.operation(node, inner);
       case 'CallExpression':
         return this.call(node, inner);
     }
@@ -159,6 +164,19 @@ class Converter {
     return opaque(this.print(node), node.computed ? [owner, field] : [owner], reason);
   }
 
+  /** A long sum is as deep as it is long, so a loop follows it and spares the stack. */
+  private arithmetic(last: Arithmetic, depth: number): Term {
+    const row: Arithmetic[] = [];
+    let first: Node = last;
+    for (; isArithmetic(first); first = first.left) row.push(first);
+    let term = this.convert(first, depth + row.length);
+    for (let index = row.length - 1; index >= 0; index--) {
+      const { operator, right } = row[index];
+      term = { kind: 'arithmetic', operator, parts: [term, this.convert(right, depth + index + 1)] };
+    }
+    return term;
+  }
+
   private operation(node: jsep.BinaryExpression, inner: (part: Node) => Term): Term {
     const { operator, left, right } = node;
     if (COMPARISONS.has(operator)) return this.comparisons(node, inner);
@@ -171,10 +189,6 @@ class Converter {
         for (; isBinary(rest, operator); rest = rest.left) operands.push(rest.right);
         return { kind: operator === '&&' ? 'all' : 'any', parts: [rest, ...operands.reverse()].map(inner) };
       }
-      case '+':
-      case '-':
-      case '*':
-        return { kind: 'arithmetic', operator, parts: [inner(left), inner(right)] };
       case '/':
       case '%': {
         const [dividend, divisor] = [inner(left), inner(right)];

@@ -1,8 +1,7 @@
 import { allOf, dataIn, partsOf, rewrite, type Expr } from '../../net/expression.js';
-import { howToRaise } from '../../net/limits.js';
 import type { Transition } from '../../net/net.js';
 import { quoted } from '../../net/notation.js';
-import { parseCondition } from '../conditions/parse.js';
+import { parseCondition, sayTooDeep } from '../conditions/parse.js';
 import { accessOf } from '../conditions/read.js';
 import { typeCondition } from '../conditions/typing.js';
 import type { XmlElement } from '../xml/element.js';
@@ -80,7 +79,7 @@ export class Guards {
       return { approximation: `the ${clause}` };
     }
     if (parsed.kind === 'too-deep') {
-      const message = `This guard is nested more than ${this.nesting} deep. ${howToRaise('nesting', this.nesting)}`;
+      const message = `This guard ${sayTooDeep(parsed, this.nesting)}`;
       this.report.add('limit-exceeded', message, span);
       return {};
     }

@@ -1,5 +1,6 @@
 import { SaxesParser } from 'saxes';
-import { DEEPEST_ELEMENT, howToRaise, type InputLimits } from '../../net/limits.js';
+import { howToRaise, type InputLimits } from '../../net/limits.js';
+import { tooDenseForHeap } from '../heap.js';
 import type { Problem } from '../source.js';
 import { XmlElement } from './element.js';
 import { explainMalformed } from './malformed.js';
@@ -17,7 +18,9 @@ class Stopped extends Error {
 
 /** Reads a document, or says why it cannot. A DTD is skipped: nothing that it names or defines is fetched or expanded. */
 export function parseXml(text: string, limits: Pick<InputLimits, 'nesting'>): ParsedXml {
-  const nesting = Math.min(limits.nesting, DEEPEST_ELEMENT);
+  const { nesting } = limits;
+  const tooDense = tooDenseForHeap(text, 'xml');
+  if (tooDense) return { problem: tooDense };
   const parsed = parseStrictly(text, nesting);
   if (parsed.problem?.code !== 'syntax') return parsed;
   const plain = withPlainSpacesInMarkup(text);
@@ -38,7 +41,7 @@ function parseStrictly(text: string, nesting: number): ParsedXml {
     const start = text.lastIndexOf('<', tagEnd - 1);
     const element = new XmlElement(name, attributes, open, text, start, tagEnd);
     if (++depth > nesting) {
-      const message = `The XML elements are nested more than ${nesting} deep. ${howToRaise('nesting', nesting, DEEPEST_ELEMENT)}`;
+      const message = `The XML elements are nested more than ${nesting} deep. ${howToRaise('nesting', nesting)}`;
       throw new Stopped({ code: 'limit-exceeded', message, span: element.tag });
     }
     if (open?.children.push(element) === 1 && isBlank(open.text)) open.text = '';

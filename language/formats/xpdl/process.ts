@@ -1,4 +1,4 @@
-import { DEEPEST_ELEMENT, howToRaise } from '../../net/limits.js';
+import { DEEPEST_SUBPROCESS, howToRaise } from '../../net/limits.js';
 import { listsBy } from '../../net/collections.js';
 import { quoted } from '../../net/notation.js';
 import type { ReadPool } from '../../flow/reading/diagrams.js';
@@ -110,7 +110,7 @@ class ScopeReader {
 
   private readBlock(block: XmlElement, node: FlowNode): void {
     const { home, process, report } = this.context;
-    const nesting = Math.min(this.context.nesting, DEEPEST_ELEMENT);
+    const nesting = Math.min(this.context.nesting, DEEPEST_SUBPROCESS);
     const id = attribute(block, 'ActivitySetId') ?? attribute(block, 'BlockId') ?? '';
     const set = home.find('ActivitySet', id, process)?.element;
     node.noun = 'block';
@@ -125,7 +125,7 @@ class ScopeReader {
     } else if (this.open.length > nesting) {
       report.add(
         'limit-exceeded',
-        `Blocks are nested more than ${nesting} deep. ${howToRaise('nesting', nesting, DEEPEST_ELEMENT)}`,
+        `Blocks are nested more than ${nesting} deep. ${howToRaise('nesting', nesting, DEEPEST_SUBPROCESS)}`,
         block.tag,
       );
     } else if (this.copied > MOST_COPIED_ACTIVITIES) {

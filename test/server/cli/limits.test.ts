@@ -1,9 +1,10 @@
-import { truncateSync } from 'node:fs';
+import { readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { wfn } from '../../support/command.js';
 import { temporaryFolder } from '../../support/folder.js';
-import { nestedBlocks, nestedGuard, nestedSubprocesses } from '../../support/nested.js';
+import { startServer } from '../../support/lsp.js';
+import { nestedBlocks, nestedGuard, nestedPages, nestedSubprocesses } from '../../support/nested.js';
 import { caseText, endlessCheck } from '../../support/texts.js';
 
 const simple = (clause: string) => `data x: bool = any\nprocess P { start i  end o  task T { ${clause} } }`;
@@ -18,8 +19,13 @@ const cwd = temporaryFolder({
   'deeper.wfn': simple(`in i  out o  requires ${'('.repeat(200_000)}x${')'.repeat(200_000)}`),
   'deep.pnml': `<pnml><net id="n">${'<page>'.repeat(200_000)}${'</page>'.repeat(200_000)}</net></pnml>`,
   'deep.bpmn': nestedSubprocesses(5000),
-  'deep.xpdl': nestedBlocks(600),
+  'deep.xpdl': nestedBlocks(1100),
   'guard.pnml': nestedGuard(5000),
+  'pages.pnml': nestedPages(20_000),
+  'sum.pnml': nestedGuard(1990),
+  'dense.wfn': `workflow W { ${Array.from({ length: 100_000 }, (_, index) => `task t${index}`).join('\n')} }`,
+  'dense.pnml': `<pnml><net id="n">${'<place/>'.repeat(200_000)}</net></pnml>`,
+  'nearly.wfn': `workflow W { ${Array.from({ length: 25_000 }, (_, index) => `task t${index}`).join('\n')} }`,
   'huge.wfn': '',
   'row.wfn': simple(`in i  out o  requires ${'x or '.repeat(900)}not x`),
   'longer-row.wfn': simple(`in i  out o  requires ${'x or '.repeat(1100)}not x`),
@@ -50,11 +56,11 @@ test.each([
   ['deeper.wfn', 'limit-exceeded', 'nest'],
   ['deeper.wfn --max-nesting 1000000', 'limit-exceeded', 'nest'],
   ['deep.pnml', 'limit-exceeded', '--max-nesting'],
-  ['deep.bpmn', 'limit-exceeded', 'wfn.limits.nesting, up to 500.'],
-  ['deep.bpmn --max-nesting 20000', 'limit-exceeded', '500 deep. That is the most that can be read'],
-  ['deep.xpdl --max-nesting 20000', 'limit-exceeded', '500 deep. That is the most that can be read'],
-  ['guard.pnml --max-nesting Infinity', 'limit-exceeded', '1000 deep. That is the most that can be read'],
-  ['huge.wfn --max-file-size 1e30', 'limit-exceeded', '500 MB. That is the most that can be read'],
+  ['deep.bpmn', 'limit-exceeded', '--max-nesting'],
+  ['deep.bpmn --max-nesting 20000', 'limit-exceeded', '1000 deep. That is the most that can be read'],
+  ['deep.xpdl --max-nesting 20000', 'limit-exceeded', '1000 deep. That is the most that can be read'],
+  ['guard.pnml --max-nesting Infinity', 'limit-exceeded', '2000 deep. That is the most that can be read'],
+  ['huge.wfn --max-file-size 1e30', 'limit-exceeded', '512 MB. That is the most that can be read'],
   ['import0.wfn', 'limit-exceeded', '--max-import-depth'],
   ['longer-row.wfn', 'limit-exceeded', 'Group them'],
   ['many.wfn', 'limit-exceeded', '1,000,000,000'],
@@ -66,12 +72,41 @@ test.each([
   expect(findings[0]).toMatchObject({ code, message: expect.stringContaining(advice) });
 });
 
-test.each(['large.wfn', 'row.wfn', 'deep.wfn --max-nesting 240', 'import0.wfn --max-import-depth 80', 'a.wfn'])(
-  '%s is within the limits',
+test.each([
+  'large.wfn',
+  'row.wfn',
+  'deep.wfn --max-nesting 240',
+  'pages.pnml --max-nesting 30000',
+  'sum.pnml --max-nesting 2000',
+  'import0.wfn --max-import-depth 80',
+  'a.wfn',
+])('%s is within the limits', (call) => {
+  expect(check(call).verdict).toBe('sound');
+});
+
+const smallHeap = { cwd, env: { NODE_OPTIONS: '--max-old-space-size=32 --max-semi-space-size=1' } };
+
+test.each(['check dense.wfn', 'check dense.pnml', 'fmt dense.wfn', 'states dense.wfn'])(
+  '%s says that the file does not fit in the heap',
   (call) => {
-    expect(check(call).verdict).toBe('sound');
+    const { status, stdout, stderr } = wfn(call.split(' '), smallHeap);
+    expect([status, stdout + stderr]).toEqual([1, expect.stringMatching(/limit-exceeded.*too large for Node's heap/)]);
   },
 );
+
+test('a heap that fills all the same ends the command with one line', { tags: 'long' }, () => {
+  const { status, stderr } = wfn(['check', 'nearly.wfn'], smallHeap);
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/^wfn: Node's heap .* is full.*nearly\.wfn.*\n$/)]);
+});
+
+test('the server refuses a file that does not fit in its heap, and goes on', { tags: 'long' }, async () => {
+  const server = await startServer({ nodeOptions: ['--max-old-space-size=128', '--max-semi-space-size=1'] });
+  const opened = (name: string) => server.open(name, readFileSync(join(cwd, name), 'utf8'));
+  for (const name of ['dense.wfn', 'dense.pnml'])
+    expect(await opened(name)).toMatchObject([{ code: 'limit-exceeded' }]);
+  expect(await opened('row.wfn')).toEqual([]);
+  await server.stop();
+});
 
 test('a search ends before the heap is full, whatever the limit on memory', { tags: 'long' }, () => {
   const options = { cwd, env: { NODE_OPTIONS: '--max-old-space-size=64 --max-semi-space-size=1' } };

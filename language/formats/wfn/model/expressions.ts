@@ -67,7 +67,7 @@ export class Expressions {
       if (!(error instanceof Malformed)) throw error;
       const { reason, span } = error;
       if (reason === 'too deep') {
-        const raise = howToRaise('nesting', limit);
+        const raise = howToRaise('nesting', limit, DEEPEST);
         return this.report.error('limit-exceeded', `This expression is more than ${limit} levels deep. ${raise}`, span);
       }
       if (reason === 'too long') {

@@ -1,5 +1,4 @@
 import type * as ast from '../../../generated/ast.js';
-import { HIGHEST_INPUT_LIMITS } from '../../../net/limits.js';
 import type { Operator } from '../../../net/expression.js';
 import { COMPARISON, NOT, OR, precedenceOf, SIGN } from '../../../net/notation.js';
 import { between, spanOf } from '../../../tree.js';
@@ -27,7 +26,7 @@ export class Malformed extends Error {
 }
 
 /** A ceiling on the nesting limit, so that recursive walks of a tree do not overflow the stack. */
-export const DEEPEST = HIGHEST_INPUT_LIMITS.nesting;
+export const DEEPEST = 1000;
 
 /** Throws Malformed. `limit` is on parentheses and prefixes: users do not see a chain of `or` as nesting. */
 export function termOf(expression: ast.Expression, limit: number, enclosed = 0, prefixed = 0): OperatorTree {

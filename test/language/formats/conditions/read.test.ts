@@ -64,7 +64,7 @@ describe('dialects', () => {
     ['kind == "Cash"', { kind: 'ill-typed', reason: '"Cash" is none of the values of kind' }],
     ['n', { kind: 'ill-typed', reason: 'n is a number where a truth value is needed' }],
     [`${'!'.repeat(300)}ok`, { kind: 'too-deep' }],
-    [`${'('.repeat(100_000)}ok`, { kind: 'too-deep' }],
+    [`${'('.repeat(100_000)}ok`, { kind: 'too-deep', overflows: true }],
   ])('refuses case %#', (text, expected) => expect(read(text)).toEqual(expected));
 
   test('tells prose from an expression', () => {
