@@ -29,7 +29,7 @@ describe.each(Object.entries(FILES))('%s', (name, text) => {
   // The library and the server read on the stack that they are given, which holds fewer levels than the command's.
   const verdict = name === 'deepest.pnml' ? expect.stringMatching(/^(sound|invalid)$/) : 'sound';
 
-  test('is sound in the library', async () => {
+  test('gets a verdict in the library', async () => {
     const { check } = createRequire(import.meta.url)(resolve('dist/library.cjs'));
     expect((await check(join(cwd, name))).verdict).toEqual(verdict);
   });
