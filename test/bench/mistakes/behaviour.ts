@@ -1,7 +1,9 @@
 // Whether two processes do the same, by the firing rule of the reference explorer.
 import { isWork, stepsById } from '../../../language/flow/workflow/model.js';
-import { expressionsOf, makeArc, makeTransition, type Net } from '../../../language/net/net.js';
+import { dataIn, holds, namesActor, type Expr } from '../../../language/net/expression.js';
+import { conditionsOf, expressionsOf, makeArc, makeTransition, type Net } from '../../../language/net/net.js';
 import { valueKey } from '../../../language/net/value.js';
+import { samplesFor } from '../../../server/findings/repairs/coverage.js';
 import { firingsOf, initialStates, isFinal, keyOf, total } from '../../support/reference-firing.js';
 import type { Firing, State } from '../../support/reference-firing.js';
 
@@ -104,12 +106,45 @@ function onlyStepOf(net: Net, other: Net): string | undefined {
   return own.length === 1 ? own[0] : undefined;
 }
 
+/** Whether each step has a twin with the same arcs and clauses, whose conditions hold for the same values. It needs no search. */
+function differsInWordingOnly(original: Net, other: Net, lostBranch: boolean): boolean {
+  const conditions = [original, other].flatMap(({ transitions }) => transitions.flatMap(conditionsOf));
+  const truthOf = (when: Expr | undefined, data: string[]) => {
+    const samples = samplesFor(
+      original,
+      conditions.filter((it) => dataIn(it).every((name) => data.includes(name))),
+    );
+    return !when || samples.length === 0 || namesActor(when) ? when : samples.map((sample) => holds(when, sample));
+  };
+  const [left, right] = [original, other].map((net, side) =>
+    net.transitions.map((step) => {
+      const isLost = lostBranch && ![original, other][1 - side].transitions.some(({ name }) => name === step.name);
+      const arcs = (kind: 'in' | 'out') =>
+        step[kind]
+          .map((arc) =>
+            JSON.stringify([
+              arc.place,
+              arc.bags,
+              arc.when && dataIn(arc.when).sort(),
+              truthOf(arc.when, arc.when ? dataIn(arc.when) : []),
+            ]),
+          )
+          .sort();
+      const { name, label, kind, by, ...clauses } = step;
+      return JSON.stringify([isLost ? [] : [name, label, kind, by], { ...clauses, in: arcs('in'), out: arcs('out') }]);
+    }),
+  );
+  const rest = (net: Net) => structureOf({ ...net, transitions: [] }, []);
+  return !original.workflow && rest(original) === rest(other) && left.sort().join() === right.sort().join();
+}
+
 /** Nothing where there are too many states to tell. Of a forgotten branch, one step may have another name and role. */
 export function behavesAlike(original: Net, other: Net, lostBranch = false): boolean | undefined {
   if (other.invalid) return false;
 
   const ends = endsOf(original).flatMap(({ name }) => (endsOf(other).some((end) => end.name === name) ? name : []));
   if (structureOf(original, ends) === structureOf(other, ends)) return true;
+  if (differsInWordingOnly(original, other, lostBranch)) return true;
   if (!initialStates(withExpressionsOf(original, other), MOST_STATES)) return undefined;
   const [left, right] = [
     [original, other],
