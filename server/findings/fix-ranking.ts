@@ -7,11 +7,9 @@ import type { Fix } from './finding.js';
 import { nodesEdited } from './independence.js';
 import { numbersIn } from './repairs/coverage.js';
 import type { WeighedRepair } from './repairs/index.js';
-import { EQUALLY_LIKELY, FAR_FETCHED, movesArc, type Repair } from './repairs/repair.js';
+import { COST_OF_WEAKENING, EQUALLY_LIKELY, FAR_FETCHED, movesArc, type Repair } from './repairs/repair.js';
 
 const MOST_FIXES = 4;
-/** People seldom mean a weaker control. */
-const COST_OF_WEAKENING = 0.55;
 const CHANGE_THE_WORK: readonly NetEdit['kind'][] = ['add-arc', 'redirect-arc', 'add-transition', 'set-write'];
 
 export interface TriedRepair extends WeighedRepair {

@@ -1,9 +1,11 @@
 // Finds the line that is most likely wrong, which is often not the one where the error shows.
 import type { Anchor } from '../../language/net/anchor.js';
 import { callsOf } from '../../language/net/calls.js';
+import { writes } from '../../language/net/access.js';
 import { applyEdits, type NetEdit } from '../../language/net/edit.js';
 import { graphOf } from '../../language/net/graph.js';
 import type { Net } from '../../language/net/net.js';
+import { sameData } from '../../language/net/sharing.js';
 import type { Budget } from '../analysis/budget.js';
 import { sideBudget, triesFor, withinLimits } from '../analysis/meter.js';
 import type { Decide } from '../analysis/outcome.js';
@@ -11,8 +13,16 @@ import { atArc, atTransition, noteAt, placesIn, transitionsIn } from './cause.js
 import { notAWorkflowNet } from './errors/not-a-workflow-net.js';
 import type { Finding, Related } from './finding.js';
 import { nodesEdited } from './independence.js';
+import { isPool } from './paths.js';
 import { weighedRepairs } from './repairs/index.js';
-import { EQUALLY_LIKELY, FAR_FETCHED, PLAIN_SLIP, type Repair } from './repairs/repair.js';
+import {
+  COST_OF_WEAKENING,
+  EQUALLY_LIKELY,
+  FAR_FETCHED,
+  PLAIN_SLIP,
+  withMoreCost,
+  type Repair,
+} from './repairs/repair.js';
 import { weakeningBy } from './repairs/safety.js';
 import { sayName, sayPlaceIn, sayTransition } from './wording.js';
 
@@ -37,12 +47,27 @@ export function withLikeliestSlip(net: Net, errors: readonly Finding[], decide: 
   );
   const likeliest = weighedRepairs(net, all).slice(0, MOST_CANDIDATES);
   const repairs = soundRepairs(net, likeliest, isMended);
-  const notesOn = (slips: readonly Repair[]): Related[] => slips.flatMap(({ edits }) => noteSlip(net, edits) ?? []);
-  if (repairs.length === 0) return errors.map((error) => withNotes(error, notesOn(plainSlipAt(error, likeliest))));
+  if (repairs.length === 0) return errors.map((error) => withNotes(error, notesOn(net, plainSlipAt(error, likeliest))));
   // An edit that goes round a part of the net also goes round the mistakes in it.
-  const isOneError = !hasCalls && repairs.some(({ edits, givesUp }) => !givesUp && !weakeningBy(net, edits));
+  const isOneError = !hasCalls && repairs.some(({ givesUp }) => !givesUp);
   const [told, ...rest] = isOneError ? [all] : errors;
-  return [withNotes(told, notesOn(repairs.filter(({ cost }) => cost <= FAR_FETCHED))), ...rest];
+  return [
+    withNotes(
+      told,
+      notesOn(
+        net,
+        repairs.filter(({ cost }) => cost <= FAR_FETCHED),
+      ),
+    ),
+    ...rest,
+  ];
+}
+
+/** One for each part of the text. */
+function notesOn(net: Net, slips: readonly Repair[]): Related[] {
+  const notes = slips.flatMap(({ edits }) => noteSlip(net, edits) ?? []);
+  const isFirst = (note: Related): boolean => note === notes.find(({ anchor }) => sameData(anchor, note.anchor));
+  return notes.filter(isFirst).slice(0, MOST_SLIPS);
 }
 
 function withNotes(error: Finding, notes: readonly Related[]): Finding {
@@ -66,15 +91,17 @@ function soundRepairs(
 ): Repair[] {
   let decisions = triesFor(net, DECISIONS);
   const found: Repair[] = [];
+  const isLikely = ({ cost }: Repair): boolean => found.every((other) => cost < other.cost + EQUALLY_LIKELY);
   for (const repair of likeliest) {
-    const isUnlikelier = found.length > 0 && repair.cost >= found[0].cost + EQUALLY_LIKELY;
-    if (isUnlikelier || decisions === 0 || found.length === MOST_SLIPS) break;
+    if (!isLikely(repair) || decisions === 0) break;
     const edited = applyEdits(net, repair.edits);
     if (notAWorkflowNet(edited).length > 0) continue;
     decisions--;
-    if (isMended(edited)) found.push(repair);
+    if (!isMended(edited)) continue;
+    const givesUp = repair.givesUp ?? weakeningBy(net, repair.edits);
+    found.push(givesUp ? { ...withMoreCost(repair, COST_OF_WEAKENING), givesUp } : repair);
   }
-  return found;
+  return found.filter(isLikely).sort((a, b) => a.cost - b.cost);
 }
 
 function isSound(net: Net, decide: Decide, budget: Budget): boolean {
@@ -94,15 +121,15 @@ function noteSlip(net: Net, edits: readonly NetEdit[]): Related | undefined {
   }
   if (!('transition' in edit)) return undefined;
   const step = graphOf(net).transition(edit.transition);
-  if (edit.kind === 'set-write')
+  if (edit.kind === 'set-write' && !writes(step, edit.write.datum))
     return ask(atTransition(step), `should ${sayTransition(step)} write ${sayName(edit.write.datum)}`);
   if (!('arc' in edit) || edit.arc === 'unless') return undefined;
   const { transition, arc, place } = edit;
-  const should = `should ${sayTransition(step)} ${arc === 'in' ? 'take from' : 'lead to'}`;
+  const should = `should ${sayTransition(step)} ${arc === 'in' ? 'take from' : edit.kind === 'add-arc' && isPool(net, place) ? 'give back to' : 'lead to'}`;
   const [where, written] = [sayPlaceIn(net, place), { kind: 'arc', transition, arc, place } as const];
   switch (edit.kind) {
     case 'add-arc':
-      return ask(atTransition(step), `${should} ${where}${step[arc].length > 0 ? ' too' : ''}`);
+      return ask(atTransition(step), `${should} ${where}${step[arc].length > 0 && !isPool(net, place) ? ' too' : ''}`);
     case 'remove-arc':
       return ask(written, `${should} ${where} at all`);
     case 'redirect-arc':

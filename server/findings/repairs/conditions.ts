@@ -72,7 +72,9 @@ export function* conditionRepairs(net: Net, anchors: readonly Anchor[]): Generat
     const rest = left && allOf([...conjunctsOf(left), ...conjunctsOf(guard.when).filter(namesActor)]);
     if (!rest || printExpr(rest) === printExpr(guard.when) || !isAllowedIn(guard.transition, rest)) continue;
     const near = variantsOf(guard.when).find(({ expr }) => printExpr(expr) === printExpr(rest));
-    yield setCondition(near ? near.cost - 0.15 : movesBound(guard.when, rest) ? 1.15 : 1.6, guard, rest);
+    // In doubt, the value at a bound goes the way that tests who does the task.
+    const discount = namesActor(rest) ? 0.17 : 0.15;
+    yield setCondition(near ? near.cost - discount : movesBound(guard.when, rest) ? 1.15 : 1.6, guard, rest);
   }
   for (const guard of guards) {
     const others = alternativesOf(net, guard).map(({ when }) => when);

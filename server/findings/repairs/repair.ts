@@ -14,6 +14,8 @@ export interface Repair extends Fix {
 /** Costs that differ by less tell nothing. */
 export const EQUALLY_LIKELY = 0.33;
 
+/** People seldom mean a weaker control. */
+export const COST_OF_WEAKENING = 0.55;
 /** A repair that costs less ties up a loose end or makes bags agree, and fits the text. */
 export const PLAIN_SLIP = -1;
 /** Nothing in the text speaks for a searched repair that costs more: it merely works. */

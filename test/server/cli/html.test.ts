@@ -8,6 +8,7 @@ import { caseText } from '../../support/texts.js';
 const cwd = temporaryFolder({
   'a.wfn': caseText('claim'),
   '<b>.wfn': caseText('condition-gap'),
+  'loop.wfn': caseText('loop-never-exits'),
   'two.wfn': 'workflow One { task A "</script><!--" }\nworkflow Two { task B }',
 });
 
@@ -21,7 +22,7 @@ test('it has the worst file first, with its findings and fixes, and the exit sta
   const { status, words, data } = pageOf('a.wfn', '<b>.wfn');
   expect(status).toBe(1);
   expect(words).toMatch(/2 files: 1 unsound, 1 sound.*&lt;b>\.wfn.*a\.wfn.*error\[condition-gap\].*line \d+.*Fix: /s);
-  expect(words).toMatch(/Fix: [^<]*\(unsafe: /);
+  expect(pageOf('loop.wfn').words).toMatch(/Fix: [^<]*\(unsafe: /);
   expect(words).not.toContain('<b>');
   expect(data.files.map(({ snapshot }) => snapshot.processes[0].verdict)).toEqual(['unsound', 'sound']);
   expect(data.preview.scripts, 'bpmn-js is left out').toHaveLength(1);

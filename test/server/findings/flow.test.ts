@@ -59,7 +59,9 @@ describe('deadlock', () => {
         at a: Redo leads back to 'a'
         at b: Join needs 'b' as well as 'c'
         run: Split, Work, Join, Redo, Work
+        fix: Let Redo take from 'c' instead of 'd' ✓
         fix: Add an arc from Redo to 'b' ✓
+        fix: Let Redo lead to 'o' instead of 'a' ✓ (unsafe)
       "
     `);
   });
@@ -190,8 +192,10 @@ describe('leftover-tokens', () => {
         at note: Open starts a branch in 'note'
         at a: Cancel takes the work from 'a'
         at a: Finish needs 'a' as well as 'note'
+        at Cancel: The slip may be here: should Cancel take from 'note' too?
         run: Open, Cancel
         fix: Add an arc from 'note' to Cancel ✓
+        fix: Let Cancel take from 'i' instead of 'a' ✓
       "
     `);
   });
@@ -212,8 +216,8 @@ describe('leftover-tokens', () => {
         at size >= 5: Weigh goes this way when size >= 5
         at o: Post also leads to 'o'
         run: Weigh, Post, Truck
-        fix: Change size <= 5 to size < 5 in Weigh ✓
         fix: Change size >= 5 to size > 5 in Weigh ✓
+        fix: Change size <= 5 to size < 5 in Weigh ✓
       "
     `);
   });
@@ -283,16 +287,12 @@ describe('several mistakes', () => {
         run: none
         fix: Change amount < 10 to amount <= 10 in Low
         fix: Change amount > 10 to amount >= 10 in High
-        fix: Add a task Otherwise that takes from 'i' when amount == 10, and ends the case
-        fix: Add a task Otherwise that takes from 'i' when amount == 10 (unsafe)
       Nothing handles amount = 20: Pay needs amount < 20 and Ask needs amount > 20, so the case stops in 'p'.
         at amount > 20: Ask needs amount > 20
         at amount > 10: High needs amount > 10
         run: High
         fix: Change amount < 20 to amount <= 20 in Pay
         fix: Change amount > 20 to amount >= 20 in Ask
-        fix: Add a task Otherwise that takes from 'p' when amount == 20, and ends the case
-        fix: Add a task Otherwise that takes from 'p' when amount == 20 (unsafe)
       "
     `);
   });
@@ -339,6 +339,7 @@ describe('fixes for not-a-workflow-net', () => {
       "
       Nothing follows Open, and nothing leads into 'p', so the way from the start to an end is broken. An arc between them seems to be missing.
         at p: Nothing leads into 'p'
+        at Open: The slip may be here: should Open lead to 'p'?
         fix: Add an arc from Open to 'p' ✓
       "
     `);
@@ -356,6 +357,7 @@ describe('fixes for not-a-workflow-net', () => {
       "
       Nothing leads into 'p', so Work would wait there for ever.
         at p: order: 'p' leads to Work
+        at q: order: The slip may be here: should Open lead to 'p' instead of 'q'?
         fix: Let Open lead to 'p' instead of 'q' ✓
       "
     `);
@@ -372,8 +374,8 @@ describe('fixes for not-a-workflow-net', () => {
     expect(await explained(text)).toMatchInlineSnapshot(`
       "
       Redo leads back into the start, 'i', so a case would begin twice. Loop back to a place after it.
+        at i: The slip may be here: should Redo lead to 'p' instead of 'i'?
         fix: Let Redo lead to 'p' instead of 'i' ✓
-        fix: Let Redo lead to 'q' instead of 'i' ✓
         fix: Let Redo lead to 'o' instead of 'i' ✓ (unsafe)
       "
     `);

@@ -71,10 +71,11 @@ describe('resource-conflict', () => {
       Print takes Printer from the pool 'printers', and nothing gives it back, so the case cannot finish properly: 'printers' is left with nothing instead of Printer.
         at Collect: Collect is the last to hold it, and does not give it back
         at Printer: 'printers' holds Printer at first
+        at Collect: The slip may be here: should Collect give back to 'printers'?
         run: Print, Collect
         fix: Let Collect return Printer to 'printers' ✓
-        fix: Let Print return Printer to 'printers' ✓
         fix: Let Send return Printer to 'printers' ✓
+        fix: Let Print return Printer to 'printers' ✓
       "
     `);
   });

@@ -14,10 +14,9 @@ describe('condition-gap', () => {
       Nothing handles kind = bulky: Post needs kind == small and Truck needs kind == large, so the case stops in 'i'.
         at kind == large: Truck needs kind == large
         run: none
-        fix: Add a task Otherwise that takes from 'i' when kind != small and kind != large, and ends the case ✓
+        fix: Add a task Otherwise that takes from 'i' when kind == bulky, and ends the case ✓
         fix: Change kind == small to kind != large in Post ✓ (unsafe)
         fix: Change kind == large to kind != small in Truck ✓ (unsafe)
-        fix: Add a task Otherwise that takes from 'i' when kind != small and kind != large ✓ (unsafe)
       "
     `);
   });
@@ -35,8 +34,8 @@ describe('condition-gap', () => {
       Nothing handles score = 5: Rate passes the work on only when score > 5 or score < 5, so the case stops there.
         at score < 5: Rate goes this way when score < 5
         run: Rate
-        fix: Change score > 5 to score >= 5 in Rate ✓
         fix: Change score < 5 to score <= 5 in Rate ✓
+        fix: Change score > 5 to score >= 5 in Rate ✓
       "
     `);
   });
@@ -57,8 +56,6 @@ describe('condition-gap', () => {
         run: Assess
         fix: Change amount > 500 and actor != actor(Assess) to amount >= 500 and actor != actor(Assess) in Pay ✓
         fix: Change amount < 500 to amount <= 500 in Waive ✓
-        fix: Add a task Otherwise that takes from 'p' when amount == 500, and ends the case ✓
-        fix: Add a task Otherwise that takes from 'p' when amount == 500 ✓ (unsafe)
       "
     `);
   });
@@ -166,6 +163,7 @@ describe('dead-task', () => {
       Courier can never run, nor can Track: work comes to 'fast' only when rush, but nothing writes rush in this process, so rush = false throughout.
         at rush: Sort goes this way when rush
         at Sort: Sort comes before it, and does not write rush
+        at Sort: The slip may be here: should Sort write rush?
         fix: Let Sort write rush ✓
         fix: Delete Courier and Track, which can never run ✓ (unsafe)
       "

@@ -46,7 +46,7 @@ export const WEIGHTS = {
   returnDistance: 0.35,
   returnBeforeLoan: 1.1,
 
-  selfLoop: 0.55,
+  selfLoop: 1.2,
   /** A loop repeats a write of what its way back tested. */
   loopWithAWrite: -0.3,
   loopWhenTrue: 0.55,

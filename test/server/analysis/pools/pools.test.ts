@@ -353,7 +353,7 @@ describe('the text', () => {
   test('a pool of another file is shown where it is used, and a fix leaves it there', async () => {
     const text = 'import "lib.wfn"\n\nprocess P { start s end e task T { in s, a out e } }';
     const file = await checked(text, { 'lib.wfn': 'pool a' });
-    expect((await reportOf(file, false)).findings).toMatchObject([{ line: 3, related: [{ line: 3 }] }]);
+    expect((await reportOf(file, false)).findings).toMatchObject([{ line: 3, related: [{ line: 3 }, { line: 3 }] }]);
     expect((await fixAll(file)).file.input.text).toBe(text.replace('out e', 'out e, a'));
   });
 

@@ -31,11 +31,7 @@ export function boundFixes(site: Site, rule: ast.Rule): TextFix[] {
         areWaysOfOneDecision(condition, other.condition),
     );
     const { title, edits } = change(site, term, operator, right);
-    const old = sideOf(term, 'right');
     return {
-      ...(right !== old && {
-        givesUp: `cases with ${sideOf(term, 'left')} between ${old} and ${right} then go another way`,
-      }),
       title: title + (facing.length > 0 ? ', and the other way to match' : ''),
       edits: [...edits, ...facing.flatMap((other) => change(site, other.term, OPPOSITE[operator], right).edits)].sort(
         (a, b) => a.start - b.start,
