@@ -96,6 +96,7 @@ test.each([
   ['a forgotten count of rounds', ORDERS, ' writes reminders = reminders + 1', ''],
   ['a bound that is one off', ORDERS, 'total > 5000', 'total > 5001'],
   ['a forgotten input of a join', originalOf('day-surgery'), ' examDone, consentDone  out', ' consentDone  out'],
+  ['a forgotten bag', ORDERS, 'out drafted: invoice', 'out drafted'],
   ['a place named twice', ORDERS, 'in shipped: order, invoiced', 'in invoiced: order, invoiced'],
   ['a forgotten write in a loop', originalOf('journal-article'), ' writes proofsClean', ''],
 ])('%s is one error that shows its line, and is undone', async (_, original, right, wrong) => {

@@ -1,6 +1,6 @@
 // Take what is given or give what is taken, and correct `by`.
 import type { Anchor } from '../../../language/net/anchor.js';
-import { bagOf, type Bag } from '../../../language/net/bag.js';
+import { bagOf, PLAIN, type Bag } from '../../../language/net/bag.js';
 import { distinctBy } from '../../../language/net/collections.js';
 import type { NetEdit } from '../../../language/net/edit.js';
 import { graphOf, type PlaceNode } from '../../../language/net/graph.js';
@@ -103,7 +103,16 @@ function setBags(net: Net, ports: readonly Port[], wanted: readonly Bag[], extra
     edits.push({ kind: 'set-place-bag', place: place.name, bag: wanted[0] });
     parts.push(`${where} hold ${sayBags(wanted.slice(0, 1))}`);
   }
-  const cost = edits.length + performers.length + extraCost + (changesPlace ? 1.5 : 0) + (side === 'out' ? 0.05 : 0);
+  // A bag is more often forgotten than written by mistake.
+  const isPlain = (bags: readonly Bag[]): boolean => bags.flat().every(({ token }) => token === PLAIN);
+  const dropsBag = isPlain(wanted) && !ports.every(({ bags }) => isPlain(bags));
+  const cost =
+    edits.length +
+    performers.length +
+    extraCost +
+    (dropsBag ? 0.5 : 0) +
+    (changesPlace ? 1.5 : 0) +
+    (side === 'out' ? 0.05 : 0);
   return repair(cost, `Let ${parts.join(' and ')}`, ...edits, ...performers);
 }
 

@@ -315,8 +315,8 @@ describe('several mistakes', () => {
       Book needs order, but Buy delivers 1 token to 'p', so the case stops there.
         at p: Buy gives 1 token to 'p'
         run: Buy
-        fix: Let Book take 1 token from 'p'
         fix: Let Buy give order to 'p'
+        fix: Let Book take 1 token from 'p'
       Close waits for ever, so the case never finishes: it needs 'y' as well as 'x', but Left is chosen instead of Right.
         at r: Left takes the work from 'r'
         at r: Right is the way to Close

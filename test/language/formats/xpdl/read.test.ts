@@ -268,7 +268,7 @@ describe('subflows and packages', () => {
     expect(errors).toMatchObject([{ code: 'limit-exceeded', at: '0.xpdl' }]);
   });
 
-  test('blocks that double at each level have a limit', async () => {
+  test('blocks that double at each level have a limit', { tags: 'long' }, async () => {
     const twice = (level: number) =>
       graph('X>Y', Object.fromEntries(['X', 'Y'].map((id) => [id, `<BlockActivity BlockId="S${level}"/>`])));
     const sets = Array.from(
@@ -309,7 +309,7 @@ describe('files', () => {
     });
   });
 
-  test('damaged files crash nothing', () => {
+  test('damaged files crash nothing', { tags: 'long' }, () => {
     const contents = {
       S: event('Start'),
       A: `${call('SubFlow', 'Id="Q"', 'n')}<Deadline Execution="ASYNCHR"/>${restrict('Split', 'OR')}`,

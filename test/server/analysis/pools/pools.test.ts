@@ -125,7 +125,7 @@ describe('the cell of Ezpeleta, Colom and Martínez', () => {
 });
 
 describe('against the product of 1 to R + 1 cases', () => {
-  test('workflows with loops, parallel branches, try and calls', async () => {
+  test('workflows with loops, parallel branches, try and calls', { tags: 'long' }, async () => {
     expect(await agreeOnCases(workflowsOnPools, 25, 3000)).toEqual(expect.arrayContaining([2, Infinity]));
   });
 

@@ -80,7 +80,7 @@ const STEPS = [
   { writes: [{ datum: 'x' }], ensures: [binary('<=', times(x, y), times(old('x'), y))] },
 ];
 
-it('proves nothing false of any small loop that a product must leave', () => {
+it('proves nothing false of any small loop that a product must leave', { tags: 'long' }, () => {
   const seen = new Map<string, number>();
   const exits = [times(x, y), z].flatMap((term) => [binary('==', term, number(2)), binary('<=', term, number(3))]);
   exits.push(binary('<=', times(x, y), number(9)));
