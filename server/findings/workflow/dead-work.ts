@@ -60,7 +60,10 @@ export function deadWork(
     const run = !exit && (using || hasOwnObstacle) && waiter.kind !== 'on' ? runTo(waiter) : undefined;
     const own = waiter.kind === 'on' ? { step: waiter, block: 0 } : { step: waiter.parent, block: waiter.block };
     const reason = exit ??
-      (run ? undefined : neverEntered(outline, work, dead)) ?? { ...neverReady(outline, work), scope: own };
+      (run ? undefined : neverEntered(outline, work, dead)) ?? {
+        ...neverReady(outline, work, run !== undefined),
+        scope: own,
+      };
     const { step: owner, block } = reason.scope;
     const steps = owner?.blocks[block] ?? outline.steps;
     const isBehind = (each: OutlineStep): boolean =>
@@ -222,7 +225,8 @@ function neverEntered(outline: Outline, work: OutlineStep, dead: readonly Outlin
   return { text, related: [...notes.reverse(), ...noteSources(outline, step, data)], scope: { step, block } };
 }
 
-function neverReady(outline: Outline, work: OutlineStep): Omit<Reason, 'scope'> {
+/** Unless a case is known to get there, the last test before it may be what keeps all out. */
+function neverReady(outline: Outline, work: OutlineStep, isReached: boolean): Omit<Reason, 'scope'> {
   const [when] = work.conditions;
   const ensures = outline.transitionOf(work)?.ensures ?? [];
   const guard = dataInAll([outline.transitionOf(work)?.in.at(0)?.when ?? TRUE]);
@@ -245,7 +249,7 @@ function neverReady(outline: Outline, work: OutlineStep): Omit<Reason, 'scope'> 
     text: `no case ${where}${wanted.length > 0 ? ` with ${sayList(wanted)}` : ''}${sayUnwritten(outline, data)}`,
     related: [
       ...(when ? [noteAt(outline.atCondition(work, 0), 'its condition')] : []),
-      ...(wanted.length > 0
+      ...(when || (wanted.length > 0 && isReached)
         ? noteSources(outline, work, data)
         : lastTests.flatMap((step) => noteTests(outline, step, () => true))),
     ],

@@ -4,23 +4,30 @@ import { dataIn } from '../../../net/expression.js';
 import type { Datum, Named, Net } from '../../../net/net.js';
 import { wordsOf } from '../../../net/words.js';
 import type { Work } from '../model.js';
-import { expressionsIn, isIn, StepGraph, stepBetween, type StepNode } from './step-graph.js';
+import { areAlternatives, expressionsIn, isIn, StepGraph, stepBetween, type StepNode } from './step-graph.js';
 
 const POINTS = {
   neverNamed: 2.5,
   neverUsed: 3,
   givenAgain: 2.5,
   namedTwice: 3,
+  takenAndGiven: 2,
+  alsoAwaitedInParallel: 0.7,
   leftOver: 0.8,
   firstValueRead: 0.4,
   testedInOneBranch: 2.5,
-  computedFromOthers: 1,
+  writtenInOneBranch: 1.3,
+  computedFromOthers: 1.8,
   /** These go by the logarithm of the work in between. */
-  distanceToUse: { document: 0.6, value: 0.9 },
-  distanceFromLastMention: 0.45,
+  distanceToUse: { document: 0.9, value: 0.9 },
+  distanceFromLastMention: 0.4,
   /** These count against the rest. */
-  likeItsSource: 2,
-  likeItsUser: 1,
+  likeItsSource: 2.6,
+  likeItsUser: 1.4,
+  usedInAnotherBranch: 1,
+  usedBySameRole: 0.35,
+  takenOnAnotherWay: 0.5,
+  writtenJustBefore: 0.7,
 };
 
 export interface Oddness {
@@ -29,17 +36,23 @@ export interface Oddness {
   readonly points: number;
 }
 
-/** From 0 to 1, by the words that begin alike, as `Approve` and `approval` do. It knows no word of any language. */
-export function likeness({ name, label = '' }: Named, other: string): number {
-  const [own, wanted] = [wordsOf(`${name} ${label}`), wordsOf(other)];
-  const shared = wanted.filter((word) => own.some((each) => beginAlike(each, word))).length;
+/**
+ * From 0 to 1, by the words that begin alike, as `Approve` and `approval` do, or of which one ends in the other, as
+ * `Refuel` in `fuel`. It knows no word of any language.
+ */
+export function likeness({ name, label = '' }: Named, other: string, explained: readonly string[] = []): number {
+  const ignored = explained.flatMap(wordsOf);
+  const [own, wanted] = [wordsOf(`${name} ${label}`).filter((word) => !ignored.includes(word)), wordsOf(other)];
+  const shared = wanted.filter((word) => own.some((each) => areAlike(each, word))).length;
   return shared === 0 ? 0 : (1 + shared / wanted.length) / 2;
 }
 
-function beginAlike(first: string, second: string): boolean {
+function areAlike(first: string, second: string): boolean {
   let length = 0;
   while (length < first.length && first[length] === second[length]) length++;
-  return first === second ? length > 1 : length >= Math.max(4, 0.6 * Math.min(first.length, second.length));
+  const [shorter, longer] = first.length < second.length ? [first, second] : [second, first];
+  if (length === shorter.length && longer.length - length <= 1) return length > (first === second ? 1 : 2);
+  return length >= Math.max(4, 0.6 * shorter.length) || (shorter.length >= 4 && longer.endsWith(shorter));
 }
 
 export const writes = (work: Work | undefined, name: string): boolean =>
@@ -82,7 +95,10 @@ function pointsOfSource(
   weight: number,
 ): number {
   const distance = Math.min(...uses.map((changes) => changes.get(source) ?? Infinity));
-  const alike = source.work ? likeness(source.work, name) : 0;
+  const { work } = source;
+  // A word that names the document that a step works on says nothing of the one that it gives.
+  const inputs = work?.gives.includes(name) ? [...work.needs, ...work.takes].filter((it) => it !== name) : [];
+  const alike = work ? likeness(work, name, inputs) : 0;
   return (distance === Infinity ? POINTS.neverUsed : weight * Math.log1p(distance)) - POINTS.likeItsSource * alike;
 }
 
@@ -113,7 +129,10 @@ function ofDocument(graph: StepGraph, name: string): Oddness {
     (giver.work.needs.includes(name) ||
       isHeldAt(giver).every(Boolean) ||
       givers.some((other) => other.position < giver.position && stepBetween(other, giver)?.kind === 'parallel'));
-  const takesAsAHabit = nodes.filter(({ work }) => work?.takes.length).length > 1;
+  const usersAfter = (others: readonly StepNode[], fits: (user: StepNode, other: StepNode) => boolean): number =>
+    users.filter((user) => others.some((other) => other.position < user.position && fits(user, other))).length;
+  const awaiting = users.filter((user) => givers.some((giver) => stepBetween(giver, user)?.kind === 'parallel'));
+  const lasts = [finish, ...nodes.filter(({ step, around }) => step?.kind === 'end' && around.length === 0)];
   const points = [
     ...givers.map((giver) => pointsOfSource(giver, name, uses, POINTS.distanceToUse.document)),
     POINTS.givenAgain * givers.filter(givesAgain).length,
@@ -124,9 +143,20 @@ function ofDocument(graph: StepGraph, name: string): Oddness {
         : 0,
     ),
     pointsOfSpread([...givers, ...users]),
-    takesAsAHabit && isHeldAt(finish).some(Boolean) ? POINTS.leftOver : 0,
+    lasts.flatMap(isHeldAt).some(Boolean) ? POINTS.leftOver : 0,
+    POINTS.takenAndGiven * having('takes').filter(isGiver).length,
+    awaiting.length < users.length ? POINTS.alsoAwaitedInParallel * awaiting.length : 0,
+    -POINTS.usedInAnotherBranch * usersAfter(users, areAlternatives),
+    -POINTS.usedBySameRole *
+      usersAfter([...givers, ...users], (user, { work }) => work !== undefined && work.by === user.work?.by),
+    givers.length === 1 ? -POINTS.takenOnAnotherWay * Math.max(0, having('takes').length - 1) : 0,
   ];
   return { faults: users.filter(mayLack).length, points: sum(points) };
+}
+
+function ensuresWithoutWriting(work: Work | undefined, name: string): boolean {
+  const claims = work?.kind === 'task' ? work.ensures.map(dataIn) : [];
+  return claims.some((data) => data.includes(name) && !data.some((each) => writes(work, each)));
 }
 
 function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
@@ -135,6 +165,7 @@ function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
   if (writers.length + readers.length === 0) return { faults: 0, points: POINTS.neverNamed };
   const uses = readers.map((reader) => changesFor(graph, reader, writers));
   const isFixed = (reader: StepNode, index: number): boolean => {
+    if (graph.neverEntered.includes(reader) || ensuresWithoutWriting(reader.work, name)) return true;
     const round = graph.roundOf(reader);
     if (round && !round.some((node) => writers.includes(node))) return true;
     return !given && !writers.some((writer) => uses[index].has(writer));
@@ -147,6 +178,14 @@ function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
     const value = work?.writes.find(({ datum }) => datum === name)?.value;
     return value !== undefined && dataIn(value).length > 0 && !dataIn(value).includes(name);
   };
+  // Work in one branch decides, and that in the others does not, although a test behind them all asks.
+  const isOneSided = (writer: StepNode): boolean =>
+    graph.nodes.some((other) => other.work && areAlternatives(writer, other)) &&
+    !writers.some((other) => areAlternatives(writer, other)) &&
+    uses.some((changes) => changes.has(writer) && changes.has(graph.start)) &&
+    readers.every((reader) => reader.around.length < writer.around.length);
+  const followsWriters = (reader: StepNode): boolean =>
+    [...lastChanges(reader, ({ work }) => work !== undefined).keys()].every((node) => writers.includes(node));
   const firstValue = given ? 0 : initial === undefined ? POINTS.neverUsed : POINTS.firstValueRead;
   const points = [
     ...writers.map((writer) => pointsOfSource(writer, name, uses, POINTS.distanceToUse.value)),
@@ -154,6 +193,8 @@ function ofValue(graph: StepGraph, { name, given, initial }: Datum): Oddness {
     firstValue * uses.filter((changes) => changes.has(graph.start)).length,
     pointsOfSpread([...writers, ...readers]),
     POINTS.testedInOneBranch * readers.filter(isInOneBranch).length,
+    POINTS.writtenInOneBranch * writers.filter(isOneSided).length,
+    -POINTS.writtenJustBefore * readers.filter(followsWriters).length,
     POINTS.computedFromOthers * writers.filter(isFromOthers).length,
   ];
   return { faults: readers.filter(isFixed).length, points: sum(points) };
@@ -172,6 +213,6 @@ export function declaredData({ data }: Net): Datum[] {
 /** Of a checked workflow, in which a use that looks wrong is known to work, and so is only odd. */
 export function oddnessOfNet(net: Net): number {
   if (!net.workflow) return 0;
-  const { faults, points } = oddnessOf(new StepGraph(net.workflow), declaredData(net));
+  const { faults, points } = oddnessOf(new StepGraph(net.workflow, net.data), declaredData(net));
   return faults + points;
 }

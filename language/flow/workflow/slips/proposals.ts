@@ -7,7 +7,7 @@ import { exact, sameValue } from '../../../net/value.js';
 import { blocksOf } from '../model.js';
 import { likeness, writes } from './oddness.js';
 import type { StepEdit } from './step-edit.js';
-import { expressionsIn, isIn, stepBetween, type BlockOf, type StepGraph, type StepNode } from './step-graph.js';
+import { areAlternatives, expressionsIn, isIn, type BlockOf, type StepGraph, type StepNode } from './step-graph.js';
 import type { Symptom } from './symptom.js';
 
 /** In the points of `oddness.ts`. */
@@ -15,16 +15,24 @@ const COSTS = {
   forgottenClause: 1,
   forgottenWith: 1.6,
   /** More, where the step has such a clause. */
-  forgottenItem: 0.6,
+  forgottenItem: { gives: 1, writes: 0.3 },
+  /** More for a `gives`, where the step already has a result in what it writes. */
+  otherResult: 0.4,
   /** More, where only other roles write the datum. */
   otherRole: 1,
   wrongName: 2,
-  takesForNeeds: 1.7,
+  /** Of a document that is needed or taken: in the step that waits, and in another. */
+  wrongDocument: { waiting: 1.8, other: 2.1 },
+  takesForNeeds: 1.9,
   /** More for a change of what a branch takes that the waiting step is not in: such a branch mostly closes the case. */
   takesInBranch: 1,
   needsForGives: 3,
   endAfterEvent: 0.3,
   forgottenEnd: 1.5,
+  /** More for an exit from a branch that tests none of the values that the error is about. */
+  otherDecision: 1,
+  /** More for an `end` in a branch that takes nothing, where all other branches that end the case take something. */
+  endWithoutTaking: 0.5,
   forgottenGoto: 2.3,
   wrongTarget: 2,
 };
@@ -78,14 +86,21 @@ export class Proposals {
         );
         const more = closes ? COSTS.takesInBranch : 0;
         const others = this.othersLike(document).filter((it) => !work.needs.includes(it) && !work.takes.includes(it));
-        for (const other of others) propose(COSTS.wrongName + more, { kind: verb, step, name: other, replaces: name });
+        const wrong = COSTS.wrongDocument[node === this.symptom.node ? 'waiting' : 'other'];
+        const takenBeside = this.work.flatMap((it) => (areAlternatives(node, it) ? (it.work?.takes ?? []) : []));
+        for (const other of others) {
+          const cost = takenBeside.includes(other) ? COSTS.wrongDocument.waiting : wrong + more;
+          propose(cost, { kind: verb, step, name: other, replaces: name });
+        }
         if (verb === 'takes')
           propose(COSTS.takesForNeeds + more, { kind: 'verb', step, name, from: verb, to: 'needs' });
         if (givers.length === 0) propose(COSTS.needsForGives, { kind: 'verb', step, name, from: verb, to: 'gives' });
       }
       if (verb || work.gives.includes(name)) continue;
-      const cost = COSTS.forgottenClause + (work.gives.length > 0 ? COSTS.forgottenItem : 0);
-      propose(cost + costBeside(node, givers), { kind: 'gives', step, name });
+      const cost =
+        COSTS.forgottenClause +
+        (work.gives.length > 0 ? COSTS.forgottenItem.gives : work.writes.length > 0 ? COSTS.otherResult : 0);
+      propose(cost + costBeside(node, givers, this.symptom.node), { kind: 'gives', step, name });
       for (const replaces of work.gives) propose(COSTS.wrongName, { kind: 'gives', step, name, replaces });
     }
     const { given } = this.graph.workflow;
@@ -110,7 +125,7 @@ export class Proposals {
           for (const other of others) propose(COSTS.wrongName, { kind: 'writes', step, name: other, replaces: name });
           for (const replaces of formula ? dataIn(formula).filter((it) => others.includes(it)) : [])
             propose(COSTS.wrongName, { kind: 'reads', step, block: 0, name, replaces });
-        } else if (!writes(work, name) && (!formula || others.includes(written))) {
+        } else if (!writes(work, name) && (!formula || others.includes(written) || dataIn(formula).includes(name))) {
           propose(COSTS.wrongName, { kind: 'writes', step, name, replaces: written });
         }
       }
@@ -118,7 +133,7 @@ export class Proposals {
       const isStranger = writers.length > 0 && writers.every((writer) => writer.work?.by !== work.by);
       const cost =
         COSTS.forgottenClause +
-        (work.writes.length > 0 ? COSTS.forgottenItem / 2 : 0) +
+        (work.writes.length > 0 ? COSTS.forgottenItem.writes : 0) +
         (isStranger ? COSTS.otherRole : 0);
       propose(cost + (value ? 1 : 0), { kind: 'writes', step, name });
       // A round is mostly counted where the count lets it begin, and beside what else decides on the next.
@@ -153,13 +168,28 @@ export class Proposals {
       const last = blocksOf(step).at(block)?.at(-1)?.kind;
       if (!['if', 'choose', 'on'].includes(step.kind) || last === 'end' || last === 'goto' || isIn(node, it)) return [];
       const exit = { kind: 'exit', step: step.id, block } as const;
+      const tested = this.graph.nodeOf(step.id)?.reads ?? [];
+      const more =
+        data.length > 0 && data.every(({ name, type }) => type && !tested.includes(name)) ? COSTS.otherDecision : 0;
       const jumps = this.targetsFrom(it).map(({ target, cost }) => ({
         edit: { ...exit, target },
-        cost: cost + COSTS.forgottenGoto,
+        cost: cost + more + COSTS.forgottenGoto,
       }));
-      const end = { edit: exit, cost: step.kind === 'on' ? COSTS.endAfterEvent : COSTS.forgottenEnd };
+      const end = { edit: exit, cost: step.kind === 'on' ? COSTS.endAfterEvent : more + this.costOfEnd(it) };
       return entered.includes(it) ? [end, ...jumps] : jumps;
     });
+  }
+
+  private costOfEnd(block: BlockOf): number {
+    const ending = this.graph.nodes.flatMap(({ step, around }) => (step?.kind === 'end' ? around.slice(-1) : []));
+    const takes = (it: BlockOf): boolean => this.takenIn(it).length > 0;
+    return (
+      COSTS.forgottenEnd + (ending.length > 0 && ending.every(takes) && !takes(block) ? COSTS.endWithoutTaking : 0)
+    );
+  }
+
+  private takenIn(block: BlockOf): string[] {
+    return this.graph.nodes.flatMap((node) => (isIn(node, block) ? (node.work?.takes ?? []) : []));
   }
 
   private forTargets(): Proposal[] {
@@ -175,7 +205,8 @@ export class Proposals {
     );
   }
 
-  /** A branch goes back to the task that writes what it tests, or to the work that this task judges. */
+  /** A branch goes back to the task that writes what it tests, to the work that this task judges, or to the work
+   * that gives again what the branch takes. */
   private targetsFrom({ step, block }: BlockOf): { target: string; cost: number }[] {
     const decision = this.graph.nodeOf(step.id);
     if (!decision || decision.work) return [];
@@ -185,7 +216,10 @@ export class Proposals {
     const [previous] = writer.before;
     const judged = previous?.work?.kind === 'task' ? previous.work : undefined;
     const redoesWork = blocksOf(step)[block].some(({ kind }) => kind !== 'goto');
+    const taken = this.takenIn({ step, block });
+    const giver = earlier.findLast(({ work }) => work?.kind === 'task' && work.gives.some((it) => taken.includes(it)));
     return [
+      ...(giver?.work ? [{ target: giver.work.name, cost: 0 }] : []),
       { target: writer.work.name, cost: redoesWork ? 0 : 0.6 },
       ...(judged ? [{ target: judged.name, cost: redoesWork ? 0.4 : 0 }] : []),
     ];
@@ -193,10 +227,9 @@ export class Proposals {
 }
 
 /** Work gives a document more likely where it stands in for a giver that is like it, and less likely beside any other. */
-function costBeside(node: StepNode, givers: readonly StepNode[]): number {
+function costBeside(node: StepNode, givers: readonly StepNode[], waiting: StepNode): number {
   const costs = givers.map((giver) => {
-    const kind = stepBetween(node, giver)?.kind;
-    if (!node.work || !giver.work || (kind !== 'if' && kind !== 'choose')) return 1.5;
+    if (!node.work || !giver.work || !areAlternatives(node, giver) || areAlternatives(waiting, giver)) return 1.5;
     return (node.work.by === giver.work.by ? 0 : 0.4) - likeness(node.work, giver.work.name);
   });
   return costs.length > 0 ? Math.min(...costs) : 0;

@@ -1,6 +1,8 @@
-// Which steps of a workflow can come just before which, whatever their conditions say.
+// Which steps of a workflow can come just before which, whatever their conditions say. Only a `while` that
+// tests nothing but first values is known to begin.
 import { NONE } from '../../../net/collections.js';
-import { dataIn, type Expr } from '../../../net/expression.js';
+import { dataIn, holds, namesActor, type Expr } from '../../../net/expression.js';
+import type { Datum } from '../../../net/net.js';
 import { isWork, type Block, type StepOrHandler, type Work, type Workflow } from '../model.js';
 
 /** One block of a step. That of an event is its block 0. */
@@ -10,7 +12,7 @@ export interface BlockOf {
 }
 
 export interface StepNode {
-  /** None at the start, the finish, the head of a `repeat` and the join of a `parallel`. */
+  /** None at the start, the finish, the head of a `repeat`, the exit of a `while` that always begins, and the join of a `parallel`. */
   readonly step?: StepOrHandler;
   readonly work?: Work;
   /** How much work stands before it in the text. */
@@ -42,16 +44,27 @@ export function stepBetween(first: StepNode, second: StepNode): StepOrHandler | 
   return first.around.find(apart)?.step;
 }
 
+/** Whether they stand in two branches of one decision. */
+export function areAlternatives(first: StepNode, second: StepNode): boolean {
+  const kind = stepBetween(first, second)?.kind;
+  return kind === 'if' || kind === 'choose';
+}
+
 export class StepGraph {
   /** In the order of the text, but a `repeat` comes after its block. */
   readonly nodes: StepNode[] = [];
   readonly start: StepNode;
   /** Behind the last step. */
   readonly finish: StepNode;
+  /** The tests of the loops that no case enters. */
+  readonly neverEntered: StepNode[] = [];
   private readonly byId = new Map<string, StepNode>();
   private position = 0;
 
-  constructor(readonly workflow: Workflow) {
+  constructor(
+    readonly workflow: Workflow,
+    private readonly data: readonly Datum[],
+  ) {
     this.start = this.add(undefined, NONE, NONE);
     this.finish = this.add(undefined, this.block(workflow.steps, [this.start], NONE), NONE);
     for (const node of this.nodes) if (node.step?.kind === 'goto') this.nodeOf(node.step.target)?.before.push(node);
@@ -95,6 +108,18 @@ export class StepGraph {
     return node;
   }
 
+  /** Nothing where a datum of it has no first value, or a step so far may have changed one. */
+  private holdsAtFirst(condition: Expr): boolean | undefined {
+    const firstValues = new Map(
+      dataIn(condition).map((name) => [name, this.data.find((it) => it.name === name)?.initial]),
+    );
+    const isChanged = this.nodes.some(
+      ({ work }) => work?.kind === 'subnet' || work?.writes.some(({ datum }) => firstValues.has(datum)),
+    );
+    if (isChanged || namesActor(condition) || [...firstValues.values()].includes(undefined)) return undefined;
+    return holds(condition, { value: (name) => firstValues.get(name) ?? false, actor: () => undefined });
+  }
+
   /** Gives the nodes by which a case leaves the block. */
   private block(steps: Block, before: readonly StepNode[], around: readonly BlockOf[]): readonly StepNode[] {
     return steps.reduce((last, step) => this.step(step, last, around), before);
@@ -124,9 +149,14 @@ export class StepGraph {
         join.branches = step.branches.map((_, block) => inner.filter((each) => isIn(each, { step, block })));
         return [join];
       }
-      case 'while':
-        node.before.push(...through(step.steps));
-        return [node];
+      case 'while': {
+        const begins = this.holdsAtFirst(step.condition);
+        if (begins === false) this.neverEntered.push(node);
+        const lasts = through(step.steps);
+        node.before.push(...lasts);
+        if (!begins) return [node];
+        return [this.add(undefined, lasts, around)];
+      }
       case 'repeat': {
         const test = this.add(step, through(step.steps), around);
         node.before.push(test);

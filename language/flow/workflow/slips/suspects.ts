@@ -27,22 +27,28 @@ export interface Suspect extends Proposal {
 /** The likeliest first. None is checked. `anchors` are the error's own, and then those of its related locations. */
 export function suspectsFor(net: Net, anchors: readonly Anchor[], run: Run | undefined): Suspect[] {
   const { workflow } = net;
-  const graph = workflow && new StepGraph(workflow);
+  const graph = workflow && new StepGraph(workflow, net.data);
   const symptom = graph && symptomOf(net, graph, anchors, run);
   if (!workflow || !graph || !symptom) return [];
   const declared = declaredData(net);
   const known = new Map<string, Oddness>();
+  const wasTaken = (jump: string): boolean => {
+    const own = graph.nodeOf(jump)?.around.at(-1);
+    return symptom.entered.some(({ step, block }) => step === own?.step && block === own.block);
+  };
   const suspects = new Proposals(graph, declared, symptom).all().flatMap((proposal): Suspect | [] => {
     const { edit, cost } = proposal;
     const names = 'name' in edit ? [edit.name, 'replaces' in edit ? edit.replaces : undefined] : undefined;
     const data = declared.filter(({ name }) => names?.includes(name) ?? true);
     const before = cached(known, JSON.stringify(names), () => oddnessOf(graph, data));
-    const after = oddnessOf(new StepGraph(editedWorkflow(workflow, edit)), data);
+    const after = oddnessOf(new StepGraph(editedWorkflow(workflow, edit), net.data), data);
     const [faults, points] = [after.faults - before.faults, after.points - before.points];
     const isAdded = 'name' in edit && !('replaces' in edit);
     const [removesFault, isTelling] = [faults < 0, !isAdded && points <= -TELLING_GAIN];
     // Values may keep a case from going on where the graph shows nothing.
-    const isWorthACheck = removesFault || (faults === 0 && (isTelling || edit.kind === 'exit'));
+    const isWorthACheck =
+      removesFault ||
+      (faults === 0 && (isTelling || edit.kind === 'exit' || (edit.kind === 'goto' && wasTaken(edit.step))));
     return isWorthACheck
       ? { edit, cost, score: cost + points + POINTS_OF_A_FAULT * faults, removesFault, isTelling }
       : [];

@@ -70,10 +70,7 @@ describe('realistic workflows', () => {
     );
     const file = await checked(text);
     expect(codesIn(file).sort()).toEqual(['condition-gap', 'data-conflict', 'livelock']);
-    // Either branch may be meant to have the value in the gap.
-    const { file: fixed, heldBack } = await fixAll(file);
-    expect(fixed.input.text).toBe(PURCHASE.replace('amount <= 1000', 'amount < 1000'));
-    expect(applyTextEdits(fixed.input.text, heldBack[0].edits)).toBe(PURCHASE);
+    expect((await fixAll(file)).file.input.text).toBe(PURCHASE);
   });
 
   test('a fix keeps comments and line ends', async () => {
@@ -103,6 +100,18 @@ describe('a slip', () => {
     ['mortgage', 'needs offer writes signed', 'needs offer'],
     ['mortgage', 'if amount > 400000', 'if signed > 400000'],
     ['mortgage', 'when score < 550', 'when score < 549'],
+    ['mortgage', 'when score >= 700', 'when score > 700'],
+    ['mortgage', 'when score < 550', 'when score < 55'],
+    ['mortgage', 'if amount > 400000', 'if amount > 4000000'],
+    ['mortgage', 'if amount > 400000', 'if score > 400000'],
+    ['thesis', 'mark < 10 and resits < 1', 'mark < 1 and resits < 1'],
+    ['thesis', 'when mark >= 10', 'when resits >= 10'],
+    ['export-shipment', 'requires weight >= 12000', 'requires weight > 12000'],
+    ['export-shipment', 'requires weight >= 12000', 'requires weight >= 12001'],
+    ['garage', 'PayByCard needs invoice', 'PayByCard needs jobCard'],
+    ['onboarding', 'takes laptop, badge', 'takes account, badge'],
+    ['incident', 'while not solved', 'while not minutesDown'],
+    ['incident', 'tries < 3', 'tries < 0'],
     ['incident', 'when priority == high', 'when priority == low'],
     ['incident', 'tries < 3', 'tries <= 3'],
     ['incident', 'writes solved, tries = tries + 1', 'writes solved'],
@@ -114,7 +123,13 @@ describe('a slip', () => {
   });
 
   test.each([
-    ['mortgage', 'when score >= 700', 'when score > 700', 'Change score > 700 to score >= 700'],
+    ['garage', 'when cost <= 300', 'when cost <= 30', 'Change cost <= 30 to cost <= 300'],
+    [
+      'export-shipment',
+      'requires weight >= 12000',
+      'requires weight >= 13000',
+      'Change weight >= 13000 to weight >= 12000',
+    ],
     ['mortgage', 'takes deed, valuation', 'takes deed, offer', 'Let Archive take valuation instead of offer'],
 
     ['export-shipment', 'Book by Forwarder', 'Book by Shipper', 'Let Forwarder perform Book'],
@@ -122,6 +137,52 @@ describe('a slip', () => {
     const { text, file, heldBack } = await slipped(name, right, wrong);
     expect(file.input.text).toBe(text);
     expect(heldBack.map((fix) => fix.title)).toContain(`${title} (the process is then sound)`);
+  });
+
+  test('that leaves out the value of a bound gives it to the lower branch, where no other bound shows a habit', async () => {
+    const travel = readFileSync('examples/travel.wfn', 'utf8');
+    expect((await fixAll(await checked(travel.replace('<=', '<')))).file.input.text).toBe(travel);
+  });
+
+  test.each([
+    [
+      'a write that an `ensures` speaks of',
+      'data n: int 0..9  workflow W { task A writes n  task B writes n ensures n < 5  task C when n < 5 }',
+      ['B writes n', 'B'],
+    ],
+    [
+      'the write that lets a loop begin',
+      'data more: bool = false  workflow W { task A writes more  while more { task B writes more } }',
+      ['A writes more', 'A'],
+    ],
+    [
+      'a document from a loop that always begins',
+      `data plan  data bill  data ok: bool = false
+       workflow W { while not ok { task A gives plan writes ok }  task B needs plan  task C gives bill  task D takes bill }`,
+      ['needs plan', 'needs bill'],
+    ],
+    [
+      'the last count of a loop',
+      'data n: int 0..2 = 0  data ok: bool  workflow W { repeat { task A writes ok, n = n + 1 } until ok or n == 2 }',
+      ['n == 2', 'n == 0'],
+    ],
+    [
+      'the literal that a branch is named after',
+      `data k: enum { mend, keep, sell } = any
+       workflow W { choose when k == keep { task A } or when k == mend { task Mend } or when k == sell { task C } }`,
+      ['k == mend', 'k == keep'],
+    ],
+  ])('in %s is undone', async (_, text, [right, wrong]) => {
+    expect((await fixAll(await checked(text.replace(right, wrong)))).file.input.text).toBe(text);
+  });
+
+  test('that leaves a whole range open gets a branch offered before a bound is moved', async () => {
+    const file = await checked(
+      'data n: int = any  workflow W { choose when n < 5 { task A } or when n >= 8 { task B } }',
+    );
+    const { titles, heldBack } = await fixAll(file);
+    expect(titles).toEqual([]);
+    expect(heldBack[0].title).toMatch(/^Add a branch for n >= 5 and n < 8 \(/);
   });
 
   test('that stops a case behind a loop is not blamed on the loop', async () => {

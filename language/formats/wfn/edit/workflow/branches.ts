@@ -2,7 +2,7 @@
 import type * as ast from '../../../../generated/ast.js';
 import { OPPOSITE } from '../../../../net/expression.js';
 import { printName } from '../../../../net/notation.js';
-import { capitalised } from '../../../../net/words.js';
+import { capitalised, shareAWord } from '../../../../net/words.js';
 import { spanOf, spanOfReference, transitionsIn } from '../../../../tree.js';
 import { usesIn } from '../../../../uses.js';
 import type { TextFix } from '../../../source.js';
@@ -13,9 +13,14 @@ import { stepAt, type Site } from './site.js';
 
 /** In the points of `flow/workflow/slips`. */
 const FORGOTTEN_BRANCH = 2.5;
-const WRONG_LITERAL = { inOrder: 0.5, outOfOrder: 1.5 };
+/** More, for one that ends the case. */
+const ENDS_THE_CASE = 0.9;
+const WRONG_LITERAL = { inOrder: 0.7, skipping: 1.3, outOfOrder: 1.5, namedInBranch: 1.4 };
 
-/** A literal that two branches test gives way to one that none does. People mostly test them in their declared order. */
+/**
+ * A literal that two branches test gives way to one that none does. People mostly test them in their declared order or
+ * its reverse, and often name the work or the outcome of a branch after its literal.
+ */
 export function literalFixes(site: Site): TextFix[] {
   const step = conditionsAt(site).map(stepAt).at(0);
   const branches = step?.$type === 'If' ? [step, ...step.elses] : step?.$type === 'Choose' ? step.branches : [];
@@ -23,19 +28,18 @@ export function literalFixes(site: Site): TextFix[] {
   const names = conditions.flatMap(namesIn);
   return site.net.data.flatMap(({ name, type }) => {
     if (type?.kind !== 'enum' || !names.includes(name)) return [];
-    const uses = conditions
-      .flatMap((it) => usesIn(it))
+    const uses = branches
+      .flatMap(({ condition, body }) => (condition ? usesIn(condition).map((use) => ({ ...use, body })) : []))
       .filter(({ reference }) => type.literals.includes(reference.$refText));
     const tested = uses.map(({ reference }) => reference.$refText);
-    return uses.flatMap(({ reference }, index) => {
+    return uses.flatMap(({ reference, body }, index) => {
       if (tested.filter((each) => each === tested[index]).length < 2) return [];
       return type.literals
         .filter((literal) => !tested.includes(literal))
         .map((literal) => {
           const order = tested.with(index, literal).map((each) => type.literals.indexOf(each));
-          const cost = order.every((rank, at) => at === 0 || order[at - 1] < rank)
-            ? WRONG_LITERAL.inOrder
-            : WRONG_LITERAL.outOfOrder;
+          const named = Number(isNamedIn(body, literal)) - Number(isNamedIn(body, tested[index]));
+          const cost = costOfOrder(order) - WRONG_LITERAL.namedInBranch * named;
           const [old, text] = [tested[index], literal].map(printName);
           const which = tested.indexOf(tested[index]) === index ? 'first' : 'later';
           return {
@@ -46,6 +50,18 @@ export function literalFixes(site: Site): TextFix[] {
         });
     });
   });
+}
+
+function costOfOrder(ranks: readonly number[]): number {
+  const steps = ranks.slice(1).map((rank, index) => rank - ranks[index]);
+  if (steps.every((step) => step === 1) || (steps.length > 1 && steps.every((step) => step === -1)))
+    return WRONG_LITERAL.inOrder;
+  return steps.every((step) => step > 0) ? WRONG_LITERAL.skipping : WRONG_LITERAL.outOfOrder;
+}
+
+function isNamedIn(block: ast.Block, literal: string): boolean {
+  const ends = block.elements.filter((step) => step.$type === 'End');
+  return [...transitionsIn(block), ...ends].some((step) => shareAWord(step, { name: literal }));
 }
 
 /**
@@ -81,7 +97,10 @@ export function missingBranch(site: Site): TextFix[] {
   const title = when ? `Add a branch for ${when}` : 'Add a second branch';
   return [
     branchOf(title, task),
-    branchOf(`${title} that ends the case`, task, `end ${printName(site.freshName(name))}`),
+    {
+      ...branchOf(`${title} that ends the case`, task, `end ${printName(site.freshName(name))}`),
+      cost: FORGOTTEN_BRANCH + ENDS_THE_CASE,
+    },
   ];
 }
 

@@ -4,7 +4,7 @@ import type * as ast from '../../../../generated/ast.js';
 import { OPPOSITE, OTHER_STRICTNESS } from '../../../../net/expression.js';
 import { printName, printValue } from '../../../../net/notation.js';
 import { stepsIn } from '../../../../steps.js';
-import { contractsIn, enclosing } from '../../../../tree.js';
+import { enclosing, writesIn } from '../../../../tree.js';
 import { usesIn } from '../../../../uses.js';
 import type { TextFix } from '../../../source.js';
 import { termOf, type Binary, type OperatorTree } from '../../model/precedence.js';
@@ -70,59 +70,20 @@ export function meetsAnother(site: Site, bound: Binary, others: readonly Binary[
   return others.some((other) => OPPOSITE[other.operator] === bound.operator && isAlike(other));
 }
 
-/** The cost of an edit that the rest of the text speaks for. */
-const BACKED = 0.5;
+/** Whether a step computes it from itself. */
+export function isCounter({ work }: Site, name: string): boolean {
+  return work
+    .flatMap(writesIn)
+    .some(({ datum, value }) => datum.$refText === name && value && namesIn(value).includes(name));
+}
 
-const zerosIn = (number: string): number => /^[1-9]\d*?(0*)$/.exec(number)?.[1].length ?? 0;
-
-/**
- * Moves a bound of one branch of a `choose` to where that of another begins, the shortest move first. The other is more
- * likely right if another step has it too, or if it is the round one of two neighbouring numbers.
- */
-export function gapFixes(site: Site): TextFix[] {
-  const choice = site.step?.$type === 'Choose' ? site.step : undefined;
-  const conditions = choice?.branches.flatMap(({ condition }) => condition ?? []) ?? [];
-  const bounds = conditions.flatMap((condition) => boundsIn(condition).map((bound) => ({ bound, condition })));
-  const [leftOf, rightOf] = (['left', 'right'] as const).map(
-    (side) => (term: Binary) => site.textOf(term[side].span()),
-  );
-  const elsewhere = stepsIn(site.process)
-    .flatMap((step) => (step === choice ? [] : [...testsOf(step), ...claimsOf(step)]))
-    .flatMap(boundsIn);
-  const isTestedElsewhere = (bound: Binary): boolean =>
-    elsewhere.some(
-      (other) =>
-        leftOf(other) === leftOf(bound) &&
-        rightOf(other) === rightOf(bound) &&
-        [bound.operator, OPPOSITE[bound.operator]].includes(other.operator),
-    );
-  const moves = bounds.flatMap(({ bound, condition }) =>
-    bounds.flatMap(({ bound: other, condition: otherCondition }) => {
-      const operator = OPPOSITE[other.operator];
-      const faces =
-        condition !== otherCondition && leftOf(bound) === leftOf(other) && operator[0] === bound.operator[0];
-      const isSameBound = rightOf(bound) === rightOf(other);
-      const distance = isSameBound
-        ? 0
-        : (Number(rightOf(other)) - Number(rightOf(bound))) * (operator[0] === '<' ? 1 : -1);
-      const widens = isSameBound ? operator.length > bound.operator.length : distance > 0;
-      if (!faces || !widens) return [];
-      const isBacked =
-        isTestedElsewhere(other) || (distance === 1 && zerosIn(rightOf(other)) > zerosIn(rightOf(bound)));
-      return {
-        bound,
-        distance,
-        fix: { ...change(site, bound, operator, rightOf(other)), ...(isBacked && { cost: BACKED }) },
-      };
-    }),
-  );
-  // A bound that already meets another is not at the gap.
-  const all = bounds.map(({ bound }) => bound);
-  const open = moves.filter(({ bound }) => !meetsAnother(site, bound, all)).sort((a, b) => a.distance - b.distance);
-  return open
-    .filter((move) => move === open.find(({ bound }) => bound === move.bound))
-    .slice(0, 2)
-    .map(({ fix }) => fix);
+/** By the zeros at their ends, and then by a last digit of 5. */
+export function isRounder(number: string, other: string): boolean {
+  const roundness = (text: string): number => {
+    const [, digit = '', zeros = ''] = /([1-9])(0*)$/.exec(text) ?? [];
+    return 2 * zeros.length + Number(digit === '5');
+  };
+  return roundness(number) > roundness(other);
 }
 
 /** Lets the tests of a counter stop it at the end of its range. */
@@ -144,10 +105,6 @@ export function rangeFixes(site: Site): TextFix[] {
     // Where both work they mean the same, and the second changes more.
     return [change(site, bound, OTHER_STRICTNESS[bound.operator]), ...moved.map((fix) => ({ ...fix, cost: 2.5 }))];
   });
-}
-
-function claimsOf(step: ast.Step): ast.Expression[] {
-  return step.$type === 'Transition' ? contractsIn(step, 'requires').map(({ condition }) => condition) : [];
 }
 
 export function testsOf(step: ast.Step): ast.Expression[] {

@@ -1,11 +1,15 @@
 // Edits for a `requires` that a case can break.
 import type * as ast from '../../../../generated/ast.js';
+import { OPPOSITE } from '../../../../net/expression.js';
 import { printName } from '../../../../net/notation.js';
 import { enclosing, spanOf, writesIn } from '../../../../tree.js';
 import type { TextFix } from '../../../source.js';
 import { addToClause } from './clauses.js';
-import { boundsIn, change, conditionAt, namesIn } from './conditions.js';
+import { boundsIn, change, conditionAt, isRounder, namesIn } from './conditions.js';
 import { contains, type Site } from './site.js';
+
+/** In the points of `flow/workflow/slips`. */
+const BY_ONE = { toRound: 0.9, fromRound: 2.5 };
 
 const writes = (work: ast.Transition, name: string): boolean =>
   writesIn(work).some(({ datum }) => datum.$refText === name);
@@ -34,7 +38,7 @@ export function contractFixes(site: Site): TextFix[] {
   return [isSameTest ? { title, edits: [site.layout.replace(span, required)] } : added];
 }
 
-/** Moves a bound of the claim to that of a test on the way. */
+/** Moves a bound of the claim to that of a test on the way. To let in one more value only closes the gap at the bound. */
 export function requirementFixes(site: Site): TextFix[] {
   const clause = enclosing(site.nodes[0], 'Contract');
   if (clause?.kind !== 'requires') return [];
@@ -43,12 +47,20 @@ export function requirementFixes(site: Site): TextFix[] {
     .flatMap((node) => conditionAt(node) ?? [])
     .flatMap(boundsIn);
   const givesUp = `${printName(clause.$container.name)} then no longer requires ${site.textOf(spanOf(clause.condition))}`;
-  return boundsIn(clause.condition).flatMap((bound) =>
-    tests
-      .filter(
-        ({ left, operator }) =>
-          operator[0] === bound.operator[0] && site.textOf(left.span()) === site.textOf(bound.left.span()),
-      )
-      .map(({ operator, right }) => ({ ...change(site, bound, operator, site.textOf(right.span())), givesUp })),
-  );
+  return boundsIn(clause.condition).flatMap((bound) => {
+    const [tested, old] = [bound.left, bound.right].map((side) => site.textOf(side.span()));
+    const isWhole = site.net.data.some(({ name, type }) => printName(name) === tested && type?.kind === 'int');
+    return tests
+      .filter(({ left }) => site.textOf(left.span()) === tested)
+      .map((test) => {
+        // A test that faces the other way turns cases away before they get here.
+        const operator = test.operator[0] === bound.operator[0] ? test.operator : OPPOSITE[test.operator];
+        const number = site.textOf(test.right.span());
+        const fix = change(site, bound, operator, number);
+        if (number === old) return fix;
+        const isByOne = isWhole && operator === bound.operator && Math.abs(Number(number) - Number(old)) === 1;
+        if (!isByOne) return { ...fix, givesUp };
+        return { ...fix, cost: isRounder(old, number) ? BY_ONE.fromRound : BY_ONE.toRound };
+      });
+  });
 }

@@ -4,7 +4,7 @@ import type * as ast from '../../../../generated/ast.js';
 import { printName } from '../../../../net/notation.js';
 import { enumerated } from '../../../../net/words.js';
 import { blocksAround } from '../../../../steps.js';
-import { enclosing, spanOf } from '../../../../tree.js';
+import { documentsIn, enclosing, spanOf } from '../../../../tree.js';
 import type { TextFix } from '../../../source.js';
 import { insertion } from '../../layout.js';
 import { addToClause, changeKind, findDocument, removeDocument } from './clauses.js';
@@ -28,7 +28,16 @@ export function changeDocument(
 ): TextFix[] {
   const [title, text] = [sayLet(work, verb, name), printName(name)];
   const safety = verb === 'gives' ? bypassBy(site, name, work) : {};
-  if (replaces === undefined) return [{ title, edits: [addToClause(site.layout, work, verb, text)], ...safety }];
+  // Where a step has its document and is not named after this one, only its position speaks for it.
+  const isGuess =
+    verb === 'gives' &&
+    documentsIn(work, verb).length > 0 &&
+    likeness(work, name) === 0 &&
+    giversOf(site, name).length === 0;
+  if (replaces === undefined)
+    return [
+      { title, edits: [addToClause(site.layout, work, verb, text)], ...safety, ...(isGuess && { hasRival: true }) },
+    ];
   const item = findDocument(work, replaces, verb);
   return item
     ? [{ title: `${title} instead of ${printName(replaces)}`, edits: [{ ...spanOf(item), text }], ...safety }]

@@ -10,11 +10,13 @@ import type { Span, TextFix } from '../../../source.js';
 import { missingBranch } from './branches.js';
 import { conditionAt, namesIn, testsOf } from './conditions.js';
 import { otherPoolFixes } from './resources.js';
-import { isBefore, type Site } from './site.js';
+import { contains, isBefore, type Site } from './site.js';
 import { changeTarget } from './suspects.js';
 
 /** In the points of `flow/workflow/slips`. */
 const WRONG_NAME = 2;
+/** Less, for the datum that was written last. */
+const LAST_WRITTEN = 0.6;
 
 type Fits = (type: ast.DataType) => boolean;
 
@@ -78,12 +80,25 @@ function otherData(site: Site, reference: Reference, fits: Fits): TextFix[] {
   // The branches of a decision test the same data, and one condition seldom has a datum twice.
   const own = conditionAt(site.nodes[0]);
   const tests = site.step ? testsOf(site.step) : [];
+  const latest = lastWritten(site, names);
   const costOf = (name: string): number =>
-    WRONG_NAME + (own && namesIn(own).includes(name) ? 1 : -Number(tests.some((it) => namesIn(it).includes(name))));
+    WRONG_NAME -
+    (latest.includes(name) ? LAST_WRITTEN : 0) +
+    (own && namesIn(own).includes(name) ? 1 : -Number(tests.some((it) => namesIn(it).includes(name))));
   return names
     .map((name) => ({ text: printName(name), distance: distanceOf(name), cost: costOf(name) }))
     .sort((a, b) => a.cost - b.cost || a.distance - b.distance)
     .map(({ text, cost }) => ({ title: `Change ${printName(old)} to ${text}`, edits: [{ ...span, text }], cost }));
+}
+
+/** Those of the names that the last step before this one writes which writes any. A loop's test follows its block too. */
+function lastWritten({ step, work }: Site, names: readonly string[]): string[] {
+  if (!step) return [];
+  const isLoop = step.$type === 'While' || step.$type === 'Repeat';
+  const written = work
+    .filter((each) => isBefore(each, step) || (isLoop && contains(step, each)))
+    .map((each) => names.filter((name) => writesIn(each).some(({ datum }) => datum.$refText === name)));
+  return written.findLast(({ length }) => length > 0) ?? [];
 }
 
 /** Either of the two may be the wrong one. */

@@ -17,17 +17,21 @@ import type { Site } from './site.js';
 
 const MOST_OF_A_KIND = 3;
 
-export function suspectFixes(site: Site, suspects: readonly Suspect[]): TextFix[] {
+const kindOf = (edit: StepEdit): string => (edit.kind === 'exit' && edit.target !== undefined ? 'jump' : edit.kind);
+
+export function suspectFixes(site: Site, suspects: readonly Suspect[], doubtsExits: boolean): TextFix[] {
   const steps = stepNodesById(site.process);
   // Many steps could have one clause, and a few of them show that none stands out.
   const varied = suspects.filter(
-    ({ edit }, index) => suspects.slice(0, index).filter((it) => it.edit.kind === edit.kind).length < MOST_OF_A_KIND,
+    ({ edit }, index) =>
+      suspects.slice(0, index).filter((it) => kindOf(it.edit) === kindOf(edit)).length < MOST_OF_A_KIND,
   );
   return varied.flatMap((suspect, index) => {
     const { edit, cost } = suspect;
     if (edit.kind === 'with') return { ...changeGiven(site, edit.name, edit.replaces), cost };
     const step = lookUp(steps, edit.step);
-    const fixes = written(site, step, edit, suspect).map((fix) => ({ ...fix, cost }));
+    const doubt = doubtsExits && edit.kind === 'exit' ? { hasRival: true as const } : {};
+    const fixes = written(site, step, edit, suspect).map((fix) => ({ ...fix, ...doubt, cost }));
     const mayMove = index === 0 && edit.kind === 'gives' && edit.replaces === undefined && step.$type === 'Transition';
     const moved = mayMove ? movedGives(site, step, edit.name) : [];
     return [...fixes, ...moved.map((fix) => ({ ...fix, cost: cost + EQUALLY_LIKELY }))];
