@@ -210,11 +210,10 @@ describe('a slip', () => {
     },
   );
 
-  test('in a bound that a rule tells of is mended only with --unsafe', async () => {
+  test('in a bound that a rule tells of is mended', async () => {
     const file = await checked(`data n: int = any
       workflow W { if n > 500 { task Approve }  task Pay  rule Pay when n > 100 only after Approve }`);
-    expect((await fixAll(file)).titles).toEqual([]);
-    expect((await fixAll(file, undefined, true)).file.input.text).toContain('if n > 100');
+    expect((await fixAll(file)).file.input.text).toContain('if n > 100');
   });
 
   test.each(['\n    rule once B\n  ', ' task B  rule "Once" once B '])(
