@@ -39,8 +39,8 @@ export interface TextFix {
   readonly edits: readonly TextEdit[];
   /** Of a fix that weakens a control, and so is unsafe: what it gives up, as a clause. */
   readonly givesUp?: string;
-  /** Another fix is as likely to be meant, and means something else. */
-  readonly hasRival?: true;
+  /** It is not clearly the one meant, so only a person picks it. Mostly another is as likely and means something else. */
+  readonly isUncertain?: true;
   /** Of a candidate for a workflow: how seldom people make the slip that it undoes. A checked fix has none. */
   readonly cost?: number;
 }

@@ -24,9 +24,9 @@ export async function fixNames(
     .filter((finding) => finding.code === 'unknown-name' && mayFix(finding))
     .slice(0, MOST_NAMES)
     .map((problem) => ({ key: keyOf(problem, input.text), first: problem.candidates?.().at(0) }));
-  const decided = plans.filter(({ first }) => first && !first.hasRival);
+  const decided = plans.filter(({ first }) => first && !first.isUncertain);
   // One that was in doubt beside another missing name may be clear once that is declared.
-  for (const plan of [...decided, ...plans.filter(({ first }) => first?.hasRival)]) {
+  for (const plan of [...decided, ...plans.filter(({ first }) => first?.isUncertain)]) {
     if (options.observer?.cancelled?.()) break;
     const problemsIn = (state: typeof now): Problem[] =>
       unknownNames(state.source).filter((problem) => keyOf(problem, state.text) === plan.key);
@@ -44,6 +44,6 @@ export async function fixNames(
 
 /** The planned fix. Where that was in doubt or is gone, as a second start is, the one that is preferred now. */
 function chosen(fixes: readonly TextFix[], planned: TextFix | undefined): TextFix | undefined {
-  const same = planned?.hasRival ? undefined : fixes.find(({ title }) => title === planned?.title);
-  return same ?? fixes.find(({ hasRival }) => !hasRival);
+  const same = planned?.isUncertain ? undefined : fixes.find(({ title }) => title === planned?.title);
+  return same ?? fixes.find(({ isUncertain }) => !isUncertain);
 }

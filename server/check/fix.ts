@@ -74,10 +74,10 @@ export async function fixesIn(file: CheckedFile, target: Located, options = file
   if (kept.some(({ fix }) => fix.cost !== undefined)) return likeliestFirst(kept);
   // Nothing tells which of several ways to keep a rule the author wants.
   const hasRivals = target.code === 'broken-rule' && kept.length > 1;
-  const rank = ({ givesUp, hasRival }: TextFix): number => (givesUp ? 2 : Number(hasRival ?? false));
+  const rank = ({ givesUp, isUncertain }: TextFix): number => (givesUp ? 2 : Number(isUncertain ?? false));
   return kept
     .sort((a, b) => rank(a.fix) - rank(b.fix) || a.errors - b.errors)
-    .map(({ fix }) => (hasRivals ? { ...fix, hasRival: true } : fix));
+    .map(({ fix }) => (hasRivals ? { ...fix, isUncertain: true } : fix));
 }
 
 /** A rule's error also goes where the process gets another fault, or where the work that rules speak of is cut off. */
@@ -221,7 +221,7 @@ export async function fixAll(
       const textAfter = ({ edits }: TextFix): string => applyTextEdits(file.input.text, edits);
       const fixes = (await fixesIn(file, finding)).filter((fix) => !tried.has(textAfter(fix)));
       const fix = fixes.at(0);
-      if (fix && !fix.hasRival && (allowsUnsafe || !fix.givesUp))
+      if (fix && !fix.isUncertain && (allowsUnsafe || !fix.givesUp))
         return { titles: [sayFix(fix)], text: textAfter(fix) };
       heldBack.push(...fixes);
     }

@@ -23,7 +23,7 @@ export function likeliestFirst(fixes: readonly CheckedFix[]): TextFix[] {
     fix,
     score: cost + (net ? oddnessOfNet(net) : 0) + POINTS_OF_AN_ERROR * errorsLeft,
   }));
-  const hasRival = (own: (typeof scored)[number]): boolean =>
+  const isUncertain = (own: (typeof scored)[number]): boolean =>
     scored.some((other) => other !== own && other.score < own.score + EQUALLY_LIKELY);
   const best = Math.min(...scored.flatMap(({ fix, score }) => (fix.givesUp ? [] : score)));
   return scored
@@ -31,5 +31,5 @@ export function likeliestFirst(fixes: readonly CheckedFix[]): TextFix[] {
     .toSorted((a, b) => a.score - b.score)
     .slice(0, MOST_FIXES)
     .sort((a, b) => Number(!b.fix.givesUp) - Number(!a.fix.givesUp))
-    .map((each) => (hasRival(each) ? { ...each.fix, hasRival: true } : each.fix));
+    .map((each) => (isUncertain(each) ? { ...each.fix, isUncertain: true } : each.fix));
 }

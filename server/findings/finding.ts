@@ -30,5 +30,5 @@ export interface Fix {
   readonly edits: readonly NetEdit[];
   /** As in a TextFix. */
   readonly givesUp?: string;
-  readonly hasRival?: true;
+  readonly isUncertain?: true;
 }

@@ -46,7 +46,7 @@ export function ranked(net: Net, trials: readonly TriedRepair[]): Fix[] {
     title: trial.title,
     edits: trial.edits,
     ...(trial.givesUp && { givesUp: trial.givesUp }),
-    ...((trial.hasRival ?? isUncertain(net, trial, best)) && { hasRival: true }),
+    ...((trial.isUncertain ?? isUncertain(net, trial, best)) && { isUncertain: true }),
   }));
 }
 

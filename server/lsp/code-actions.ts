@@ -95,7 +95,7 @@ function fixAction(revision: Revision, diagnostic: Diagnostic, fix: TextFix, isF
   // A narrow list cuts a long title short, so the warning comes first.
   const title = givesUp === undefined ? fix.title : `Unsafe: ${fix.title} (${givesUp})`;
   // An editor applies the preferred fix without asking which.
-  const isPreferred = isFirst && !givesUp && !fix.hasRival;
+  const isPreferred = isFirst && !givesUp && !fix.isUncertain;
   const changes = { [revision.uri]: edits.map((edit) => ({ range: revision.rangeOf(edit), newText: edit.text })) };
   return { title, kind: CodeActionKind.QuickFix, diagnostics: [diagnostic], isPreferred, edit: { changes } };
 }

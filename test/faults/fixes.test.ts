@@ -67,7 +67,7 @@ test('equally likely fixes that differ in meaning are listed, and none is applie
     task Check { in extra  out q }
     task Close { in q  out o } }`;
   const { file, heldBack } = await fixAll(await checked(text));
-  expect(heldBack.filter(({ hasRival }) => hasRival).map(({ title }) => title)).toEqual([
+  expect(heldBack.filter(({ isUncertain }) => isUncertain).map(({ title }) => title)).toEqual([
     expect.stringContaining('lead to `extra`'),
     expect.stringContaining('lead to `extra`'),
   ]);

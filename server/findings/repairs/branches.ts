@@ -24,7 +24,7 @@ export function* branchRepairs(net: Net, anchors: readonly Anchor[]): Generator<
   const isTold = notAWorkflowNet(net).length > 0;
   for (const name of places.filter((place) => !isPool(net, place))) {
     for (const branch of branchesAt(net, graph.place(name), targets))
-      yield isTold && branch.edits.length === 1 ? branch : { ...branch, hasRival: true };
+      yield isTold && branch.edits.length === 1 ? branch : { ...branch, isUncertain: true };
   }
 }
 

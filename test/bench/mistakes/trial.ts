@@ -54,7 +54,7 @@ export async function trialOf({ name, file: original }: Original, slip: Slip): P
     `${name}, ${slip.kind}: ${misses.join(', ')}${isRestored === undefined ? ' (too many states)' : ''}`,
     ...changedLines(original.input.text, text),
     ...errors.map((error) => `  ${error.code} at ${linesOf(error).join(', ')}: ${error.message}`),
-    ...offered.map((fix) => `  offered: ${sayFix(fix)}${fix.hasRival ? ' [has a rival]' : ''}`),
+    ...offered.map((fix) => `  offered: ${sayFix(fix)}${fix.isUncertain ? ' [uncertain]' : ''}`),
     ...fixed.titles.map((title) => `  applied: ${title}`),
     ...(isRestored ? [] : changedLines(text, fixedText)),
   ].join('\n');

@@ -18,7 +18,7 @@ export function otherPlacesFor(step: ast.Transition, side: 'in' | 'out', twins: 
     twins.map((reference, index) => ({
       title: `Change the ${index === 0 ? 'first' : 'second'} ${quote(reference.$refText)} to ${quote(name)}`,
       edits: [{ ...spanOfReference(reference), text: printName(name) }],
-      ...(lacking.length > 1 && { hasRival: true }),
+      ...(lacking.length > 1 && { isUncertain: true }),
     })),
   );
 }

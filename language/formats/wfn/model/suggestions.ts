@@ -31,7 +31,7 @@ export interface UnknownName {
 }
 
 const nameOf = ({ uses }: UnknownName): string => uses[0].reference.$refText;
-const asRivals = (fixes: readonly TextFix[]): TextFix[] => fixes.map((fix) => ({ ...fix, hasRival: true }));
+const asRivals = (fixes: readonly TextFix[]): TextFix[] => fixes.map((fix) => ({ ...fix, isUncertain: true }));
 const withFirstPreferred = (fixes: readonly TextFix[]): TextFix[] => [
   ...fixes.slice(0, 1),
   ...asRivals(fixes.slice(1)),

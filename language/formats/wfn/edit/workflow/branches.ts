@@ -92,7 +92,7 @@ export function missingBranch(site: Site): TextFix[] {
       end,
       `${hasOwnLine ? layout.newline + indent : ' '}or ${when ? `when ${when} ` : ''}${block}`,
     );
-    return { title, edits: [edit], cost: FORGOTTEN_BRANCH, hasRival: true };
+    return { title, edits: [edit], cost: FORGOTTEN_BRANCH, isUncertain: true };
   };
   const title = when ? `Add a branch for ${when}` : 'Add a second branch';
   return [

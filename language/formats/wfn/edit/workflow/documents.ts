@@ -36,7 +36,7 @@ export function changeDocument(
     giversOf(site, name).length === 0;
   if (replaces === undefined)
     return [
-      { title, edits: [addToClause(site.layout, work, verb, text)], ...safety, ...(isGuess && { hasRival: true }) },
+      { title, edits: [addToClause(site.layout, work, verb, text)], ...safety, ...(isGuess && { isUncertain: true }) },
     ];
   const item = findDocument(work, replaces, verb);
   return item

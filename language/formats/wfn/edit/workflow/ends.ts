@@ -30,7 +30,7 @@ export function addExit(site: Site, block: ast.Block, target?: string): TextFix 
         : `to the empty branch${condition ? ` for ${site.textOf(spanOf(condition))}` : ''}`;
   const fix = { title: `Add \`${exit}\` ${where}`, edits: [append(site.layout, block, exit)] };
   // Nothing tells how much is to be done again, nor what an empty branch was for.
-  return target === undefined && first ? fix : { ...fix, hasRival: true };
+  return target === undefined && first ? fix : { ...fix, isUncertain: true };
 }
 
 /** Ends the case in the block of an event or a branch that the run has done work in, the latest first. */

@@ -59,7 +59,7 @@ export function numberFixes(site: Site): TextFix[] {
     });
     if (canBe(datum, number / 10)) return changed(number / 10);
     // Nothing tells which digit was lost.
-    return canBe(datum, number * 10) ? { ...changed(number * 10), hasRival: true } : [];
+    return canBe(datum, number * 10) ? { ...changed(number * 10), isUncertain: true } : [];
   });
 }
 

@@ -52,7 +52,7 @@ export function workflowFixes(site: Site, { code, anchors, run }: FixRequest): T
   const isBacked = ({ removesFault, isTelling }: Suspect): boolean => removesFault || isTelling;
   const backed = fixesOf(suspects.filter(isBacked));
   // The value may as well come with the case.
-  if (code === 'unset-data') return backed.map((fix) => ({ ...fix, hasRival: true }));
+  if (code === 'unset-data') return backed.map((fix) => ({ ...fix, isUncertain: true }));
   const fixes = [
     ...backed.slice(0, MOST_LEADING),
     ...(PROPOSALS[code] ?? []).flatMap((propose) => propose(site)),

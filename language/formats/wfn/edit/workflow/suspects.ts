@@ -30,7 +30,7 @@ export function suspectFixes(site: Site, suspects: readonly Suspect[], doubtsExi
     const { edit, cost } = suspect;
     if (edit.kind === 'with') return { ...changeGiven(site, edit.name, edit.replaces), cost };
     const step = lookUp(steps, edit.step);
-    const doubt = doubtsExits && edit.kind === 'exit' ? { hasRival: true as const } : {};
+    const doubt = doubtsExits && edit.kind === 'exit' ? { isUncertain: true as const } : {};
     const fixes = written(site, step, edit, suspect).map((fix) => ({ ...fix, ...doubt, cost }));
     const mayMove = index === 0 && edit.kind === 'gives' && edit.replaces === undefined && step.$type === 'Transition';
     const moved = mayMove ? movedGives(site, step, edit.name) : [];
