@@ -31,7 +31,8 @@ export function isOutranked(repair: WeighedRepair, trials: readonly TriedRepair[
 /** Of several ways to change one and the same part, only the best is offered. */
 function targetOf({ edits }: Repair): string {
   const ledTo = edits.flatMap((edit) => (edit.kind === 'add-transition' ? edit.added.out.map((arc) => arc.place) : []));
-  return JSON.stringify([edits.map(({ kind }) => kind), nodesEdited(edits), ledTo]);
+  const added = edits.flatMap((edit) => (edit.kind === 'add-arc' ? edit.bags : []));
+  return JSON.stringify([edits.map(({ kind }) => kind), nodesEdited(edits), ledTo, added]);
 }
 
 /** Only the fixes with the fewest new errors count: an error that another fix avoids was caused, not uncovered. */

@@ -7,7 +7,7 @@ import { graphOf } from '../../language/net/graph.js';
 import type { Net } from '../../language/net/net.js';
 import { sameData } from '../../language/net/sharing.js';
 import type { Budget } from '../analysis/budget.js';
-import { sideBudget, triesFor, withinLimits } from '../analysis/meter.js';
+import { sideBudget, sizeOfNet, withinLimits } from '../analysis/meter.js';
 import type { Decide } from '../analysis/outcome.js';
 import { atArc, atTransition, noteAt, placesIn, transitionsIn } from './cause.js';
 import { notAWorkflowNet } from './errors/not-a-workflow-net.js';
@@ -27,7 +27,8 @@ import { weakeningBy } from './repairs/safety.js';
 import { sayName, sayPlaceIn, sayTransition } from './wording.js';
 
 /** This is done on each edit, and bounded by counts so that the findings of a net are always the same. */
-const DECISIONS = { least: 0, most: 16, nodesInAll: 2000 };
+const MOST_NODES = 160;
+const MOST_DECISIONS = 16;
 const MOST_CANDIDATES = 100;
 const MOST_SLIPS = 3;
 
@@ -39,7 +40,7 @@ export function withLikeliestSlip(net: Net, errors: readonly Finding[], decide: 
   const isMended = (edited: Net): boolean | undefined => withinLimits(() => isSound(edited, decide, budget));
   // `decide` does not look into callees, so it may miss the errors that there are.
   const hasCalls = callsOf(net).length > 0;
-  if (triesFor(net, DECISIONS) === 0 || (hasCalls && isMended(net) !== false)) return [...errors];
+  if (sizeOfNet(net) > MOST_NODES || (hasCalls && isMended(net) !== false)) return [...errors];
   const [first, ...others] = errors;
   const all = withNotes(
     first,
@@ -89,7 +90,7 @@ function soundRepairs(
   likeliest: readonly Repair[],
   isMended: (edited: Net) => boolean | undefined,
 ): Repair[] {
-  let decisions = triesFor(net, DECISIONS);
+  let decisions = MOST_DECISIONS;
   const found: Repair[] = [];
   const isLikely = ({ cost }: Repair): boolean => found.every((other) => cost < other.cost + EQUALLY_LIKELY);
   for (const repair of likeliest) {

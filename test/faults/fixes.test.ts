@@ -98,6 +98,7 @@ test.each([
   ['a forgotten input of a join', originalOf('day-surgery'), ' examDone, consentDone  out', ' consentDone  out'],
   ['a forgotten bag', ORDERS, 'out drafted: invoice', 'out drafted'],
   ['a place named twice', ORDERS, 'in shipped: order, invoiced', 'in invoiced: order, invoiced'],
+  ['a forgotten arc for one of two tokens', originalOf('journal-article'), ' out reviews: review', ''],
   ['a forgotten write in a loop', originalOf('journal-article'), ' writes proofsClean', ''],
 ])('%s is one error that shows its line, and is undone', async (_, original, right, wrong) => {
   const text = slipped(original, [right, wrong]);

@@ -12,7 +12,7 @@ import { around, outlineOf, type Outline } from './outline.js';
 import { sayDocument, sayStep } from './wording.js';
 
 /** Each suspect is weighed on a copy of the workflow, and this runs on every edit. */
-const MOST_STEPS = 200;
+const MOST_STEPS = 80;
 const MOST_SUSPECTS = 3;
 /** The highest cost of a giver that is the only one, or stands in for another. */
 const USUAL_GIVER = 2;
