@@ -148,3 +148,11 @@ test('a plain slip is undone although that brings a gap to light', async () => {
   const text = slipped(ORDERS, ['out settled:', 'out overdue:'], ['total <= 5000', 'total < 5000']);
   expect((await fixAll(await checked(text))).file.input.text).toBe(ORDERS);
 });
+
+test('a refusal that lacks its end is not mended by letting it give the approval', async () => {
+  const text = slipped(readFileSync('client/assets/starter.wfn', 'utf8'), ['      end refused\n', '']);
+  const file = await checked(text);
+  const safe = (await fixesIn(file, file.findings[0])).filter(({ givesUp }) => !givesUp);
+  expect(safe.map(({ title }) => title)).toEqual([expect.stringMatching(/^Add `end \w+` after Refuse/)]);
+  expect((await fixAll(file)).file.input.text).toMatch(/task Refuse by Manager\s+end /);
+});

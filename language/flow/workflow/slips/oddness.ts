@@ -216,3 +216,8 @@ export function oddnessOfNet(net: Net): number {
   const { faults, points } = oddnessOf(new StepGraph(net.workflow, net.data), declaredData(net));
   return faults + points;
 }
+
+/** Whether a document is named after its giver and not after other work, as `approval` is for `Approve` beside `Refuse`. */
+export function isOwnResult(giver: Named, document: string, other: Named): boolean {
+  return likeness(giver, document) > 0 && likeness(other, document) === 0 && likeness(other, giver.name) === 0;
+}

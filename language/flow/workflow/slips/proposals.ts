@@ -5,7 +5,7 @@ import type { Datum } from '../../../net/net.js';
 import { sameData } from '../../../net/sharing.js';
 import { exact, sameValue } from '../../../net/value.js';
 import { blocksOf } from '../model.js';
-import { likeness, writes } from './oddness.js';
+import { isOwnResult, likeness, writes } from './oddness.js';
 import type { StepEdit } from './step-edit.js';
 import { areAlternatives, expressionsIn, isIn, type BlockOf, type StepGraph, type StepNode } from './step-graph.js';
 import type { Symptom } from './symptom.js';
@@ -100,7 +100,7 @@ export class Proposals {
       const cost =
         COSTS.forgottenClause +
         (work.gives.length > 0 ? COSTS.forgottenItem.gives : work.writes.length > 0 ? COSTS.otherResult : 0);
-      propose(cost + costBeside(node, givers, this.symptom.node), { kind: 'gives', step, name });
+      propose(cost + costBeside(node, givers, this.symptom.node, name), { kind: 'gives', step, name });
       for (const replaces of work.gives) propose(COSTS.wrongName, { kind: 'gives', step, name, replaces });
     }
     const { given } = this.graph.workflow;
@@ -227,7 +227,9 @@ export class Proposals {
 }
 
 /** Work gives a document more likely where it stands in for a giver that is like it, and less likely beside any other. */
-function costBeside(node: StepNode, givers: readonly StepNode[], waiting: StepNode): number {
+function costBeside(node: StepNode, givers: readonly StepNode[], waiting: StepNode, document: string): number {
+  const { work } = node;
+  if (work && givers.some((giver) => giver.work && isOwnResult(giver.work, document, work))) return 2.5;
   const costs = givers.map((giver) => {
     if (!node.work || !giver.work || !areAlternatives(node, giver) || areAlternatives(waiting, giver)) return 1.5;
     return (node.work.by === giver.work.by ? 0 : 0.4) - likeness(node.work, giver.work.name);

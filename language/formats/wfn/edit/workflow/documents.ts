@@ -1,5 +1,5 @@
 // Edits for a document that a step waits for in vain.
-import { likeness } from '../../../../flow/workflow/slips/oddness.js';
+import { isOwnResult, likeness } from '../../../../flow/workflow/slips/oddness.js';
 import type * as ast from '../../../../generated/ast.js';
 import { printName } from '../../../../net/notation.js';
 import { enumerated } from '../../../../net/words.js';
@@ -67,13 +67,14 @@ export function changeGiven(site: Site, name: string, replaces?: string): TextFi
 }
 
 /**
- * A second giver lets a case go on without the first. That is meant of work in another branch of the same decision, and
- * of work that is named after the document. What follows an event deals with work that was cut short, and seldom does it.
+ * A second giver lets a case go on without the first. That is meant of work in another branch of the same decision, unless
+ * the document is the first's own result, and of work that is named after the document. What follows an event deals with work that was cut short, and seldom does it.
  */
 function bypassBy(site: Site, name: string, work?: ast.Transition): Pick<TextFix, 'givesUp'> {
   const waiter = enclosing(site.nodes[0], 'Transition');
   const givers = giversOf(site, name).filter((giver) => giver !== waiter);
-  const standsIn = work && blocksAround(work).some((block) => givers.some((giver) => isOtherBranch(block, giver)));
+  const others = work ? givers.filter((giver) => blocksAround(work).some((block) => isOtherBranch(block, giver))) : [];
+  const standsIn = work && others.length > 0 && !others.some((giver) => isOwnResult(giver, name, work));
   if (givers.length === 0 || standsIn || (work && likeness(work, name) > 0)) return {};
   const skipped = enumerated(
     givers.map((giver) => printName(giver.name)),
