@@ -127,7 +127,7 @@ describe('writing a process', () => {
         await page
           .locator('.getting-started-media img')
           .evaluate(
-            (image: HTMLImageElement) => image.currentSrc.includes('workflow.png') && image.naturalWidth > 0,
+            (image: HTMLImageElement) => image.currentSrc.includes('conflict.png') && image.naturalWidth > 0,
             undefined,
             BRIEFLY,
           ),
