@@ -15,6 +15,7 @@ import type { Finding, Related } from './finding.js';
 import { nodesEdited } from './independence.js';
 import { isPool } from './paths.js';
 import { weighedRepairs } from './repairs/index.js';
+import { MOST_ARCS } from './repairs/misfit/steps.js';
 import {
   COST_OF_WEAKENING,
   EQUALLY_LIKELY,
@@ -40,7 +41,7 @@ export function withLikeliestSlip(net: Net, errors: readonly Finding[], decide: 
   const isMended = (edited: Net): boolean | undefined => withinLimits(() => isSound(edited, decide, budget));
   // `decide` does not look into callees, so it may miss the errors that there are.
   const hasCalls = callsOf(net).length > 0;
-  if (sizeOfNet(net) > MOST_NODES || (hasCalls && isMended(net) !== false)) return [...errors];
+  if (isCostly(net) || (hasCalls && isMended(net) !== false)) return [...errors];
   const [first, ...others] = errors;
   const all = withNotes(
     first,
@@ -62,6 +63,11 @@ export function withLikeliestSlip(net: Net, errors: readonly Finding[], decide: 
     ),
     ...rest,
   ];
+}
+
+/** Each check of a wide split takes as long as that of a large net. */
+function isCostly(net: Net): boolean {
+  return sizeOfNet(net) > MOST_NODES || net.transitions.some((step) => step.in.length + step.out.length > MOST_ARCS);
 }
 
 /** One for each part of the text. */
