@@ -4,7 +4,7 @@ import { CODES } from '../../../language/net/codes.js';
 import type { Net } from '../../../language/net/net.js';
 import { sameData } from '../../../language/net/sharing.js';
 import type { Budget } from '../../analysis/budget.js';
-import { sideBudget, sizeOfNet, withinLimits } from '../../analysis/meter.js';
+import { sideBudget, triesFor, withinLimits } from '../../analysis/meter.js';
 import type { Decide, Outcome } from '../../analysis/outcome.js';
 import { MOST_ERRORS, MOST_RELATED } from '../cause.js';
 import type { Finding } from '../finding.js';
@@ -52,7 +52,7 @@ function behindLoop(net: Net, first: Blockage, decide: Decide, budget: Budget): 
 }
 
 function errorsFrom(net: Net, first: Blockage, decide: Decide, budget: Budget): Finding[] {
-  let decisions = Math.min(DECISIONS.most, Math.max(DECISIONS.least, DECISIONS.nodesInAll / sizeOfNet(net)));
+  let decisions = triesFor(net, DECISIONS);
   const known = [first];
   const findings = [first.finding];
   if (first.blocked.length === 0) return findings;
